@@ -1,0 +1,32 @@
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+    # Only the coding library gains from -O3, and it asks for that itself.
+    set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+endif()
+
+# Settings for every target of this project; none of them reaches a project that links to it.
+function(lrpcsim_target target)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+    target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+    # Fused multiply-adds would make results depend on the processor.
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+        target_compile_options(${target} PRIVATE -Wno-restrict) # false alarms inside std::string
+    endif()
+    if(LRPCSIM_WERROR)
+        target_compile_options(${target} PRIVATE -Werror)
+    endif()
+    if(LRPCSIM_SANITIZE)
+        target_compile_options(${target} PRIVATE -fsanitize=${LRPCSIM_SANITIZE} -fno-sanitize-recover=all)
+        target_compile_definitions(${target} PRIVATE LRPCSIM_SANITIZED _GLIBCXX_ASSERTIONS)
+        target_link_options(${target} PRIVATE -fsanitize=${LRPCSIM_SANITIZE})
+    endif()
+    if(LRPCSIM_FUZZERS)
+        target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+    endif()
+endfunction()
