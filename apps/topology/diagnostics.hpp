@@ -1,0 +1,44 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "apps/input/input_error.hpp"
+#include "apps/input/text.hpp"
+
+namespace lrpcsim::app {
+
+// Where the readers of one file send their errors and notes.
+class Diagnostics {
+  public:
+    explicit Diagnostics(std::string_view file_name) : file_name_(printable(file_name)) {}
+
+    template <typename... Args>
+    [[noreturn]] void refuse(std::size_t line, fmt::format_string<Args...> message, Args&&... args) const {
+        throw InputError(fmt::format("{}:{}: {}", file_name_, line, fmt::format(message, std::forward<Args>(args)...)));
+    }
+
+    void check_limit(std::size_t line, std::size_t count, std::size_t limit, std::string_view things) const {
+        if (count > limit) refuse(line, "more than {} {}, which is the limit; reduce the file", limit, things);
+    }
+
+    template <typename... Args>
+    void note(fmt::format_string<Args...> message, Args&&... args) {
+        std::string text = fmt::format(message, std::forward<Args>(args)...);
+        if (std::find(notes_.begin(), notes_.end(), text) == notes_.end()) notes_.push_back(std::move(text));
+    }
+
+    const std::vector<std::string>& notes() const { return notes_; }
+
+  private:
+    std::string file_name_;
+    std::vector<std::string> notes_;
+};
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lrpcsim::app {
+
+struct TopologyNode {
+    std::string id, label;  // ids are unique; the label is the id where the file gives none
+    std::optional<double> latitude, longitude;
+};
+
+struct TopologyEdge {
+    std::size_t from, to;
+    bool directed;
+    // delay_s is the file's delay, else the time that light in fibre takes over the edge's length, else over the
+    // great circle between its ends.
+    std::optional<double> rate_bps, delay_s, loss, corrupt;
+    std::size_t line;
+};
+
+// Nodes and edges as they stand in the file, parallel edges and self-loops included.
+struct TopologyFile {
+    std::string name, format;  // the file's name as given, and "GML", "GraphML" or "edge list"
+    std::vector<TopologyNode> nodes;
+    std::vector<TopologyEdge> edges;
+    std::vector<std::string> notes;  // what was ignored or assumed; the user must see these
+};
+
+TopologyFile read_topology(const std::filesystem::path& path);
+
+// The content decides the format; the name serves only for messages.
+TopologyFile parse_topology(std::string_view bytes, const std::string& name);
+
+// Takes a label, an id, "LABEL#ID" or "id:ID", and refuses a name that fits several nodes.
+std::size_t find_node(const TopologyFile& file, std::string_view name);
+
+// For each node, the plainest name that find_node resolves to it.
+std::vector<std::string> unique_names(const TopologyFile& file);
+
+}  // namespace lrpcsim::app
