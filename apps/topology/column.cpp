@@ -75,6 +75,9 @@ bool spells(std::string_view name, std::string_view letters) {
 // The unit in an ending such as " (in ms)" or "_mbit_s".
 std::string unit_in(std::string_view ending) {
     std::string unit(ending);
+    for (const std::string_view wide_bracket : {"（", "）"}) {
+        if (const std::size_t at = unit.find(wide_bracket); at != npos) unit.erase(at, wide_bracket.size());
+    }
     std::replace_if(
         unit.begin(), unit.end(), [](char c) { return std::string_view("()[]_-,:").find(c) != npos; }, ' ');
     unit = std::string(trim(unit));

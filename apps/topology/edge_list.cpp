@@ -33,6 +33,17 @@ std::string likeness(std::string_view name) {
     return key;
 }
 
+std::string_view take_word(std::string_view& text) {
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(cell_separators)));
+    const std::string_view word = text.substr(0, text.find_first_of(cell_separators));
+    text.remove_prefix(word.size());
+    return word;
+}
+
+bool has_node(const TopologyFile& file, std::string_view id) {
+    return std::any_of(file.nodes.begin(), file.nodes.end(), [&](const TopologyNode& node) { return node.id == id; });
+}
+
 class EdgeListReader {
   public:
     EdgeListReader(std::string_view text, Diagnostics& diagnostics)
@@ -53,6 +64,7 @@ class EdgeListReader {
         links_.finish_file();
         builder_.add_mentioned_nodes();
         TopologyFile file = builder_.finish(false);
+        check_header_is_no_edge(file);
         check_titles(file);
         check_lone_edges(file);
         note_lookalike_names(file);
@@ -124,9 +136,12 @@ class EdgeListReader {
             diagnostics_.refuse(line, "the node name {} runs over the end of the line; check its quotes",
                                 in_quotes(name));
         }
-        if (has_header() || !is_digit(name.front())) return;
+        if (has_header()) return;
+        std::size_t last_word = name.rfind(' ', name.find_last_of("0123456789"));
+        last_word = last_word == npos ? 0 : last_word + 1;
+        const auto [number, unit] = split_unit(name.substr(last_word));
         // A unit of one letter, as in "5G", is as likely part of a name.
-        if (const std::string_view unit = split_unit(name).unit; unit.size() > 1 && !column_of_unit(unit).empty()) {
+        if (!number.empty() && unit.size() > 1 && !column_of_unit(unit).empty()) {
             diagnostics_.refuse(line,
                                 "{} stands where a node name should; name two nodes first, or add the header from,to",
                                 in_quotes(name));
@@ -200,19 +215,23 @@ class EdgeListReader {
                             without_point, doubtful_number_);
     }
 
-    // A line that starts with the names of two nodes is more likely an edge, typed wrongly, than a title.
+    // find_layout() saw only the first lines.
+    void check_header_is_no_edge(const TopologyFile& file) const {
+        if (!has_header() || layout_.header_line != layout_.body.number || !may_be_an_edge(layout_.header)) return;
+        if (has_node(file, layout_.header[0]) || has_node(file, layout_.header[1])) {
+            diagnostics_.refuse(layout_.header_line,
+                                "this may be a header or an edge, as it names a node; use the header from,to");
+        }
+    }
+
+    // A line that starts with the names of nodes is more likely an edge, typed wrongly, than a title.
     void check_titles(const TopologyFile& file) const {
         for (const TextLine& title : layout_.titles) {
             std::string_view rest = title.text;
-            const auto take_node = [&] {
-                rest.remove_prefix(std::min(rest.size(), rest.find_first_not_of(" \t,;|")));
-                const std::string_view word = rest.substr(0, rest.find_first_of(" \t,;|"));
-                rest.remove_prefix(word.size());
-                return std::any_of(file.nodes.begin(), file.nodes.end(),
-                                   [&](const TopologyNode& node) { return node.id == word; });
-            };
-            const bool first_is_node = take_node();
-            if (first_is_node && take_node()) {
+            const std::string_view first = take_word(rest), second = take_word(rest);
+            const int nodes = (has_node(file, first) ? 1 : 0) + (has_node(file, second) ? 1 : 0);
+            const bool two_words = !second.empty() && take_word(rest).empty();
+            if (nodes == 2 || (nodes == 1 && two_words && !has_header())) {
                 diagnostics_.refuse(title.number,
                                     "{} may be a title or an edge; start a title with #, or write the edge like the "
                                     "others, below any header",

@@ -77,6 +77,21 @@ class Lexer {
     std::size_t line_ = 1;
 };
 
+// Counting first refuses an overlong file before its edges take time and memory.
+void check_edge_count(std::string_view text, const Diagnostics& diagnostics) {
+    constexpr std::string_view shortest_edge = "edge[source 1 target 2]";
+    if (text.size() <= shortest_edge.size() * topology_limits::edges) return;
+    Lexer lexer(text);
+    std::size_t edges = 0;
+    for (Token previous = lexer.next(); previous.kind != Kind::end && previous.kind != Kind::broken_string;) {
+        const Token token = lexer.next();
+        if (token.kind == Kind::open && previous.is("edge")) {
+            diagnostics.check_limit(previous.line, ++edges, topology_limits::edges, "edges");
+        }
+        previous = token;
+    }
+}
+
 // A key with its value, which may open a list.
 struct Entry {
     Token key, value;
@@ -255,6 +270,7 @@ bool looks_like_gml(std::string_view text) {
 }
 
 TopologyFile parse_gml(std::string_view text, Diagnostics& diagnostics) {
+    check_edge_count(text, diagnostics);
     return GmlReader(text, diagnostics).read();
 }
 

@@ -18,9 +18,9 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-// These keep pugixml's tree under about 600 MB; a real file reaches the size limit first.
-constexpr std::size_t max_elements = 3'000'000;
-constexpr std::size_t max_attributes = 6'000'000;
+// These keep pugixml's tree under about 550 MB, whatever the file holds.
+constexpr std::size_t max_elements = 2'000'000;
+constexpr std::size_t max_attributes = 4'000'000;
 // Each default costs time on every node or edge.
 constexpr std::size_t max_defaults = 16;
 

@@ -11,13 +11,11 @@ namespace {
 constexpr auto npos = std::string_view::npos;
 constexpr std::size_t sampled_lines = 20;
 constexpr std::size_t longest_sampled_line = 1 << 16;
-// The ones that are least likely inside a cell come first.
-constexpr std::string_view all_separators = "\t;,| ";
 
 struct Sample {
     std::vector<TextLine> lines;  // neither empty nor comments
     TextLine last_comment{};      // before the first of them, without its mark
-    std::string_view separators = all_separators;
+    std::string_view separators = cell_separators;
 };
 
 Sample take_sample(std::string_view text) {
@@ -74,36 +72,27 @@ std::vector<std::string> as_header(std::string_view line, char separator, const 
     return names;
 }
 
-// "node1 node2" or "src dst" is an edge if later lines name one of these nodes too.
-bool names_recur(const Sample& sample, std::size_t index, const TableLayout& layout, const Diagnostics& diagnostics) {
-    std::vector<std::string> ends;
-    for (const std::string& name : layout.header) {
-        const Role role = classify_column(name).role;
-        if (role == Role::from || role == Role::to)
-            ends.push_back(name);
-        else if (role != Role::ignored)
-            return false;
-    }
-    for (std::size_t later = index + 1; later < sample.lines.size(); ++later) {
-        if (as_header(sample.lines[later].text, layout.separator, diagnostics) == layout.header) continue;
-        const std::vector<std::string> cells = split(sample.lines[later].text, layout.separator, diagnostics);
-        if (std::find_first_of(cells.begin(), cells.end(), ends.begin(), ends.end()) != cells.end()) return true;
-    }
-    return false;
+// "node1 node2" or "src dst" is an edge if values follow it, or if other lines name one of these nodes too.
+bool is_really_an_edge(const Sample& sample, const TableLayout& layout, const Diagnostics& diagnostics) {
+    if (!may_be_an_edge(layout.header)) return false;
+    if (layout.header.size() > 2 && !split_unit(layout.header[2]).number.empty()) return true;
+    return std::any_of(sample.lines.begin(), sample.lines.end(), [&](const TextLine& line) {
+        std::vector<std::string> cells = split(line.text, layout.separator, diagnostics);
+        if (cells == layout.header) return false;
+        cells.resize(2);
+        return std::find_first_of(cells.begin(), cells.end(), layout.header.begin(), layout.header.begin() + 2) !=
+               cells.end();
+    });
 }
 
 bool find_header(const Sample& sample, TableLayout& layout, const Diagnostics& diagnostics) {
-    for (std::size_t index = 0; index < sample.lines.size(); ++index) {
-        const TextLine& line = sample.lines[index];
+    for (auto line = sample.lines.begin(); line != sample.lines.end(); ++line) {
         for (const char separator : sample.separators) {
             layout.separator = separator;
-            layout.header = as_header(line.text, separator, diagnostics);
-            if (layout.header.empty()) continue;
-            // A header at the top that says "from" is beyond doubt.
-            const bool certain = index == 0 && lowercase(layout.header.front()) == "from";
-            if (!certain && names_recur(sample, index, layout, diagnostics)) continue;
-            layout.header_line = line.number;
-            layout.titles.assign(sample.lines.begin(), sample.lines.begin() + static_cast<std::ptrdiff_t>(index));
+            layout.header = as_header(line->text, separator, diagnostics);
+            if (layout.header.empty() || is_really_an_edge(sample, layout, diagnostics)) continue;
+            layout.header_line = line->number;
+            layout.titles.assign(sample.lines.begin(), line);
             return true;
         }
     }
@@ -123,7 +112,9 @@ char likeliest_separator(const Sample& sample, const Diagnostics& diagnostics) {
     for (const char separator : sample.separators) {
         std::size_t fitting = 0;
         for (const TextLine& line : sample.lines) fitting += holds_two_names(line.text, separator, diagnostics) ? 1 : 0;
-        if (2 * fitting >= sample.lines.size()) return separator;
+        // Tabs on only some lines are padding, like the spaces on the others.
+        const std::size_t may_miss = separator == '\t' ? sample.lines.size() / 4 : sample.lines.size() / 2;
+        if (fitting + may_miss >= sample.lines.size()) return separator;
     }
     return sample.separators.back();
 }
@@ -141,6 +132,16 @@ std::vector<std::string> header_in_comment(std::string_view comment, char separa
 }
 
 }  // namespace
+
+bool may_be_an_edge(const std::vector<std::string>& header) {
+    if (header.size() < 2) return false;
+    for (std::size_t i = 0; i < header.size(); ++i) {
+        const Role role = classify_column(header[i]).role;
+        const bool fits = i < 2 ? role == Role::from || role == Role::to : role == Role::ignored;
+        if (!fits || lowercase(header[i]) == "from") return false;
+    }
+    return true;
+}
 
 TableLayout find_layout(std::string_view text, const Diagnostics& diagnostics) {
     const Sample sample = take_sample(text);

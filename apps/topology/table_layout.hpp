@@ -9,6 +9,9 @@
 
 namespace lrpcsim::app {
 
+// The ones that are least likely inside a cell come first.
+constexpr std::string_view cell_separators = "\t;,| ";
+
 struct TextLine {
     std::string_view text;
     std::size_t number;
@@ -22,6 +25,9 @@ struct TableLayout {
     std::vector<TextLine> titles;
     TextLine body;  // everything from the first row of edges on
 };
+
+// Whether a header, such as "src dst", would also make sense as an edge between nodes of those names.
+bool may_be_an_edge(const std::vector<std::string>& header);
 
 TableLayout find_layout(std::string_view text, const Diagnostics& diagnostics);
 
