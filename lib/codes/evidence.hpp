@@ -1,0 +1,27 @@
+#pragma once
+
+#include "lib/codes/sink_decoder.hpp"
+
+// When an answer may be believed. docs/decoders.md derives the counts.
+namespace lrpcsim::detail {
+
+// What an answer assumes, and how well the packets bear that out.
+struct Explanation {
+    const Matrix& locations;
+    // How many stripes the locations were found from at once: 1 for a decoder that takes them one by one, and 0
+    // if they were known beforehand.
+    std::size_t stripes_searched;
+    // Whether two disjoint sets of stripes each show every location.
+    bool seen_twice = false;
+};
+
+// Weighs the counts, and records them in the attempt.
+bool has_evidence(const Problem& problem, const Explanation& explanation, Attempt& attempt);
+
+// Whether the code's structure makes it worth ruling out, exactly, an error at one more location.
+bool may_hide_a_location(const Problem& problem, const Attempt& weighed);
+
+// The fewest independent packets with which an answer can have evidence.
+std::size_t least_free_rank(const LinearCode& code, double evidence_bits);
+
+}  // namespace lrpcsim::detail

@@ -1,0 +1,68 @@
+// For F = f₀·<1, g>. The syndromes span only part of E·F, but with their multiples by g, g², … g^(T−1) they can
+// fill E·f₀·<1, g, … g^T>, from which T intersections leave E. After Franch and Li's bounded-degree LRPC codes.
+#include "lib/codes/by_stripes.hpp"
+#include "lib/codes/lrpc_steps.hpp"
+#include "lib/linalg/submodules.hpp"
+
+namespace lrpcsim::detail {
+namespace {
+
+std::string obstacle(const LinearCode& code) {
+    const auto* lrpc = dynamic_cast<const LrpcCode*>(&code);
+    if (lrpc == nullptr) return "the expanded decoder needs an LRPC code; use basic, joint or auto";
+    if (lrpc->lambda() == 2) return {};
+    return "the expanded decoder needs lambda = 2, not " + std::to_string(lrpc->lambda()) +
+           "; use basic, joint or auto";
+}
+
+// Whether the erasures alone leave room for some T, both in the checks and in S.
+bool erasures_fit(const LinearCode& code, std::size_t erasures) {
+    const std::size_t checks = code.n() - code.k();
+    if (erasures == 0) return true;
+    return erasures < checks && ((checks - 1) / (checks - erasures) + 2) * erasures <= code.m();
+}
+
+Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& attempt) {
+    const auto& code = dynamic_cast<const LrpcCode&>(any_code);
+    const LrpcSteps& steps = code.steps();
+    if (!erasures_fit(code, stripe.reception.erasures())) return refuse(attempt, Failure::too_many_erasures);
+    const auto times_g = [&](const Matrix& rows) { return steps.times_f(1, steps.over_first_f(rows)); };
+
+    const Matrix word = stripe.of(stripe.reception.word());
+    const Matrix syndromes = code.syndromes(word);
+    Module expanded = steps.syndrome_module(syndromes, stripe.of(stripe.reception.deviations()));
+    attempt.syndrome_rank = expanded.rank();
+    Failure failure = Failure::support_not_found;
+    for (std::size_t expansions = 1;; ++expansions) {
+        Matrix generators = expanded.basis();
+        generators.append_rows(times_g(generators));
+        Module next(std::move(generators));
+        // Once the module is full, each expansion adds the rank of E, and it has T + 1 times that rank.
+        const bool looks_full = expanded.rank() == (expansions + 1) * (next.rank() - expanded.rank());
+        if (expansions == 1 || looks_full) {
+            Module support = expanded;
+            for (std::size_t i = 1; i < expansions; ++i) {
+                support = mapped_into(support.basis(), times_g(support.basis()), support);
+            }
+            attempt.expansions = expansions;
+            attempt.failure = Failure::none;
+            const Matrix error = steps.error_on(steps.intersect(support), syndromes, attempt);
+            if (attempt.failure == Failure::none) return word - error;
+            failure = attempt.failure;
+        }
+        if (next.rank() == code.m() || next.rank() == expanded.rank() || expansions >= code.n() - code.k()) {
+            return refuse(attempt, next.rank() == code.m() ? Failure::support_too_large : failure);
+        }
+        expanded = std::move(next);
+    }
+}
+
+Matrix decode_expanded(const Problem& problem, Attempt& attempt) {
+    return decode_by_stripes(problem, decode_stripe, attempt);
+}
+
+}  // namespace
+
+const SinkDecoder expanded_decoder{"expanded", obstacle, decode_expanded};
+
+}  // namespace lrpcsim::detail

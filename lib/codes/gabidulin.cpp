@@ -1,0 +1,116 @@
+#include "lrpcsim/gabidulin.hpp"
+
+#include <limits>
+
+#include "lib/codes/sink_decoder.hpp"
+#include "lib/codes/sizes.hpp"
+#include "lib/linalg/symbol_matrix.hpp"
+#include "lib/ring/rows.hpp"
+
+namespace lrpcsim {
+namespace {
+
+// The matrix over S whose column j is σ^j of the given symbols.
+Matrix moore_matrix(Matrix symbols, const Matrix& frobenius, std::size_t columns) {
+    const std::size_t m = symbols.columns();
+    Matrix moore(symbols.ring(), symbols.rows(), columns * m);
+    for (std::size_t j = 0; j < columns; ++j) {
+        if (j > 0) symbols = symbols * frobenius;
+        moore.paste(0, j * m, symbols);
+    }
+    return moore;
+}
+
+// From the generator [I | P] comes Hᵀ = [−P; I].
+Matrix transposed_checks_of(const Extension& extension, const Matrix& points, std::size_t k, const Matrix& frobenius) {
+    const std::size_t n = points.rows();
+    const std::size_t m = extension.m();
+    detail::require(points.columns() == m && k > 0 && k < n && free_rank(points) == n,
+                    "a Gabidulin code needs n independent points of S, and 0 < k < n");
+    Matrix generator = extension.transpose(moore_matrix(points, frobenius, k));
+    detail::echelon_symbols(extension, generator, k);
+    Matrix checks = -generator.column_range(k * m, (n - k) * m);
+    checks.resize_rows(n);
+    for (std::size_t i = 0; i < n - k; ++i) checks.set(k + i, i * m, {1});
+    return checks;
+}
+
+}  // namespace
+
+void check_gabidulin_parameters(const CodeParameters& parameters) {
+    detail::check_sizes(parameters);
+    if (parameters.n > parameters.m) {
+        const std::string n = std::to_string(parameters.n);
+        throw ParameterError("m", "a Gabidulin code needs n <= m, but n = " + n + " and m = " +
+                                      std::to_string(parameters.m) + "; use m >= " + n + ", or a smaller n");
+    }
+}
+
+GabidulinCode::GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k)
+    : GabidulinCode(extension, points, k, extension.frobenius_matrix()) {}
+
+GabidulinCode::GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k, Matrix frobenius)
+    : LinearCode(extension, transposed_checks_of(extension, points, k, frobenius)),
+      points_(points),
+      frobenius_(std::move(frobenius)),
+      generator_(moore_matrix(points, frobenius_, k)) {}
+
+// Random points, because powers of z would line up with errors in single coefficients.
+std::shared_ptr<const GabidulinCode> GabidulinCode::random(const CodeParameters& parameters, std::uint64_t seed) {
+    check_gabidulin_parameters(parameters);
+    const auto& [p, r, s, m, n, k, lambda] = parameters;
+    const Ring& ring = Ring::get(p, r, s);
+    Rng rng({seed, p, r, s, m, n, k});
+    return std::make_shared<GabidulinCode>(Extension(ring, m), random_with_profile(ring, n, m, {n}, rng), k);
+}
+
+// The f with numerator = V∘f, where V is monic and `annihilator` holds its other coefficients; empty if none.
+Matrix GabidulinCode::divide(Matrix numerator, const Matrix& annihilator) const {
+    const std::size_t t = annihilator.rows();
+    Matrix quotient(ring(), k(), m());
+    for (std::size_t j = k(); j-- > 0;) {
+        Matrix term = numerator.row(t + j);
+        for (std::size_t i = 0; i < (m() - t) % m(); ++i) term = term * frobenius_;  // σ^−t, as σ has order m
+        quotient.paste(j, 0, term);
+        for (std::size_t i = 0; i < t; ++i, term = term * frobenius_) {
+            numerator.paste(i + j, 0, numerator.row(i + j) - extension().multiply(annihilator.row(i), term));
+        }
+    }
+    return numerator.row_range(0, t).is_zero() ? quotient : Matrix();
+}
+
+// Finds U of degree below k + t and monic V of degree t with V(y) = U(a·points) for every packet [a | y].
+// Then U = V∘f. An erasure is a missing equation, and a deviation an equation at the point 0.
+Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const {
+    const Matrix& coefficients = stripe.reception.coefficients();
+    const Matrix values = stripe.of(stripe.reception.payload());
+    const Matrix places = coefficients * points_;
+    const std::size_t pivots = stripe.reception.free_rank();
+    const std::size_t leftovers = values.rows() - pivots;
+    const std::size_t equations = pivots + rank(side_by_side(places, values).row_range(pivots, leftovers));
+
+    // A leftover without an error adds no equation that counts, so the right t may be lower than they suggest.
+    for (std::size_t t = std::min((equations - k()) / 2, m() - 1) + 1; t-- > (pivots - k()) / 2;) {
+        const std::optional<Matrix> solution = detail::solve_symbols(
+            extension(),
+            side_by_side(moore_matrix(places, frobenius_, k() + t), moore_matrix(values, frobenius_, t + 1)));
+        if (!solution) break;
+        const Matrix message = divide(solution->row_range(0, k() + t), -solution->row_range(k() + t, t));
+        if (message.rows() == 0) continue;
+        Matrix codeword = extension().matrix_product(generator_, message);
+        attempt.support_rank = rank(values - coefficients * codeword);
+        return codeword;
+    }
+    return detail::refuse(attempt, Failure::beyond_radius);
+}
+
+// With one check to spare, the packets still hold a code of minimum rank 2, and it has no structure to exploit.
+double GabidulinCode::hidden_location_bits(std::size_t /*spare_checks*/) const {
+    return std::numeric_limits<double>::infinity();
+}
+
+double GabidulinCode::disguise_bits(std::size_t /*erasures*/, std::size_t /*errors*/, std::size_t /*stripes*/) const {
+    return std::numeric_limits<double>::infinity();
+}
+
+}  // namespace lrpcsim

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lrpcsim/code.hpp"
+
+namespace lrpcsim {
+
+enum class Failure {
+    none,
+    too_few_packets,
+    too_many_erasures,
+    support_too_large,
+    support_not_found,
+    no_solution,
+    beyond_radius,
+    too_few_stripes,
+    ambiguous,
+    weak_evidence,
+};
+
+// A stable name such as "too_few_packets", and a sentence for people.
+std::string_view name(Failure failure);
+std::string_view describe(Failure failure);
+
+// What one decoder found. A stage that it did not reach is empty.
+struct Attempt {
+    std::string_view decoder;
+    Failure failure = Failure::none;
+    std::optional<std::size_t> stripe;         // the last one that was decoded on its own
+    std::optional<std::size_t> syndrome_rank;  // with F times the deviations added; for joint, the rank over S
+    std::optional<std::size_t> expansions;     // T
+    std::optional<std::size_t> support_rank;
+    std::optional<std::size_t> location_rank;
+    std::optional<std::size_t> spare_checks;
+    std::optional<double> evidence_bits;
+};
+
+struct Decoding {
+    Failure failure = Failure::none;
+    Matrix codewords;          // n × u over S, if it succeeded
+    std::string_view decoder;  // the one that succeeded
+    std::size_t erasures = 0;
+    std::size_t deviations = 0;
+    std::vector<Attempt> attempts;
+
+    bool ok() const { return failure == Failure::none; }
+};
+
+struct DecoderOptions {
+    // "auto", or one of decoder_names(). "basic" is the code's own: for LRPC, the paper's Algorithm 1.
+    std::string decoder = "auto";
+    // An answer is accepted only if errors would imitate it with a chance below about 2^−evidence_bits.
+    double evidence_bits = 32;
+    // The caller can wait for more packets, so a doubtful answer is not worth having.
+    bool more_may_come = false;
+};
+
+// In the order in which "auto" tries them.
+std::vector<std::string> decoder_names();
+// Why the decoder cannot work with this code, with a remedy; empty if it can.
+std::string decoder_obstacle(std::string_view decoder, const LinearCode& code);
+
+// Decodes n × u received symbols. Throws ParameterError if the decoder has an obstacle.
+Decoding decode_word(const LinearCode& code, const Matrix& received, const DecoderOptions& options = {});
+// The same for a sink's packets [A | Y]: each row is n coefficients in R and then u symbols.
+Decoding decode_packets(const LinearCode& code, const Matrix& packets, const DecoderOptions& options = {});
+
+}  // namespace lrpcsim

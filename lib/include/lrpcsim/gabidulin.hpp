@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "lrpcsim/code.hpp"
+
+namespace lrpcsim {
+
+// Throws ParameterError unless Gabidulin codes exist for these parameters. λ is ignored.
+void check_gabidulin_parameters(const CodeParameters& parameters);
+
+// The values at n independent points of the maps Σ f_j·σ^j with j < k, where σ is the Frobenius map of S over R.
+// Its own decoder is Kamche and Mouaha's Welch–Berlekamp-like one, which corrects every error within the radius.
+class GabidulinCode final : public LinearCode {
+  public:
+    // `points` is n × m, of free rank n.
+    GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k);
+    static std::shared_ptr<const GabidulinCode> random(const CodeParameters& parameters, std::uint64_t seed);
+
+    const Matrix& points() const { return points_; }
+    std::size_t radius() const override { return (n() - k()) / 2; }
+
+    // Not part of the stable interface.
+    Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
+    double hidden_location_bits(std::size_t spare_checks) const override;
+    double disguise_bits(std::size_t erasures, std::size_t errors, std::size_t stripes) const override;
+
+  private:
+    GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k, Matrix frobenius);
+    Matrix divide(Matrix numerator, const Matrix& annihilator) const;
+
+    Matrix points_;
+    Matrix frobenius_;
+    Matrix generator_;  // n × k over S
+};
+
+}  // namespace lrpcsim

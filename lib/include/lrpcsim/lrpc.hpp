@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+#include "lrpcsim/code.hpp"
+
+namespace lrpcsim {
+
+namespace detail {
+class LrpcSteps;
+}
+
+// A parity-check matrix H[i][j] = Σ h_ext[i·λ + l][j]·f[l].
+struct LrpcDefinition {
+    Extension extension;
+    Matrix f;      // λ × m: a basis of F
+    Matrix h_ext;  // (n−k)λ × n
+};
+
+// The paper's four properties, and two more facts that its theorems rest on.
+struct LrpcProperties {
+    bool unique_decoding = false;
+    bool maximal_row_span = false;
+    bool unity = false;
+    bool base_ring = false;
+    bool free_basis = false;   // the f[l] are independent
+    bool full_square = false;  // F·F has free rank λ(λ+1)/2, so F holds no ring between R and S
+};
+LrpcProperties check_properties(const LrpcDefinition& definition);
+
+// Throws ParameterError unless LRPC codes with the four properties exist for these parameters.
+void check_lrpc_parameters(const CodeParameters& parameters);
+
+class LrpcCode final : public LinearCode {
+  public:
+    // Throws ParameterError unless f is free, H has full free rank, and decoding is unique.
+    explicit LrpcCode(const LrpcDefinition& definition);
+    ~LrpcCode() override;
+
+    // A code with every property of LrpcProperties; or with all but 1 ∈ F.
+    static std::shared_ptr<const LrpcCode> random(const CodeParameters& parameters, std::uint64_t seed,
+                                                  bool base_ring_property = true);
+
+    const LrpcDefinition& definition() const { return definition_; }
+    CodeParameters parameters() const;
+    std::size_t lambda() const { return definition_.f.rows(); }
+    std::size_t radius() const override { return (n() - k()) / lambda(); }
+    Matrix syndromes(const Matrix& words) const override;
+
+    // Not part of the stable interface.
+    const detail::LrpcSteps& steps() const { return *steps_; }
+    Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
+    double hidden_location_bits(std::size_t spare_checks) const override;
+    double disguise_bits(std::size_t erasures, std::size_t errors, std::size_t stripes) const override;
+
+  private:
+    LrpcDefinition definition_;
+    std::unique_ptr<const detail::LrpcSteps> steps_;
+};
+
+// The three conditions under which Algorithm 1 succeeds, in the order in which the paper tests them.
+enum class Condition { none, product, syndrome, intersection };
+std::string_view name(Condition condition);
+
+// For a known error of n symbols. The rows of `deviations` are parts of the error support that a sink was given.
+Condition first_broken_condition(const LrpcCode& code, const Matrix& error);
+Condition first_broken_condition(const LrpcCode& code, const Matrix& error, const Matrix& deviations);
+
+}  // namespace lrpcsim

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+
+#include "lrpcsim/linear_algebra.hpp"
+
+// Row reduction over a chain ring, which needs no gcd: the entry of least valuation divides all the others.
+namespace lrpcsim::detail {
+
+// Reduces the rows in place, with pivots in the first `width` columns. Afterwards row i has p^v at its pivot,
+// zeros below that, and only multiples of p^v in those columns; v never falls; and later rows are zero there.
+Pivots echelon(Matrix& matrix, std::size_t width);
+
+// The same with unit pivots only, and zeros above them too. Later rows hold only multiples of p in those columns.
+Pivots reduce_units(Matrix& matrix, std::size_t width);
+
+// The columns of `matrix` at the pivots, in their order.
+Matrix pivot_columns(const Matrix& matrix, const Pivots& pivots);
+
+// Takes multiples of the rows of an echelon form off each of `rows`. What is left is zero in the form's
+// `width` columns exactly if the row was in its span.
+void reduce_by(Matrix& rows, const Matrix& form, const Pivots& pivots);
+
+// Generators of {x·right : x·left = 0}, where both = [left | right] and left has `width` columns.
+Matrix image_of_kernel(Matrix both, std::size_t width);
+
+RankProfile profile_of(const Ring& ring, const Pivots& pivots);
+
+}  // namespace lrpcsim::detail

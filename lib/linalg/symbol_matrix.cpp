@@ -1,0 +1,77 @@
+#include "lib/linalg/symbol_matrix.hpp"
+
+#include "lib/ring/polynomial.hpp"
+#include "lib/ring/rows.hpp"
+
+namespace lrpcsim::detail {
+namespace {
+
+constexpr std::size_t largest_kept_multiples = std::size_t{16} << 20;
+
+// One product normalises the pivot row and clears its column.
+void pivot_on(const Extension& extension, Matrix& matrix, std::size_t row, const Pivot& pivot) {
+    const std::size_t m = extension.m();
+    const std::size_t first = pivot.valuation == 0 ? 0 : row;
+    Matrix factors = matrix.block(first, pivot.column * m, matrix.rows() - first, m);
+    for (std::size_t i = 0; i < factors.rows(); ++i) divide_row(factors, i, pivot.valuation);
+    const Matrix unit = factors.row(row - first);
+    factors.paste(row - first, 0, unit - extension.one());
+    if (factors.is_zero()) return;
+    if (unit != extension.one()) factors = factors * extension.multiplication_matrix(extension.inverse(unit));
+    multiply(Mode::subtract, matrix, first, factors.rows(), factors, extension.quotient().multiples(matrix, row), m);
+}
+
+}  // namespace
+
+Pivots echelon_symbols(const Extension& extension, Matrix& matrix, std::size_t width) {
+    const std::size_t m = extension.m();
+    Pivots pivots;
+    for (unsigned valuation = 0; valuation < extension.ring().r(); ++valuation) {
+        for (std::size_t column = 0; column < width && pivots.size() < matrix.rows(); ++column) {
+            const std::size_t end = (column + 1) * m;
+            std::size_t row = pivots.size();
+            while (row < matrix.rows() && first_indivisible(matrix, row, end - m, end, valuation + 1) == end) ++row;
+            if (row == matrix.rows()) continue;
+            matrix.swap_rows(row, pivots.size());
+            pivot_on(extension, matrix, pivots.size(), {column, valuation});
+            pivots.push_back({column, valuation});
+        }
+    }
+    return pivots;
+}
+
+bool are_units(const Pivots& pivots, std::size_t count) {
+    return pivots.size() == count && (pivots.empty() || pivots.back().valuation == 0);
+}
+
+std::optional<Matrix> solve_symbols(const Extension& extension, Matrix system) {
+    const std::size_t m = extension.m();
+    const std::size_t unknowns = system.columns() / m - 1;
+    Pivots pivots = echelon_symbols(extension, system, unknowns);
+    for (std::size_t i = 0; i < system.rows(); ++i) {
+        const unsigned valuation = i < pivots.size() ? pivots[i].valuation : extension.ring().r();
+        if (valuation == 0) continue;
+        if (first_indivisible(system, i, unknowns * m, system.columns(), valuation) < system.columns()) return {};
+        if (i < pivots.size()) divide_row(system, i, valuation);
+    }
+    // Dividing an equation by p^v keeps some of its solutions, and makes its pivot a unit.
+    system.resize_rows(pivots.size());
+    if (!are_units(pivots, pivots.size())) pivots = echelon_symbols(extension, system, unknowns);
+    Matrix solution(extension.ring(), unknowns, m);
+    for (std::size_t i = 0; i < pivots.size(); ++i)
+        copy_block(solution, pivots[i].column, 0, system, i, unknowns * m, 1, m);
+    return solution;
+}
+
+FixedFactor::FixedFactor(Extension extension, Matrix b)
+    : extension_(std::move(extension)), b_(std::move(b)), multiples_(b_.ring(), 0, b_.columns()) {
+    if (b_.rows() * extension_.m() * b_.row_bytes() > largest_kept_multiples) return;
+    multiples_.reserve_rows(b_.rows() * extension_.m());
+    for (std::size_t k = 0; k < b_.rows(); ++k) multiples_.append_rows(extension_.quotient().multiples(b_, k));
+}
+
+Matrix FixedFactor::multiply(const Matrix& x) const {
+    return multiples_.rows() > 0 ? x * multiples_ : extension_.matrix_product(x, b_);
+}
+
+}  // namespace lrpcsim::detail

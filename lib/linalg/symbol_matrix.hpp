@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "lrpcsim/extension.hpp"
+#include "lrpcsim/linear_algebra.hpp"
+
+// Linear algebra over S. Columns are counted in symbols.
+namespace lrpcsim::detail {
+
+// Like echelon(), over S, with pivots in the first `width` columns. Unit pivots are taken from the left, and have
+// zeros above them too.
+Pivots echelon_symbols(const Extension& extension, Matrix& matrix, std::size_t width);
+
+// Whether the pivots are `count` units.
+bool are_units(const Pivots& pivots, std::size_t count);
+
+// Some x with a·x = b, where system = [a | b] and b is one column; none if there is no solution.
+std::optional<Matrix> solve_symbols(const Extension& extension, Matrix system);
+
+// x ↦ x·b over S for a fixed b. It keeps the multiples of b by powers of z, if they are small enough.
+class FixedFactor {
+  public:
+    FixedFactor(Extension extension, Matrix b);
+    Matrix multiply(const Matrix& x) const;
+
+  private:
+    Extension extension_;
+    Matrix b_;
+    Matrix multiples_;
+};
+
+}  // namespace lrpcsim::detail

@@ -1,0 +1,157 @@
+#include "lib/ring/kernel.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "lib/ring/lanes.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "lib/ring/kernel.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "lib/ring/lane_arithmetic-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace lrpcsim::detail::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
+
+// Plain arithmetic: the fallback, and the reference that the tests hold the other targets to.
+void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {
+    const std::size_t width = modulus.lane_bytes;
+    const std::uint64_t q = modulus.value;
+    for (std::ptrdiff_t i = 0; i < std::ptrdiff_t(job.rows); ++i) {
+        for (std::size_t offset = 0; offset < job.bytes; offset += width) {
+            __uint128_t total = 0;
+            for (std::ptrdiff_t k = 0; k < std::ptrdiff_t(job.inner); ++k) {
+                const std::uint64_t term = std::uint64_t{load_lane(job.a + i * job.a_stride + k * job.a_step, width)} *
+                                           load_lane(job.b + k * job.b_stride + offset, width);
+                total += term;
+            }
+            const auto sum = static_cast<std::uint64_t>(total % q);
+            std::byte* out = job.c + i * job.c_stride + offset;
+            const std::uint64_t before = job.mode == Mode::assign ? 0 : load_lane(out, width);
+            store_lane(out, width, (before + (job.mode == Mode::subtract ? q - sum : sum)) % q);
+        }
+    }
+}
+
+#else
+
+// Rows × Vectors sums stay in registers while the inner index runs.
+template <int Rows, int Vectors, class Arithmetic>
+HWY_INLINE void multiply_tile(const Arithmetic& lanes, const LaneProduct& job, std::ptrdiff_t row, std::size_t offset) {
+    using Lane = typename Arithmetic::Lane;
+    const typename Arithmetic::Tag d;
+    constexpr std::size_t step = Arithmetic::vector_bytes;
+    typename Arithmetic::Sum sums[Rows][Vectors];
+    for (auto& line : sums) {
+        for (auto& sum : line) sum = lanes.zero();
+    }
+    const std::byte* a = job.a + row * job.a_stride;
+    const std::byte* b = job.b + offset;
+    for (std::size_t left = job.inner; left > 0;) {
+        std::size_t terms = Arithmetic::wraps ? left : std::min(left, lanes.terms_per_reduction);
+        for (left -= terms; terms > 0; --terms, a += job.a_step, b += job.b_stride) {
+            typename Arithmetic::Operand operands[Vectors];
+            for (int v = 0; v < Vectors; ++v) {
+                operands[v] = lanes.operand(hn::LoadU(d, reinterpret_cast<const Lane*>(b + v * step)));
+            }
+            for (int i = 0; i < Rows; ++i) {
+                const auto factor = lanes.factor(*reinterpret_cast<const Lane*>(a + i * job.a_stride));
+                for (int v = 0; v < Vectors; ++v) lanes.accumulate(sums[i][v], factor, operands[v]);
+            }
+        }
+        if constexpr (!Arithmetic::wraps) {
+            for (auto& line : sums) {
+                for (auto& sum : line) lanes.reduce(sum);
+            }
+        }
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < Rows; ++i) {
+#pragma GCC unroll 4
+        for (int v = 0; v < Vectors; ++v) {
+            auto* out = reinterpret_cast<Lane*>(job.c + (row + i) * job.c_stride + offset + v * step);
+            hn::StoreU(merge(lanes, job.mode, lanes.finish(sums[i][v]), out), d, out);
+        }
+    }
+}
+
+template <int Rows, int Vectors, class Arithmetic>
+HWY_INLINE void multiply_band(const Arithmetic& lanes, const LaneProduct& job, std::size_t first, std::size_t last) {
+    constexpr std::size_t step = Arithmetic::vector_bytes;
+    std::size_t offset = 0;
+    // Columns outermost: a narrow strip of B stays in the first-level cache for every row.
+    for (; offset + Vectors * step <= job.bytes; offset += Vectors * step) {
+        for (std::size_t row = first; row < last; row += Rows) multiply_tile<Rows, Vectors>(lanes, job, row, offset);
+    }
+    for (; offset < job.bytes; offset += step) {
+        for (std::size_t row = first; row < last; row += Rows) multiply_tile<Rows, 1>(lanes, job, row, offset);
+    }
+}
+
+template <class Arithmetic>
+HWY_NOINLINE void multiply_with(const LaneModulus& modulus, const LaneProduct& product) {
+    const LaneProduct job = product;  // a copy, which the stores to C cannot alias
+    const Arithmetic lanes(modulus);
+    const std::size_t tiled_rows = job.rows / 4 * 4;
+    if (tiled_rows > 0) multiply_band<4, Arithmetic::vectors_beside_four_rows>(lanes, job, 0, tiled_rows);
+    if (tiled_rows < job.rows) multiply_band<1, 4>(lanes, job, tiled_rows, job.rows);
+}
+
+void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {
+    if (modulus.value <= LaneModulus::largest_tabled) {
+        modulus.power_of_two ? multiply_with<Tabled<true> >(modulus, job) : multiply_with<Tabled<false> >(modulus, job);
+    } else if (modulus.lane_bytes == 1) {
+        modulus.power_of_two ? multiply_with<Bytes<true> >(modulus, job) : multiply_with<Bytes<false> >(modulus, job);
+    } else if (modulus.lane_bytes == 2) {
+        modulus.power_of_two ? multiply_with<Wrapping<std::uint16_t> >(modulus, job)
+                             : multiply_with<Floating<std::uint16_t> >(modulus, job);
+    } else {
+        modulus.power_of_two ? multiply_with<Wrapping<std::uint32_t> >(modulus, job)
+                             : multiply_with<Floating<std::uint32_t> >(modulus, job);
+    }
+}
+
+#endif
+
+}  // namespace lrpcsim::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace lrpcsim::detail {
+
+LaneModulus::LaneModulus(std::uint64_t modulus)
+    : value(modulus),
+      lane_bytes(modulus <= 0x100     ? 1
+                 : modulus <= 0x10000 ? 2
+                                      : 4),
+      power_of_two(std::has_single_bit(modulus)) {
+    if (modulus <= largest_tabled) {
+        for (std::size_t x = 0; x < largest_tabled; ++x) {
+            for (std::size_t c = 0; c < largest_tabled; ++c) times[c][x] = c * x % modulus;
+            times_sixteen[x] = 16 * x % modulus;
+        }
+    }
+    if (power_of_two) return;
+    // A reduced sum is below twice the modulus.
+    const std::uint64_t top = modulus - 1;
+    if (modulus <= largest_tabled) {
+        terms_per_reduction = (0xff - 2 * top) / top;
+    } else if (lane_bytes == 1) {
+        terms_per_reduction = (0xffff - 2 * modulus) / (top * top);
+    } else {
+        terms_per_reduction = ((std::uint64_t{1} << 52) - 2 * modulus) / (top * 0xffff);
+    }
+}
+
+HWY_EXPORT(multiply_on_target);
+
+void multiply_lanes(const LaneModulus& modulus, const LaneProduct& product) {
+    HWY_DYNAMIC_DISPATCH(multiply_on_target)(modulus, product);
+}
+
+}  // namespace lrpcsim::detail
+#endif

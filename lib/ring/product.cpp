@@ -1,0 +1,113 @@
+// Products over GR(p^r, s), reduced to products over Z/p^r by writing out one factor's multiples of ξ.
+#include <algorithm>
+
+#include "lib/ring/lanes.hpp"
+#include "lib/ring/rows.hpp"
+
+namespace lrpcsim::detail {
+namespace {
+
+struct Job {
+    const Ring& ring;
+    LaneProduct lanes;  // the product of the first planes of A with whole rows of B
+    std::ptrdiff_t a_plane_stride;
+    std::size_t plane_bytes;
+};
+
+// Expansions are made in pieces of about this size, which stay in cache.
+constexpr std::size_t piece_bytes = std::size_t{32} << 10;
+
+Mode continued(Mode mode) {
+    return mode == Mode::assign ? Mode::add : mode;
+}
+
+// s² planes, each a combination of the s planes at `from`.
+void expand(const Ring& ring, const std::vector<std::byte>& table, std::byte* to, std::size_t bytes,
+            const std::byte* from, std::ptrdiff_t plane_stride) {
+    const std::size_t s = ring.s();
+    const std::ptrdiff_t lane = ring.lane_bytes();
+    multiply_lanes(ring.tables().modulus, {Mode::assign, to, std::ptrdiff_t(bytes), table.data(), lane * ring.s(), lane,
+                                           from, plane_stride, s * s, s, bytes});
+}
+
+// Each entry of A becomes its s × s matrix, and each plane of C a row of its own.
+void multiply_expanding_factors(const Job& job) {
+    const std::size_t s = job.ring.s();
+    const std::size_t width = whole_blocks(job.lanes.inner * job.ring.lane_bytes());
+    const std::size_t piece = std::clamp<std::size_t>(piece_bytes / (s * s * width), 1, job.lanes.rows);
+    const Buffer expanded(piece * s * s * width);
+    for (std::size_t first = 0; first < job.lanes.rows; first += piece) {
+        const std::size_t rows = std::min(piece, job.lanes.rows - first);
+        for (std::size_t i = 0; i < rows; ++i) {
+            expand(job.ring, job.ring.tables().factor_expansion, expanded.data() + i * s * s * width, width,
+                   job.lanes.a + (first + i) * job.lanes.a_stride, job.a_plane_stride);
+        }
+        LaneProduct part = job.lanes;
+        part.c += first * part.c_stride;
+        part.c_stride = part.bytes = job.plane_bytes;
+        part.a = expanded.data();
+        part.a_stride = s * width;
+        part.rows = rows * s;
+        for (std::size_t plane = 0; plane < s; ++plane, part.a += width, part.b += job.plane_bytes) {
+            multiply_lanes(job.ring.tables().modulus, part);
+            part.mode = continued(part.mode);
+        }
+    }
+}
+
+// Each row of B becomes its s multiples by powers of ξ, and each plane of A a column of its own.
+void multiply_expanding_operands(const Job& job) {
+    const Buffer expanded(job.ring.s() * job.lanes.bytes);
+    LaneProduct part = job.lanes;
+    part.a_step = job.a_plane_stride;
+    part.b = expanded.data();
+    part.b_stride = part.bytes;
+    part.inner = job.ring.s();
+    for (std::ptrdiff_t k = 0; k < std::ptrdiff_t(job.lanes.inner); ++k, part.a += job.lanes.a_step) {
+        expand(job.ring, job.ring.tables().operand_expansion, expanded.data(), job.plane_bytes,
+               job.lanes.b + k * job.lanes.b_stride, job.plane_bytes);
+        multiply_lanes(job.ring.tables().modulus, part);
+        part.mode = continued(part.mode);
+    }
+}
+
+}  // namespace
+
+void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const Factors& a, const Operands& b,
+              std::size_t inner) {
+    if (rows == 0 || c.row_bytes() == 0) return;
+    const Ring& ring = c.ring();
+    const LaneProduct lanes{mode,   c.row_data(first), std::ptrdiff_t(c.row_bytes()),
+                            a.data, a.stride,          std::ptrdiff_t(ring.lane_bytes()),
+                            b.data, b.stride,          rows,
+                            inner,  c.row_bytes()};
+    if (ring.s() == 1 || a.integers || inner == 0) return multiply_lanes(ring.tables().modulus, lanes);
+    const Job job{ring, lanes, a.plane_stride, c.plane_bytes()};
+    // Either way C is passed over several times: `inner` times, or s times.
+    if (inner <= ring.s() && rows > inner) return multiply_expanding_operands(job);
+    multiply_expanding_factors(job);
+}
+
+RingTables::RingTables(const Ring& ring) : modulus(ring.characteristic()) {
+    const std::size_t s = ring.s();
+    const std::size_t lane = modulus.lane_bytes;
+    factor_expansion.resize(s * s * s * lane);
+    operand_expansion.resize(s * s * s * lane);
+    for (std::size_t b = 0; b < s; ++b) {
+        for (std::size_t c = 0; c < s; ++c) {
+            Element left{}, right{};
+            left[b] = right[c] = 1;
+            const Element product = ring.multiply(left, right);
+            for (std::size_t a = 0; a < s; ++a) {
+                store_lane(&factor_expansion[((a * s + b) * s + c) * lane], lane, product[a]);
+                store_lane(&operand_expansion[((b * s + a) * s + c) * lane], lane, product[a]);
+            }
+        }
+    }
+    // Stopping at 2^60 keeps rejected draws below one in sixteen.
+    std::uint64_t range = 1;
+    for (; range <= (std::uint64_t{1} << 60) / modulus.value; range *= modulus.value) ++lanes_per_draw;
+    draw_threshold = -range % range;
+}
+
+}  // namespace lrpcsim::detail
