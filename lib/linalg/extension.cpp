@@ -100,7 +100,7 @@ Matrix Extension::matrix_product(const Matrix& a, const Matrix& b) const {
     if (b.columns() > 4 * a.rows() * m() && a.rows() > 0) return transpose(matrix_product(transpose(b), transpose(a)));
     Matrix product(ring(), a.rows(), b.columns());
     for (std::size_t k = 0; k < b.rows(); ++k) {
-        detail::multiply(detail::Mode::add, product, 0, a.rows(), {a, 0, k * m()}, quotient_->multiples(b, k), m());
+        quotient_->add_multiples(detail::Mode::add, product, 0, a.rows(), {a, 0, k * m()}, b, k);
     }
     return product;
 }

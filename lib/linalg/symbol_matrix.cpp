@@ -18,7 +18,7 @@ void pivot_on(const Extension& extension, Matrix& matrix, std::size_t row, const
     factors.paste(row - first, 0, unit - extension.one());
     if (factors.is_zero()) return;
     if (unit != extension.one()) factors = factors * extension.multiplication_matrix(extension.inverse(unit));
-    multiply(Mode::subtract, matrix, first, factors.rows(), factors, extension.quotient().multiples(matrix, row), m);
+    extension.quotient().add_multiples(Mode::subtract, matrix, first, factors.rows(), factors, matrix, row);
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ namespace {
 
 // Measured: below this many bytes of coefficients the additions cost more than the product that they save.
 constexpr std::size_t karatsuba_bytes = 512;
+constexpr std::size_t multiples_bytes = std::size_t{512} << 10;
 
 // Coefficients [first, first + count), with zeros past the end.
 Matrix slice(const Matrix& polynomial, std::size_t first, std::size_t count) {
@@ -81,10 +82,22 @@ Matrix Quotient::power_q(Matrix a) const {
     return a;
 }
 
-Matrix Quotient::multiples(const Matrix& residues, std::size_t row) const {
+// All the multiples of a long row would not fit in cache, or for large m in memory, so they come in pieces.
+void Quotient::add_multiples(Mode mode, Matrix& c, std::size_t first, std::size_t rows, Factors factors,
+                             const Matrix& residues, std::size_t row) const {
+    const std::size_t piece = std::max<std::size_t>(32, multiples_bytes / std::max<std::size_t>(1, c.row_bytes()));
+    Matrix some;
+    for (std::size_t done = 0; done < degree_; done += piece, factors.data += piece * c.ring().lane_bytes()) {
+        const std::size_t count = std::min(piece + 1, degree_ - done);
+        some = done == 0 ? multiples(residues, row, count) : multiples(some, piece, count);
+        detail::multiply(mode, c, first, rows, factors, some, std::min(piece, count));
+    }
+}
+
+Matrix Quotient::multiples(const Matrix& residues, std::size_t row, std::size_t count) const {
     const Ring& ring = residues.ring();
     const std::size_t columns = residues.columns();
-    Matrix result = Matrix::uninitialized(ring, degree_, columns);
+    Matrix result = Matrix::uninitialized(ring, count, columns);
     copy_block(result, 0, 0, residues, row, 0, 1, columns);
     // The top coefficient of each residue waits at that residue's lowest place, and comes back times the tail.
     Matrix tops(ring, 2, columns);
@@ -96,7 +109,7 @@ Matrix Quotient::multiples(const Matrix& residues, std::size_t row) const {
         const std::size_t plane_bytes = result.plane_bytes();
         const std::size_t row_bytes = result.row_bytes();
         std::byte* const top = tops.row_data(1);
-        for (std::size_t j = 1; j < degree_ && columns > 0; ++j) {
+        for (std::size_t j = 1; j < count && columns > 0; ++j) {
             const std::byte* const from = result.row_data(j - 1);
             std::byte* const to = result.row_data(j);
             std::memcpy(to + sizeof(Lane), from, row_bytes - sizeof(Lane));

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "lrpcsim/matrix.hpp"
+#include "lib/ring/rows.hpp"
 
 // Polynomials over R, each one row of coefficients with the lowest degree first.
 namespace lrpcsim::detail {
@@ -22,9 +22,14 @@ class Quotient {
     // a^q, where q = p^s.
     Matrix power_q(Matrix a) const;
     // Row j is z^j times each of the residues that stand side by side in the given row.
-    Matrix multiples(const Matrix& residues, std::size_t row) const;
+    Matrix multiples(const Matrix& residues, std::size_t row) const { return multiples(residues, row, degree_); }
+    // Rows [first, first + rows) of c gain or lose that row times one residue each. The row may be one of them.
+    void add_multiples(Mode mode, Matrix& c, std::size_t first, std::size_t rows, Factors factors,
+                       const Matrix& residues, std::size_t row) const;
 
   private:
+    Matrix multiples(const Matrix& residues, std::size_t row, std::size_t count) const;
+
     std::size_t degree_;
     Matrix tail_;  // without leading zeros
     bool integer_tail_ = true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstring>
 #include <vector>
 
 #include "lib/ring/kernel.hpp"
@@ -63,12 +64,20 @@ void scale_row(Matrix& matrix, std::size_t row, const Element& factor);
 // Divides each lane of the row by p^exponent, rounding down.
 void divide_row(Matrix& matrix, std::size_t row, unsigned exponent);
 
+// Adds one to the entry if it is not a unit.
+void make_unit(Matrix& matrix, std::size_t row, std::size_t column);
+
 // The first column in [begin, end) of the row that p^exponent does not divide, or end. 1 ≤ exponent ≤ r.
 std::size_t first_indivisible(const Matrix& matrix, std::size_t row, std::size_t begin, std::size_t end,
                               unsigned exponent);
 
 inline bool is_zero_between(const Matrix& matrix, std::size_t row, std::size_t begin, std::size_t end) {
     return first_indivisible(matrix, row, begin, end, matrix.ring().r()) == end;
+}
+
+// For matrices of one ring and row length.
+inline bool rows_equal(const Matrix& a, std::size_t a_row, const Matrix& b, std::size_t b_row) {
+    return std::memcmp(a.row_data(a_row), b.row_data(b_row), a.row_bytes()) == 0;
 }
 
 void copy_block(Matrix& to, std::size_t to_row, std::size_t to_column, const Matrix& from, std::size_t from_row,
