@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "channel/packing.hpp"
+#include "channel/schemes/scheme.hpp"
+
+namespace lrpcsim::channel {
+
+// What the source sends: for each generation, a row for each data packet.
+struct Content {
+    GenerationId generations = 0;
+    std::function<Matrix(GenerationId)> message;
+};
+
+Content random_content(const Scheme& scheme, GenerationId generations, std::uint64_t seed);
+
+// A file travels as its length (8 bytes) and its CRC-32 (4 bytes), both with the lowest byte first, then its bytes,
+// then zeros to the end of a generation. The file must outlive the content.
+// Throws ParameterError if a generation holds less than a byte.
+Content file_content(const Scheme& scheme, std::string_view file);
+
+// Puts a file together again at a sink.
+class FileAssembly {
+  public:
+    explicit FileAssembly(const Scheme& scheme);
+    std::size_t bytes_per_generation() const { return packer_.bytes(); }
+
+    void add(GenerationId generation, const Matrix& message);
+
+    struct Result {
+        bool intact = false;
+        std::string bytes;
+        std::string reason;  // why not
+    };
+    Result finish(GenerationId generations);
+
+  private:
+    const Scheme& scheme_;
+    DigitPacker packer_;
+    std::string stream_;
+    GenerationId accepted_ = 0;
+};
+
+}  // namespace lrpcsim::channel

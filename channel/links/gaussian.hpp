@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "channel/links/error_span.hpp"
+
+namespace lrpcsim::channel {
+
+// Compute-and-forward over Z/Q. A symbol is the point of the lattice Z/QZ in [−Q/2, Q/2). The receiver hears
+// Σ gain·point plus Gaussian noise, rounds, and reduces mod Q. Without errors that is Σ round(gain)·symbol.
+class GaussianChannel {
+  public:
+    // Throws ParameterError unless the ring is Z/p^r.
+    explicit GaussianChannel(const LinkContext& context);
+
+    struct Sender {
+        const Matrix* symbols;
+        double gain;
+    };
+    struct Heard {
+        Matrix symbols;
+        bool damaged;
+    };
+    Heard hear(std::span<const Sender> senders);
+
+    // The closed forms, for integer gains.
+    double symbol_error_rate() const;
+    double packet_error_rate() const;
+
+  private:
+    double noise();
+
+    ErrorSpan span_;
+    double sigma_;
+    Rng rng_;
+    std::optional<double> spare_noise_;
+};
+
+// The `gain` of a link. Throws ParameterError if it rounds to zero.
+double gain_of(const LinkSettings& settings);
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+
+#include "channel/links/link_model.hpp"
+#include "channel/network/network.hpp"
+
+namespace lrpcsim::channel {
+
+// All the keys of a link but its rate and delay.
+const std::vector<LinkKey>& link_keys();
+
+struct LinkCounts {
+    std::uint64_t sent = 0;
+    std::uint64_t lost = 0;     // those that its checksum caught included
+    std::uint64_t damaged = 0;  // and passed on
+};
+
+// What happened to one packet.
+struct Crossing {
+    Time arrival;  // or when it would have arrived
+    bool lost = false;
+    std::string_view link_damage;   // the model that damaged it on the link, if any
+    std::string_view relay_damage;  // the same for a faulty sender
+};
+
+// A one-way link. It sends one packet at a time.
+class Link {
+  public:
+    // Throws ParameterError if the link's or its sender's settings cannot work with these packets.
+    Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed);
+
+    Time transmission_time() const { return transmission_time_; }
+    // From the start of sending to arrival, at the least and at the most.
+    Time latency() const { return latency_; }
+    Time longest_latency() const;
+    // The long-run share of packets that do not arrive, outages aside.
+    double loss_share() const;
+
+    Time free_at() const { return free_at_; }
+    // Numbers, delays, loses and damages a packet. The link must be free.
+    Crossing transmit(Packet& packet, Time now);
+    const LinkCounts& counts() const { return counts_; }
+
+  private:
+    struct Stage {
+        std::string_view name;
+        std::unique_ptr<LinkModel> model;
+    };
+    static std::vector<Stage> stages_for(const LinkSettings& settings, const PacketShape& shape, std::uint64_t seed);
+    static std::string_view pass(const std::vector<Stage>& stages, Transit& transit);
+
+    std::vector<Stage> sender_stages_;
+    std::vector<Stage> stages_;
+    double detect_;
+    Rng rng_;
+    Time transmission_time_;
+    Time latency_;
+    Time free_at_ = 0;
+    std::optional<Header> last_;
+    LinkCounts counts_;
+};
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "channel/packet.hpp"
+#include "channel/time.hpp"
+
+namespace lrpcsim::channel {
+
+// A key that a scenario may give a link. Its kind tells the scenario reader how to read and check it.
+struct LinkKey {
+    enum class Kind { probability, flag, count, number, duration, counts, intervals };
+    std::string_view name;
+    Kind kind;
+};
+
+// The values of those keys: durations in seconds, flags as 0 or 1, intervals as start, end, start, end.
+struct LinkSettings {
+    std::map<std::string, std::vector<double>, std::less<>> values;
+
+    bool has(std::string_view key) const { return values.find(key) != values.end(); }
+    std::vector<double> list(std::string_view key) const {
+        return has(key) ? values.find(key)->second : std::vector<double>();
+    }
+    double number(std::string_view key, double otherwise = 0) const { return has(key) ? list(key).at(0) : otherwise; }
+};
+
+struct PacketShape {
+    const Ring& ring;
+    std::size_t coefficients;
+    std::size_t payload;
+
+    std::size_t symbols() const { return coefficients + payload; }
+};
+
+struct LinkContext {
+    const LinkSettings& settings;
+    PacketShape shape;
+    std::uint64_t seed;
+};
+
+// A packet on its way.
+struct Transit {
+    Packet& packet;
+    Time departure;
+    Time extra_delay = 0;
+    bool lost = false;
+};
+
+class LinkModel {
+  public:
+    virtual ~LinkModel() = default;
+    // Returns whether it damaged the packet.
+    virtual bool apply(Transit& transit) = 0;
+
+    // Long-run figures, by which the schedule is planned.
+    virtual double loss_share() const { return 0; }
+    virtual double damage_share() const { return 0; }
+    virtual Time longest_extra_delay() const { return 0; }
+};
+
+struct LinkModelType {
+    std::string_view name;
+    std::vector<LinkKey> keys;
+    // Null if the settings leave the model off. Throws ParameterError, with the key, if they cannot work.
+    std::unique_ptr<LinkModel> (*make)(const LinkContext& context);
+};
+
+// Every model, in the order in which they act on a packet. Each is defined in the file of its name.
+// Add new ones at the end: a model's place picks its random stream.
+#define LRPCSIM_LINK_MODELS(entry)                                                                           \
+    entry(loss) entry(burst) entry(outages) entry(jitter) entry(gaussian) entry(corrupt) entry(symbol_error) \
+        entry(rank_error)
+
+#define LRPCSIM_DECLARE(model) LinkModelType model##_model();
+LRPCSIM_LINK_MODELS(LRPCSIM_DECLARE)
+#undef LRPCSIM_DECLARE
+
+}  // namespace lrpcsim::channel

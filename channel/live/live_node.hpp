@@ -1,0 +1,82 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <map>
+
+#include "channel/live/sequence_window.hpp"
+#include "channel/nodes/station.hpp"
+
+namespace lrpcsim::channel {
+
+// One station speaking the wire protocol. Like the station it does no I/O and reads no clock: a socket hands it
+// datagrams and the time, and sends what it has ready.
+class LiveNode {
+  public:
+    struct Settings {
+        Content content;  // the source's
+        bool carries_file = false;
+        std::uint32_t run = 0;
+        GenerationId most_generations = 0;  // that a sink has room for, if they are a file
+        Time timeout = 0;
+        double ack_loss = 0;
+        Sink::OnRuling on_ruling;
+    };
+    LiveNode(const Session& session, std::size_t node, Settings settings);
+
+    void receive(std::string_view bytes, Time now);
+    // Does what is due, with send(node, bytes) for each datagram, and returns when to call again.
+    // Throws std::runtime_error if it has waited for the others longer than the timeout.
+    using Send = std::function<void(std::size_t node, const std::string& bytes)>;
+    Time advance(Time now, const Send& send);
+
+    bool finished() const { return finished_; }
+    // What the source last announced; empty until it has been heard.
+    const std::optional<Beacon>& beacon() const { return beacon_; }
+    const std::array<std::uint64_t, fault_count>& dropped() const { return dropped_; }
+    const Station& station() const { return station_; }
+    // At the source: from the first packet to the end of the last generation.
+    Time transfer_time() const { return transfer_end_.value_or(0) - transfer_start_.value_or(0); }
+
+  private:
+    struct Peer {
+        std::optional<Time> heard;
+        bool finished = false;
+    };
+
+    std::optional<Fault> accept(const Datagram& datagram, Time now);
+    std::optional<Fault> accept_data(const DataMessage& message, Time now);
+    std::optional<Fault> accept_beacon(const Beacon& beacon, std::uint32_t run, Time now);
+    void post(Time due, std::size_t node, const Datagram& datagram);
+    void pump(Time now);
+    void lead(Time now);
+    void follow(Time now);
+    bool may_start(Time now) const;
+    Time drain_time() const;
+
+    const Session& session_;
+    std::size_t node_;
+    std::size_t source_;
+    Settings settings_;
+    Wire wire_;
+    Station station_;
+    Rng rng_;
+    std::multimap<Time, std::pair<std::size_t, std::string>> outbox_;
+    std::array<std::uint64_t, fault_count> dropped_{};
+    Time clock_ = 0;  // the station's, which never runs backwards
+    Time wake_ = never;
+    std::optional<Beacon> beacon_;
+    bool finished_ = false;
+
+    std::map<std::size_t, Peer> peers_;  // at the source
+    Time next_beacon_ = 0;
+    std::optional<Time> transfer_start_;
+    std::optional<Time> transfer_end_;
+
+    std::vector<SequenceWindow> windows_;  // elsewhere
+    Time last_heard_ = 0;
+    GenerationId closed_ = 0;  // every generation before this one
+    std::deque<std::pair<Time, GenerationId>> closings_;
+};
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "channel/packing.hpp"
+#include "channel/session.hpp"
+
+// The datagrams of a live run. docs/live.md gives their layout.
+namespace lrpcsim::channel {
+
+inline constexpr std::size_t largest_datagram = 65507;
+
+struct DataMessage {
+    std::uint32_t link;
+    Packet packet;
+};
+
+// From the source to every node, all through the run.
+struct Beacon {
+    GenerationId generations;
+    GenerationId oldest_open;
+    bool carries_file;
+    bool finished;
+};
+
+// A node's answer to a beacon.
+struct Hello {
+    std::uint32_t node;
+    bool finished;
+};
+
+struct Datagram {
+    std::uint32_t run;  // drawn by the source, to tell its run from an earlier one
+    std::variant<DataMessage, Ack, Beacon, Hello> content;
+};
+
+// Why a datagram was dropped.
+enum class Fault { truncated, foreign, repeated, late, out_of_range };
+inline constexpr std::size_t fault_count = 5;
+std::string_view name(Fault fault);
+
+class Wire {
+  public:
+    // Throws ParameterError if a packet would not fit in a datagram.
+    explicit Wire(const Session& session);
+
+    std::string encode(const Datagram& datagram) const;
+    // Every field of a datagram that it returns is in range for the session.
+    std::variant<Datagram, Fault> decode(std::string_view bytes) const;
+
+  private:
+    bool in_range(const Header& header) const;
+
+    const Session& session_;
+    DigitPacker packer_;
+    std::uint32_t fingerprint_;
+};
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,118 @@
+#include "channel/network/graph.hpp"
+
+// GCC cannot see that Boost.Graph's edge iterators are set before they are read.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/dijkstra_shortest_paths.hpp>
+#include <boost/graph/push_relabel_max_flow.hpp>
+#include <boost/graph/strong_components.hpp>
+#include <boost/graph/successive_shortest_path_nonnegative_weights.hpp>
+
+namespace lrpcsim::channel {
+namespace {
+
+using Edge = boost::adjacency_list_traits<boost::vecS, boost::vecS, boost::directedS>::edge_descriptor;
+using FlowGraph = boost::adjacency_list<
+    boost::vecS, boost::vecS, boost::directedS, boost::no_property,
+    boost::property<boost::edge_capacity_t, std::int64_t,
+                    boost::property<boost::edge_residual_capacity_t, std::int64_t,
+                                    boost::property<boost::edge_reverse_t, Edge,
+                                                    boost::property<boost::edge_weight_t, std::int64_t>>>>>;
+
+Edge add_pipe(FlowGraph& graph, std::size_t from, std::size_t to, std::int64_t capacity, std::int64_t cost) {
+    const Edge forward = add_edge(from, to, graph).first;
+    const Edge backward = add_edge(to, from, graph).first;
+    put(boost::edge_capacity, graph, forward, from == to ? 0 : capacity);
+    put(boost::edge_capacity, graph, backward, 0);
+    put(boost::edge_weight, graph, forward, cost);
+    put(boost::edge_weight, graph, backward, -cost);
+    put(boost::edge_reverse, graph, forward, backward);
+    put(boost::edge_reverse, graph, backward, forward);
+    return forward;
+}
+
+struct Arc {
+    std::int64_t cost;
+};
+using PathGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Arc>;
+
+}  // namespace
+
+std::int64_t min_cut(const Network& network, const Weights& capacities) {
+    FlowGraph graph(network.nodes.size());
+    for (std::size_t i = 0; i < capacities.size(); ++i) {
+        if (network.links[i].from != network.links[i].to)
+            add_pipe(graph, network.links[i].from, network.links[i].to, capacities[i], 0);
+    }
+    std::int64_t least = std::numeric_limits<std::int64_t>::max();
+    for (const std::size_t sink : network.sinks()) {
+        least = std::min(least, boost::push_relabel_max_flow(graph, network.source(), sink));
+    }
+    return least;
+}
+
+double min_cut_bps(const Network& network) {
+    // Thousandths of a bit a second, unless that would overflow.
+    double total = 0;
+    for (const LinkSpec& link : network.links) total += link.rate_bps;
+    const double scale = total < 1e15 ? 1000 : 1e18 / total;
+    Weights rates;
+    for (const LinkSpec& link : network.links) rates.push_back(std::llround(link.rate_bps * scale));
+    return static_cast<double>(min_cut(network, rates)) / scale;
+}
+
+Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
+                      std::int64_t size) {
+    const std::size_t tap = network.nodes.size();
+    FlowGraph graph(tap + 1);
+    std::vector<Edge> edges;
+    for (std::size_t i = 0; i < capacities.size(); ++i) {
+        edges.push_back(add_pipe(graph, network.links[i].from, network.links[i].to, capacities[i], costs[i]));
+    }
+    add_pipe(graph, tap, network.source(), size, 1);
+    boost::successive_shortest_path_nonnegative_weights(graph, tap, sink);
+    Weights flow;
+    for (const Edge& edge : edges) {
+        flow.push_back(get(boost::edge_capacity, graph, edge) - get(boost::edge_residual_capacity, graph, edge));
+    }
+    return flow;
+}
+
+ShortestPaths shortest_paths(const Network& network, const Weights& costs) {
+    PathGraph graph(network.nodes.size());
+    for (std::size_t i = 0; i < costs.size(); ++i)
+        add_edge(network.links[i].from, network.links[i].to, Arc{costs[i]}, graph);
+    ShortestPaths paths{std::vector<std::int64_t>(network.nodes.size()),
+                        std::vector<std::size_t>(network.nodes.size())};
+    std::vector<std::size_t> parent(network.nodes.size());
+    boost::dijkstra_shortest_paths(
+        graph, network.source(),
+        boost::weight_map(get(&Arc::cost, graph)).distance_map(paths.distance.data()).predecessor_map(parent.data()));
+    for (std::size_t i = costs.size(); i-- > 0;) {
+        const LinkSpec& link = network.links[i];
+        if (link.from != link.to && parent[link.to] == link.from &&
+            paths.distance[link.to] - paths.distance[link.from] == costs[i]) {
+            paths.last_link[link.to] = i;
+        }
+    }
+    return paths;
+}
+
+std::vector<bool> on_a_cycle(const Network& network, const std::vector<bool>& chosen) {
+    PathGraph graph(network.nodes.size());
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+        if (chosen[i]) add_edge(network.links[i].from, network.links[i].to, Arc{}, graph);
+    }
+    std::vector<std::size_t> component(network.nodes.size());
+    boost::strong_components(graph, component.data());
+    std::vector<bool> cyclic(chosen.size());
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+        cyclic[i] = chosen[i] && component[network.links[i].from] == component[network.links[i].to];
+    }
+    return cyclic;
+}
+
+}  // namespace lrpcsim::channel

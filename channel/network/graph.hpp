@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "channel/network/network.hpp"
+
+// Flows and paths, on Boost.Graph. Vectors have an entry for each link unless they say otherwise.
+namespace lrpcsim::channel {
+
+using Weights = std::vector<std::int64_t>;
+
+// The least max-flow from the source to a sink.
+std::int64_t min_cut(const Network& network, const Weights& capacities);
+// The same on the links' own rates.
+double min_cut_bps(const Network& network);
+
+// The cheapest flow of the given size from the source to the sink. Costs are positive, so it has no cycle.
+Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
+                      std::int64_t size);
+
+// For each node, from the source.
+struct ShortestPaths {
+    std::vector<std::int64_t> distance;
+    std::vector<std::size_t> last_link;
+};
+ShortestPaths shortest_paths(const Network& network, const Weights& costs);
+
+// For each link, whether it lies on a cycle of the chosen links.
+std::vector<bool> on_a_cycle(const Network& network, const std::vector<bool>& chosen);
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,69 @@
+#include "channel/network/network.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace lrpcsim::channel {
+
+std::string_view name(Role role) {
+    constexpr std::array<std::string_view, 4> names{"source", "relay", "sink", "air"};
+    return names.at(static_cast<std::size_t>(role));
+}
+
+std::size_t Network::source() const {
+    return std::find_if(nodes.begin(), nodes.end(), [](const NodeSpec& node) { return node.role == Role::source; }) -
+           nodes.begin();
+}
+
+std::vector<std::size_t> Network::sinks() const {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        if (nodes[i].role == Role::sink) found.push_back(i);
+    }
+    return found;
+}
+
+std::vector<bool> reachable(const Network& network, const std::vector<bool>& chosen,
+                            const std::vector<std::size_t>& starts, bool backwards) {
+    std::vector<std::vector<std::size_t>> next(network.nodes.size());
+    for (std::size_t i = 0; i < network.links.size(); ++i) {
+        const LinkSpec& link = network.links[i];
+        if (chosen[i]) next[backwards ? link.to : link.from].push_back(backwards ? link.from : link.to);
+    }
+    std::vector<bool> reached(network.nodes.size());
+    for (std::vector<std::size_t> pending = starts; !pending.empty();) {
+        const std::size_t node = pending.back();
+        pending.pop_back();
+        if (reached[node]) continue;
+        reached[node] = true;
+        pending.insert(pending.end(), next[node].begin(), next[node].end());
+    }
+    return reached;
+}
+
+void share_the_air(Network& network, std::size_t receiver) {
+    const std::size_t air = network.nodes.size();
+    std::optional<LinkSpec> shared;
+    std::size_t senders = 0;
+    for (LinkSpec& link : network.links) {
+        if (link.to != receiver || !link.settings.has("snr_db")) continue;
+        if (!shared) shared = LinkSpec{air, receiver, link.rate_bps, 0, link.settings};
+        if (link.settings.number("snr_db") != shared->settings.number("snr_db") || link.rate_bps != shared->rate_bps) {
+            throw ParameterError("superpose",
+                                 "senders that are heard at once share one rate and one snr_db; give their "
+                                 "links the same, and use gain for their strengths");
+        }
+        link.to = air;
+        link.settings.values.erase("snr_db");
+        ++senders;
+    }
+    if (!shared || senders < 2) {
+        throw ParameterError("superpose",
+                             "fewer than two links with snr_db lead to this node; add snr_db to the links "
+                             "that it hears at once");
+    }
+    network.links.push_back(*shared);
+    network.nodes.push_back({network.nodes[receiver].id + " (air)", Role::air});
+}
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "channel/links/link_model.hpp"
+
+namespace lrpcsim::channel {
+
+// `air` is the medium that several compute-and-forward senders share on their way to one receiver.
+enum class Role { source, relay, sink, air };
+std::string_view name(Role role);
+
+struct NodeSpec {
+    std::string id;
+    Role role = Role::relay;
+    LinkSettings pollution;  // what a faulty node does to the packets that it sends
+    std::string address;
+    std::optional<double> latitude;
+    std::optional<double> longitude;
+};
+
+struct LinkSpec {
+    std::size_t from;
+    std::size_t to;
+    double rate_bps;
+    Time delay;
+    LinkSettings settings;
+};
+
+// A directed graph with one source. A sink relays too, if it has links out.
+struct Network {
+    std::vector<NodeSpec> nodes;
+    std::vector<LinkSpec> links;
+    // Whether to use every link that leads towards a sink, or only a multicast flow that keeps the min-cut.
+    bool use_spare_links = true;
+
+    std::size_t source() const;
+    std::vector<std::size_t> sinks() const;
+};
+
+// For each node, whether a path of the chosen links leads from one of `starts` to it; or, backwards, from it to one.
+std::vector<bool> reachable(const Network& network, const std::vector<bool>& chosen,
+                            const std::vector<std::size_t>& starts, bool backwards = false);
+
+// Puts a node of shared air between the receiver and the links into it that have `snr_db`.
+// Throws ParameterError unless there are at least two, and they agree on it.
+void share_the_air(Network& network, std::size_t receiver);
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "channel/links/link.hpp"
+
+namespace lrpcsim::channel {
+
+// How the packets of one link into a node drive one link out of it.
+struct Feed {
+    std::size_t input;  // the incoming link's place among the node's
+    Time hold = 0;      // its packets wait this long for those that left the source with them on slower paths
+    double credit = 0;  // packets to send for each one that was sent to the node
+};
+
+struct LinkPlan {
+    bool used = false;
+    std::size_t input = 0;  // its place among its receiver's links
+    double rate_bps = 0;    // what it is to carry
+    bool lossy = false;
+    bool splits = false;
+    std::vector<Feed> feeds;
+};
+
+struct NodePlan {
+    std::vector<std::size_t> inputs;  // the links that are used
+    std::vector<std::size_t> outputs;
+    Time ack_delay = 0;  // of the shortest path from the source
+};
+
+// The fixed schedule of a run: docs/model.md describes it. Every node works it out from the scenario alone.
+struct Plan {
+    std::vector<LinkPlan> links;
+    std::vector<NodePlan> nodes;
+    Time round_trip = 0;  // from the source's sending a packet to the last acknowledgement that it can cause
+};
+
+// For mixed packets: a multicast flow that fills the min-cut. Every sink must be reachable.
+Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback);
+// For plain packets: the tree of quickest paths, at the rate of its slowest link.
+Plan plan_tree(const Network& network, const std::vector<Link>& links);
+
+}  // namespace lrpcsim::channel

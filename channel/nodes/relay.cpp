@@ -1,0 +1,163 @@
+#include "channel/nodes/relay.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/ring/rows.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+// Thirds must add up to a whole credit.
+constexpr double whole_credit = 1 - 1e-6;
+
+}  // namespace
+
+Relay::Relay(const Session& session, std::size_t node)
+    : session_(session),
+      rng_(session.node_seed(node)),
+      packet_budget_(session.relay_bytes() / packet_memory(session.scheme().shape())) {
+    const Plan& plan = session.plan();
+    for (const std::size_t link : plan.nodes[node].inputs) inputs_.push_back({plan.links[link].lossy});
+    double phase = 0;
+    for (const std::size_t link : plan.nodes[node].outputs) {
+        const double backlog_seconds =
+            4 * double(session.traffic().packets) * to_seconds(session.packet_interval(link));
+        outputs_.push_back({&plan.links[link], from_seconds(backlog_seconds)});
+        if (!plan.links[link].splits) continue;
+        // Links that share one flow start with different credit, so that they take turns.
+        phases_.push_back(phase);
+        double credit = 0;
+        for (const Feed& feed : plan.links[link].feeds) credit = std::max(credit, feed.credit);
+        phase += credit;
+        phase = std::max(0.0, phase - std::floor(phase + 1 - whole_credit));
+    }
+}
+
+Relay::Generation& Relay::generation_for(const Header& header) {
+    if (const auto found = generations_.find(header.key()); found != generations_.end()) return found->second;
+    make_room();
+    const PacketShape shape = session_.scheme().shape();
+    Generation generation{{header.generation, header.attempt}, Matrix(shape.ring, 0, shape.symbols()), {}};
+    generation.packets.reserve_rows(std::min(session_.scheme().least_packets(), session_.traffic().packets));
+    std::size_t turn = header.generation;
+    for (const Output& output : outputs_) {
+        Outbox& outbox = generation.outboxes.emplace_back();
+        outbox.rows.reserve(2 * session_.scheme().size());
+        if (output.plan->splits) outbox.credit = phases_[turn++ % phases_.size()];
+    }
+    return generations_.emplace(header.key(), std::move(generation)).first->second;
+}
+
+Relay::Generations::iterator Relay::forget_if_idle(Generations::iterator entry) {
+    if (entry->second.users > 0) return std::next(entry);
+    stored_packets_ -= entry->second.packets.rows();
+    return generations_.erase(entry);
+}
+
+// Forgetting an old generation costs little: what the source sends for it later is passed on all the same.
+void Relay::make_room() {
+    for (auto entry = generations_.begin(); entry != generations_.end() && stored_packets_ > packet_budget_;) {
+        entry = forget_if_idle(entry);
+    }
+}
+
+void Relay::close(GenerationId generation) {
+    auto entry = generations_.lower_bound(Header{generation}.key());
+    while (entry != generations_.end() && entry->second.header.generation == generation) {
+        entry = forget_if_idle(entry);
+    }
+}
+
+void Relay::release(std::size_t input, Generation& generation, std::optional<std::uint32_t> row, std::uint16_t level,
+                    std::size_t packets, const Ticket& ticket, Time now) {
+    for (Output& output : outputs_) {
+        for (const Feed& feed : output.plan->feeds) {
+            if (feed.input != input) continue;
+            output.releases.push_back(
+                {now + feed.hold, releases_made_++, &generation, row, level, feed.credit * double(packets), ticket});
+            std::push_heap(output.releases.begin(), output.releases.end());
+            ++generation.users;
+        }
+    }
+}
+
+void Relay::receive(std::size_t input, const Packet& packet, Time now) {
+    const Header& header = packet.header;
+    Input& from = inputs_[input];
+    // On a lossy link, a gap in the numbers shows what was lost, and that earns credit too. This is the repair.
+    std::size_t earned = 1;
+    if (from.lossy) {
+        const auto gap = static_cast<std::int32_t>(header.sequence - from.next_sequence);
+        const std::size_t missed = std::clamp<std::int64_t>(gap, 0, std::int64_t(session_.traffic().packets));
+        const std::size_t own = std::min<std::size_t>(missed, header.run);
+        earned = gap < 0 ? 0 : 1 + own;
+        if (const auto earlier = generations_.find(from.last_key);
+            missed > own && earlier != generations_.end() && from.next_sequence > 0) {
+            release(input, earlier->second, {}, 0, std::min(missed - own, session_.scheme().size()), from.last_ticket,
+                    now);
+        }
+        if (gap >= 0) from = {true, header.sequence + 1, header.key(), packet.ticket};
+    }
+    Generation& generation = generation_for(header);
+    if (generation.packets.rows() >= largest_overrun * session_.traffic().packets) return;
+    generation.packets.append_rows(packet.symbols);
+    ++stored_packets_;
+    release(input, generation, generation.packets.rows() - 1, header.level, earned, packet.ticket, now);
+}
+
+Time Relay::ready_at(std::size_t output) const {
+    const Output& out = outputs_[output];
+    return out.spending ? 0 : out.releases.empty() ? never : out.releases.front().due;
+}
+
+std::optional<Packet> Relay::send(std::size_t output, Time now) {
+    Output& out = outputs_[output];
+    while (!out.spending) {
+        if (out.releases.empty() || out.releases.front().due > now) return {};
+        std::pop_heap(out.releases.begin(), out.releases.end());
+        Release& next = out.releases.back();
+        Outbox& outbox = next.generation->outboxes[output];
+        if (next.row) {
+            outbox.rows.resize(std::max<std::size_t>(outbox.rows.size(), *next.row + 1), Row::withheld);
+            outbox.rows[*next.row] = Row::fresh;
+        }
+        outbox.level = std::max(outbox.level, next.level);
+        if (now - next.due <= out.patience) outbox.credit += next.credit;
+        if (outbox.credit >= whole_credit && !outbox.rows.empty()) {
+            out.spending = std::move(next);
+        } else {
+            --next.generation->users;
+        }
+        out.releases.pop_back();
+    }
+    Generation& generation = *out.spending->generation;
+    Outbox& outbox = generation.outboxes[output];
+    Packet packet{generation.header, mix(generation, outbox), out.spending->ticket};
+    packet.header.level = outbox.level;
+    if (--outbox.credit < whole_credit) {
+        --generation.users;
+        out.spending.reset();
+    }
+    return packet;
+}
+
+// A packet that has not been sent on yet gets a unit, and later ones wait their turn. The coefficients are then
+// triangular, so even with q = 2 no combination is wasted.
+Matrix Relay::mix(const Generation& generation, Outbox& outbox) {
+    const Ring& ring = generation.packets.ring();
+    Matrix coefficients = Matrix::random(ring, 1, outbox.rows.size(), rng_);
+    for (std::size_t i = outbox.settled; i < outbox.rows.size(); ++i) {
+        if (outbox.rows[i] == Row::withheld) {
+            coefficients.set(0, i, {});
+        } else if (std::exchange(outbox.rows[i], Row::mixed) == Row::fresh) {
+            detail::make_unit(coefficients, 0, i);
+        }
+    }
+    while (outbox.settled < outbox.rows.size() && outbox.rows[outbox.settled] == Row::mixed) ++outbox.settled;
+    Matrix mixture = Matrix::uninitialized(ring, 1, generation.packets.columns());
+    detail::multiply(detail::Mode::assign, mixture, 0, 1, coefficients, generation.packets, outbox.rows.size());
+    return mixture;
+}
+
+}  // namespace lrpcsim::channel

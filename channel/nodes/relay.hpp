@@ -1,0 +1,83 @@
+#pragma once
+
+#include <map>
+
+#include "channel/nodes/sender.hpp"
+#include "channel/session.hpp"
+
+namespace lrpcsim::channel {
+
+// Stores what it hears, and sends random combinations of it. It never looks inside a packet, so it drops none for
+// having a dependent header. Each packet that was sent to it earns a planned credit on each link out, and a whole
+// credit buys a packet. So no link is overloaded, and the relay falls silent when the source does.
+class Relay final : public Sender {
+  public:
+    Relay(const Session& session, std::size_t node);
+
+    void receive(std::size_t input, const Packet& packet, Time now) override;
+    Time ready_at(std::size_t output) const override;
+    std::optional<Packet> send(std::size_t output, Time now) override;
+    void close(GenerationId generation) override;
+
+  private:
+    enum class Row : std::uint8_t { withheld, fresh, mixed };
+
+    // One generation, as one output sees it.
+    struct Outbox {
+        std::vector<Row> rows;    // up to the last that was released
+        std::size_t settled = 0;  // all before this are mixed
+        double credit = 0;
+        std::uint16_t level = 0;
+    };
+    struct Generation {
+        Header header;
+        Matrix packets;
+        std::vector<Outbox> outboxes;
+        std::size_t users = 0;  // releases that point here
+    };
+    // A packet, or only its credit if it was lost, on its way to an outbox.
+    struct Release {
+        Time due;
+        std::uint64_t order;
+        Generation* generation;
+        std::optional<std::uint32_t> row;
+        std::uint16_t level;
+        double credit;
+        Ticket ticket;
+
+        bool operator<(const Release& other) const { return std::tie(due, order) > std::tie(other.due, other.order); }
+    };
+    struct Output {
+        const LinkPlan* plan;
+        Time patience;                    // credit that waits longer than this for the link is dropped
+        std::vector<Release> releases;    // a heap, earliest first
+        std::optional<Release> spending;  // the release whose generation still has a whole credit
+    };
+    struct Input {
+        bool lossy;
+        std::uint32_t next_sequence = 0;
+        std::uint64_t last_key = 0;
+        Ticket last_ticket;
+    };
+
+    using Generations = std::map<std::uint64_t, Generation>;
+
+    Generation& generation_for(const Header& header);
+    Generations::iterator forget_if_idle(Generations::iterator entry);
+    void make_room();
+    void release(std::size_t input, Generation& generation, std::optional<std::uint32_t> row, std::uint16_t level,
+                 std::size_t packets, const Ticket& ticket, Time now);
+    Matrix mix(const Generation& generation, Outbox& outbox);
+
+    const Session& session_;
+    Rng rng_;
+    std::vector<Input> inputs_;
+    std::vector<Output> outputs_;
+    std::vector<double> phases_;
+    Generations generations_;
+    std::size_t stored_packets_ = 0;
+    std::size_t packet_budget_;
+    std::uint64_t releases_made_ = 0;
+};
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,59 @@
+#include "channel/nodes/sink.hpp"
+
+#include <algorithm>
+
+namespace lrpcsim::channel {
+
+Sink::Sink(const Session& session, std::size_t place, OnRuling on_ruling)
+    : session_(session), place_(static_cast<std::uint32_t>(place)), on_ruling_(std::move(on_ruling)) {}
+
+Sink::Generation& Sink::generation_for(GenerationId id) {
+    const auto [entry, is_new] = generations_.try_emplace(id);
+    if (is_new) entry->second.collector = session_.scheme().collector(session_.traffic().feedback);
+    return entry->second;
+}
+
+std::optional<Ack> Sink::receive(const Packet& packet, Time now) {
+    const Header& header = packet.header;
+    Generation& generation = generation_for(header.generation);
+    Collector::Progress progress = Collector::Progress::accepted;
+    if (!generation.collector) {
+        generation.newest.level = 0;  // a repeated answer says nothing about the round trip
+    } else {
+        if (generation.packets >= largest_overrun * session_.traffic().packets) return {};
+        ++generation.packets;
+        generation.last_arrival = now;
+        if (header.attempt < generation.newest.attempt) return {};
+        if (header.attempt > generation.newest.attempt) {
+            generation.collector = session_.scheme().collector(true);
+            generation.newest = {};
+        }
+        const std::uint16_t level = std::max(generation.newest.level, header.level);
+        generation.newest = header;
+        generation.newest.level = level;
+        progress = generation.collector->add(packet);
+        generation.was_spoilt |= progress == Collector::Progress::spoilt;
+        if (progress == Collector::Progress::accepted) rule(header.generation, generation);
+    }
+    if (!session_.traffic().feedback || progress == Collector::Progress::none) return {};
+    const Ack::Kind kind = progress == Collector::Progress::accepted ? Ack::Kind::accepted
+                           : progress == Collector::Progress::slot   ? Ack::Kind::slot
+                                                                     : Ack::Kind::spoilt;
+    return Ack{kind, place_, generation.newest};
+}
+
+void Sink::rule(GenerationId id, Generation& generation) {
+    Ruling ruling{id, generation.packets, generation.newest.attempt, generation.last_arrival,
+                  generation.collector->finish()};
+    // The budget ran out during a restart, but the cause was the spoilt attempt before it.
+    if (!ruling.verdict.accepted && generation.was_spoilt) ruling.verdict.reason = "checksum";
+    generation.collector.reset();
+    on_ruling_(ruling);
+}
+
+void Sink::close(GenerationId generation) {
+    if (Generation& state = generation_for(generation); state.collector) rule(generation, state);
+    generations_.erase(generation);
+}
+
+}  // namespace lrpcsim::channel

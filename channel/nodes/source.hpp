@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <set>
+
+#include "channel/content.hpp"
+#include "channel/nodes/pacer.hpp"
+#include "channel/nodes/sender.hpp"
+#include "channel/session.hpp"
+
+namespace lrpcsim::channel {
+
+class Source final : public Sender {
+  public:
+    // Called as a generation opens, with its rows C. Returns the ticket for its packets.
+    using OnOpen = std::function<Ticket(GenerationId, const std::shared_ptr<const Matrix>& rows, Time now)>;
+
+    // `slack` is added to the planned round trip, for a runtime whose nodes take time to compute.
+    Source(const Session& session, Content content, OnOpen on_open, Time slack = 0);
+
+    Time ready_at(std::size_t output) const override;
+    std::optional<Packet> send(std::size_t output, Time now) override;
+    void acknowledge(const Ack& ack, Time now);
+
+    // Every generation before this one is done with.
+    GenerationId oldest_open() const { return open_.empty() ? next_generation_ : open_.begin()->first; }
+    bool finished() const { return oldest_open() == content_.generations; }
+    // Whether a full window ever kept a link idle.
+    bool window_limited() const { return window_limited_; }
+
+  private:
+    struct Generation {
+        std::shared_ptr<const Matrix> rows;
+        Ticket ticket;
+        std::uint16_t attempt = 0;
+        std::size_t spent = 0;       // packets, over all attempts
+        std::vector<Time> sent_at;   // of each packet of this attempt
+        std::size_t target = 0;      // packets of this attempt by the end of this round
+        Time due = never;            // of the next round, while it waits
+        std::size_t need = 0;        // the highest level that a sink needed
+        std::vector<bool> accepted;  // by sink
+        std::vector<bool> held;      // by sink and slot, if packets are not mixed
+        std::size_t next_slot = 0;
+    };
+
+    bool can_open() const;
+    void open(Time now);
+    void start_round(GenerationId id, Generation& generation);
+    void unschedule(GenerationId id, Generation& generation);
+    bool is_missed(const Generation& generation, std::size_t slot) const;
+    std::optional<Packet> next_packet(Time now);
+    Packet make_packet(GenerationId id, Generation& generation);
+
+    const Session& session_;
+    Content content_;
+    OnOpen on_open_;
+    Rng rng_;
+    Pacer pacer_;
+    std::vector<Time> intervals_;
+    std::vector<Time> free_at_;
+    std::vector<std::deque<Packet>> copies_;  // plain packets that a branch of the tree has yet to take
+    GenerationId next_generation_ = 0;
+    std::map<GenerationId, Generation> open_;
+    std::set<GenerationId> sending_;
+    std::set<std::pair<Time, GenerationId>> waiting_;
+    bool window_limited_ = false;
+};
+
+}  // namespace lrpcsim::channel

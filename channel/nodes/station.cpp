@@ -1,0 +1,42 @@
+#include "channel/nodes/station.hpp"
+
+#include "channel/nodes/air.hpp"
+#include "channel/nodes/forwarder.hpp"
+#include "channel/nodes/relay.hpp"
+
+namespace lrpcsim::channel {
+
+Station::Station(const Session& session, std::size_t node, Hooks hooks)
+    : session_(session), outputs_(session.plan().nodes[node].outputs) {
+    for (const std::size_t link : outputs_) links_.push_back(session.make_link(link));
+    const Role role = session.network().nodes[node].role;
+    if (role == Role::sink) {
+        const std::vector<std::size_t>& sinks = session.sinks();
+        sink_.emplace(session, std::find(sinks.begin(), sinks.end(), node) - sinks.begin(), std::move(hooks.on_ruling));
+    }
+    if (outputs_.empty()) return;
+    if (role == Role::source) {
+        auto source =
+            std::make_unique<Source>(session, std::move(hooks.content), std::move(hooks.on_open), hooks.slack);
+        source_ = source.get();
+        sender_ = std::move(source);
+    } else if (role == Role::air) {
+        sender_ = std::make_unique<Air>(session, node);
+    } else if (session.scheme().mixes()) {
+        sender_ = std::make_unique<Relay>(session, node);
+    } else {
+        sender_ = std::make_unique<Forwarder>(outputs_.size(), 4 * session.traffic().packets);
+    }
+}
+
+std::optional<Ack> Station::receive(std::size_t link, const Packet& packet, Time now) {
+    if (sender_) sender_->receive(session_.plan().links[link].input, packet, now);
+    return sink_ ? sink_->receive(packet, now) : std::nullopt;
+}
+
+void Station::close(GenerationId generation) {
+    if (sender_) sender_->close(generation);
+    if (sink_) sink_->close(generation);
+}
+
+}  // namespace lrpcsim::channel

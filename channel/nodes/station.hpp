@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+
+#include "channel/nodes/sink.hpp"
+#include "channel/nodes/source.hpp"
+
+namespace lrpcsim::channel {
+
+// A whole node with its links out: what a runtime drives.
+class Station {
+  public:
+    // Only the part that fits the node's role is used.
+    struct Hooks {
+        Content content;
+        Source::OnOpen on_open;
+        Time slack = 0;
+        Sink::OnRuling on_ruling;
+    };
+    Station(const Session& session, std::size_t node, Hooks hooks);
+
+    // Null unless this is the source.
+    Source* source() const { return source_; }
+    const std::vector<Link>& links() const { return links_; }
+
+    // A packet arrived over a link of the network.
+    std::optional<Ack> receive(std::size_t link, const Packet& packet, Time now);
+    void close(GenerationId generation);
+
+    // Sends what can be sent now, with emit(link, packet, crossing). Returns when to call again, unless something
+    // arrives first.
+    template <class Emit>
+    Time pump(Time now, const Emit& emit) {
+        for (std::size_t output = 0; output < links_.size(); ++output) {
+            if (links_[output].free_at() > now || sender_->ready_at(output) > now) continue;
+            if (std::optional<Packet> packet = sender_->send(output, now)) {
+                const Crossing crossing = links_[output].transmit(*packet, now);
+                emit(outputs_[output], std::move(*packet), crossing);
+            }
+        }
+        Time next = never;
+        for (std::size_t output = 0; output < links_.size(); ++output) {
+            next = std::min(next, std::max({now, links_[output].free_at(), sender_->ready_at(output)}));
+        }
+        return next;
+    }
+
+  private:
+    const Session& session_;
+    const std::vector<std::size_t>& outputs_;
+    std::vector<Link> links_;
+    std::unique_ptr<Sender> sender_;
+    Source* source_ = nullptr;
+    std::optional<Sink> sink_;
+};
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "lrpcsim/matrix.hpp"
+
+namespace lrpcsim::channel {
+
+std::uint32_t crc32_of(std::string_view bytes);
+
+// The end-to-end checksum: a CRC-32 of some rows, in the last symbols of the last of them.
+std::size_t checksum_symbols(const Ring& ring);
+void write_checksum(Matrix& rows);
+bool checksum_holds(const Matrix& rows);
+
+}  // namespace lrpcsim::channel

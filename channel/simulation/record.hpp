@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "channel/nodes/sink.hpp"
+#include "lrpcsim/linear_algebra.hpp"
+
+namespace lrpcsim::channel {
+
+// `accepted` is for a live sink, which cannot tell delivered from corrupted.
+enum class Outcome { delivered, corrupted, failed, accepted };
+std::string_view name(Outcome outcome);
+
+// A damaged packet that a link passed on.
+struct Injection {
+    Time time;
+    std::size_t link;
+    std::string_view model;
+    bool by_relay;  // the link's sender did it
+};
+
+// What became of one generation at one sink. Empty fields are unknown.
+struct Record {
+    const Ruling& ruling;
+    std::size_t sink;  // its node
+    Outcome outcome = Outcome::failed;
+    SideInformation side_information;
+    std::optional<Time> started;
+    std::optional<RankProfile> error_profile;
+    std::size_t intact_symbols = 0;     // in the data packets that the sink ended up with intact
+    std::vector<Injection> injections;  // upstream of the sink, before its ruling
+    // For an LRPC generation that was not delivered: the first stripe that breaks one of the paper's conditions.
+    struct Diagnosis {
+        Condition condition;
+        std::size_t stripe;
+        std::size_t support_rank;  // of its errors, erased symbols and deviations together
+    };
+    std::optional<Diagnosis> diagnosis;
+    const Matrix* sent = nullptr;  // the generation's rows C
+};
+
+// What the sink itself can say.
+Record observe(const Scheme& scheme, std::size_t sink, const Ruling& ruling);
+// Compares a ruling with the rows that were sent. Every scheme is scored by this one function.
+Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const Matrix& sent,
+             std::vector<Injection> injections);
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,167 @@
+#include "channel/simulation/simulator.hpp"
+
+#include <boost/smart_ptr/make_local_shared.hpp>
+
+#include "channel/nodes/station.hpp"
+#include "channel/simulation/event_queue.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+// What only the simulator knows of a generation.
+struct Truth {
+    std::shared_ptr<const Matrix> rows;
+    Time started;
+    std::vector<Injection> injections;
+    std::size_t rulings = 0;
+};
+
+// The object behind a ticket.
+class Presence {
+  public:
+    Presence(std::vector<GenerationId>& drained, GenerationId generation)
+        : drained_(drained), generation_(generation) {}
+    Presence(const Presence&) = delete;
+    Presence& operator=(const Presence&) = delete;
+    ~Presence() { drained_.push_back(generation_); }
+
+  private:
+    std::vector<GenerationId>& drained_;
+    GenerationId generation_;
+};
+
+class Simulator {
+  public:
+    Simulator(const Session& session, const Content& content, const OnRecord& on_record)
+        : session_(session), network_(session.network()), on_record_(on_record), source_(network_.source()) {
+        tally_.generations = content.generations;
+        tally_.sinks.resize(session.sinks().size());
+        tally_.links.resize(network_.links.size());
+        std::vector<bool> used;
+        for (const LinkPlan& link : session.plan().links) used.push_back(link.used);
+        stations_.reserve(network_.nodes.size());
+        for (std::size_t node = 0; node < network_.nodes.size(); ++node) {
+            Station::Hooks hooks;
+            if (node == source_) {
+                hooks.content = content;
+                hooks.on_open = [this](GenerationId id, const auto& rows, Time now) -> Ticket {
+                    truths_[id] = {rows, now, {}};
+                    return boost::make_local_shared<Presence>(drained_, id);
+                };
+            } else if (network_.nodes[node].role == Role::sink) {
+                hooks.on_ruling = [this, place = upstream_.size()](const Ruling& ruling) { judge(place, ruling); };
+                upstream_.push_back(reachable(network_, used, {node}, true));
+            }
+            stations_.emplace_back(session, node, std::move(hooks));
+            if (!session.plan().nodes[node].inputs.empty()) receivers_.push_back(node);
+        }
+        wake_at_.assign(stations_.size(), never);
+    }
+
+    Tally run() {
+        wake(source_, 0);
+        while (!events_.empty()) {
+            handle(events_.pop());
+            for (const GenerationId generation : drained_) close(generation);
+            drained_.clear();
+        }
+        // Relays on lossy links hold the ticket of the last packet that they heard.
+        while (!truths_.empty()) close(truths_.begin()->first);
+
+        tally_.seconds = to_seconds(last_arrival_);
+        tally_.window_limited = stations_[source_].source()->window_limited();
+        for (std::size_t node = 0; node < stations_.size(); ++node) {
+            const std::vector<std::size_t>& outputs = session_.plan().nodes[node].outputs;
+            for (std::size_t i = 0; i < outputs.size(); ++i)
+                tally_.links[outputs[i]] = stations_[node].links()[i].counts();
+        }
+        return std::move(tally_);
+    }
+
+  private:
+    void handle(const EventQueue::Event& event) {
+        const Time now = event.time;
+        if (now > longest_run) {
+            throw ParameterError("generations",
+                                 "the run passes the limit of 26 days of simulated time; use fewer "
+                                 "generations, faster links or shorter delays");
+        }
+        if (event.kind() == EventQueue::Kind::arrival) {
+            const std::size_t node = network_.links[event.subject].to;
+            if (const std::optional<Ack> ack =
+                    stations_[node].receive(event.subject, packets_.take(event.parcel), now)) {
+                events_.push(now + session_.plan().nodes[node].ack_delay, EventQueue::Kind::ack, source_,
+                             acks_.put(*ack));
+            }
+            pump(node, now);
+        } else if (event.kind() == EventQueue::Kind::ack) {
+            stations_[source_].source()->acknowledge(acks_.take(event.parcel), now);
+            wake(source_, now);
+        } else if (wake_at_[event.subject] == now) {
+            wake_at_[event.subject] = never;
+            pump(event.subject, now);
+        }
+    }
+
+    void wake(std::size_t node, Time time) {
+        if (time >= wake_at_[node]) return;
+        wake_at_[node] = time;
+        events_.push(time, EventQueue::Kind::wake, node);
+    }
+
+    void pump(std::size_t node, Time now) {
+        wake(node, stations_[node].pump(now, [&](std::size_t link, Packet&& packet, const Crossing& crossing) {
+            last_arrival_ = std::max(last_arrival_, crossing.arrival);
+            if (crossing.lost) return;
+            for (const bool by_relay : {true, false}) {
+                const std::string_view model = by_relay ? crossing.relay_damage : crossing.link_damage;
+                if (!model.empty())
+                    truths_.at(packet.header.generation).injections.push_back({now, link, model, by_relay});
+            }
+            events_.push(crossing.arrival, EventQueue::Kind::arrival, link, packets_.put(std::move(packet)));
+        }));
+    }
+
+    void judge(std::size_t place, const Ruling& ruling) {
+        Truth& truth = truths_.at(ruling.generation);
+        std::vector<Injection> injections;
+        for (const Injection& injection : truth.injections) {
+            if (upstream_[place][network_.links[injection.link].to] && injection.time <= ruling.time)
+                injections.push_back(injection);
+        }
+        Record record = score(session_.scheme(), session_.sinks()[place], ruling, *truth.rows, std::move(injections));
+        record.started = truth.started;
+        tally_.add(place, record);
+        if (on_record_) on_record_(record);
+        if (++truth.rulings == session_.sinks().size()) truth.rows.reset();
+    }
+
+    void close(GenerationId generation) {
+        for (const std::size_t node : receivers_) stations_[node].close(generation);
+        truths_.erase(generation);
+    }
+
+    const Session& session_;
+    const Network& network_;
+    const OnRecord& on_record_;
+    std::size_t source_;
+    std::vector<GenerationId> drained_;  // declared before all that holds tickets, so that it outlives them
+    std::map<GenerationId, Truth> truths_;
+    std::vector<std::vector<bool>> upstream_;  // by sink and node
+    std::vector<Station> stations_;
+    std::vector<std::size_t> receivers_;
+    std::vector<Time> wake_at_;
+    EventQueue events_;
+    Parcels<Packet> packets_;
+    Parcels<Ack> acks_;
+    Time last_arrival_ = 0;
+    Tally tally_;
+};
+
+}  // namespace
+
+Tally simulate(const Session& session, const Content& content, const OnRecord& on_record) {
+    return Simulator(session, content, on_record).run();
+}
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+
+#include "channel/content.hpp"
+#include "channel/session.hpp"
+#include "channel/simulation/tally.hpp"
+
+namespace lrpcsim::channel {
+
+// Called for each generation at each sink. It cannot change the run, except to end it by throwing.
+using OnRecord = std::function<void(const Record&)>;
+
+// Runs a session in virtual time, until the network is empty. Throws ParameterError if that passes longest_run.
+Tally simulate(const Session& session, const Content& content, const OnRecord& on_record = {});
+
+}  // namespace lrpcsim::channel

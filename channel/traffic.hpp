@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+
+namespace lrpcsim::channel {
+
+inline constexpr std::size_t max_packets_limit = 60000;  // a level fits 16 bits
+// No schedule sends a node this many times the source's packets; only stray traffic on sockets could.
+inline constexpr std::size_t largest_overrun = 256;
+
+struct Traffic {
+    bool feedback = false;
+    // What the source sends of a generation: exactly this many without feedback, and at most this many with it.
+    std::size_t packets = 0;
+    bool systematic = true;
+    std::size_t header_bytes = 16;
+    // Generations that may be open at once with feedback; 0 for as many as the memory budget holds.
+    std::size_t window = 0;
+};
+
+}  // namespace lrpcsim::channel
