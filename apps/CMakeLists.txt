@@ -1,0 +1,39 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+
+# All but main(), so that tests and fuzzers can link to it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(lrpcsim_app STATIC ${sources})
+lrpcsim_target(lrpcsim_app)
+target_link_libraries(lrpcsim_app
+    PUBLIC lrpcsim_channel fmt::fmt nlohmann_json::nlohmann_json
+    PRIVATE Boost::program_options pugixml::pugixml spdlog::spdlog tomlplusplus::tomlplusplus)
+
+file(RELATIVE_PATH scenario_dir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/lrpcsim/scenarios)
+target_compile_definitions(lrpcsim_app PRIVATE LRPCSIM_VERSION="${PROJECT_VERSION}" LRPCSIM_SCENARIO_DIR="${scenario_dir}")
+# Little time is spent here, and this much shortens the build.
+target_compile_options(lrpcsim_app PRIVATE $<$<CONFIG:Release>:-O1>)
+
+if(LRPCSIM_MPI)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI COMPONENTS CXX)
+endif()
+if(LRPCSIM_MPI AND MPI_CXX_FOUND)
+    target_link_libraries(lrpcsim_app PRIVATE MPI::MPI_CXX)
+    target_compile_definitions(lrpcsim_app PRIVATE LRPCSIM_WITH_MPI)
+endif()
+
+add_executable(lrpcsim main.cpp)
+lrpcsim_target(lrpcsim)
+target_link_libraries(lrpcsim PRIVATE lrpcsim_app)
+
+# The build tree mirrors an installation, so that the program finds its scenarios in both.
+cmake_path(ABSOLUTE_PATH scenario_dir BASE_DIRECTORY ${PROJECT_BINARY_DIR}/bin NORMALIZE OUTPUT_VARIABLE scenario_link)
+cmake_path(GET scenario_link PARENT_PATH share_dir)
+file(MAKE_DIRECTORY ${share_dir})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scenarios ${scenario_link} SYMBOLIC)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "apps/formats/json.hpp"
+#include "lrpcsim/lrpc.hpp"
+
+namespace lrpcsim::app {
+
+// "lrpc" or "gabidulin".
+std::string family_of(const LinearCode& code);
+// λ is 0 for a Gabidulin code.
+CodeParameters parameters_of(const LinearCode& code);
+Json parameters_json(const CodeParameters& parameters);
+
+// Throws ParameterError unless such a code exists and fits in memory.
+void check_code_parameters(const std::string& family, const CodeParameters& parameters);
+std::shared_ptr<const LinearCode> draw_code(const std::string& family, const CodeParameters& parameters,
+                                            std::uint64_t seed, bool base_ring_property = true);
+
+std::string code_file_text(const LinearCode& code);
+
+// A file that is well formed, whether or not it holds a code that can decode.
+struct CodeFile {
+    CodeParameters parameters;
+    std::optional<LrpcDefinition> lrpc;
+    std::shared_ptr<const LinearCode> code;  // null if it cannot
+    std::string fault;                       // why not, with the place
+};
+CodeFile parse_code_file(std::string_view text, const std::string& place);
+CodeFile read_code_file(const std::filesystem::path& path);
+// Throws InputError unless the code can decode.
+std::shared_ptr<const LinearCode> load_code(const std::filesystem::path& path);
+
+}  // namespace lrpcsim::app

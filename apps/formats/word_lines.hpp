@@ -1,0 +1,16 @@
+#pragma once
+
+#include "apps/formats/json.hpp"
+#include "lrpcsim/decoding.hpp"
+
+// The lines that `encode` and `decode` read, and their answers. `place` names the line in messages.
+namespace lrpcsim::app {
+
+Json encode_line(const LinearCode& code, std::string_view line, const std::string& place);
+Json decode_line(const LinearCode& code, const DecoderOptions& options, std::string_view line,
+                 const std::string& place);
+
+// What each decoder found, as the answers and the log give it: the text of a JSON list.
+std::string attempts_text(const std::vector<Attempt>& attempts);
+
+}  // namespace lrpcsim::app

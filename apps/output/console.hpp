@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace lrpcsim::app {
+
+// Results go to standard output. Throws std::runtime_error if it cannot take them.
+void print(std::string_view text);
+
+// Messages go to standard error, with control characters made visible.
+// Verbosity −1 shows errors, 0 warnings too, 1 what the program is doing, and 2 every piece of work.
+void set_verbosity(int verbosity);
+void log_error(std::string_view message);
+void log_warning(std::string_view message);
+void log_info(std::string_view message);
+void log_debug(std::string_view message);
+
+// Lines on standard error that are drawn over again, if that is a terminal, and wiped at the end.
+class LiveDisplay {
+  public:
+    LiveDisplay() = default;
+    LiveDisplay(const LiveDisplay&) = delete;
+    LiveDisplay& operator=(const LiveDisplay&) = delete;
+    ~LiveDisplay() { show({}); }
+
+    // Whether there is a terminal, and it is time to draw again.
+    bool is_due() const;
+    void show(std::string_view lines);
+    void show_bar(double share, std::string_view detail);
+
+  private:
+    std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+    std::chrono::steady_clock::time_point drawn_ = started_;
+};
+
+}  // namespace lrpcsim::app

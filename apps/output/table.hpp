@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace lrpcsim::app {
+
+// Rows of plain text under a heading, for a terminal or a page. Each form escapes the text as it must.
+struct Table {
+    std::vector<std::string> heading;
+    std::vector<std::vector<std::string>> rows;
+
+    // Columns of numbers are set to the right.
+    bool is_numeric(std::size_t column) const;
+    std::string text() const;
+    // Text that a spreadsheet would take for a formula gets an apostrophe in front.
+    std::string csv() const;
+};
+
+// Three or four significant digits, without an exponent where that reads better.
+std::string format_number(double value);
+std::string format_percent(double share);
+// "1 packet", "2 packets".
+std::string counted(std::size_t count, std::string_view noun);
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,70 @@
+#include "apps/scenario/document.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/input/input_error.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+std::string text_of(const Section& section, const char* key) {
+    return section.has(key) ? plain_text(section.settings.at(key).value) : "";
+}
+
+// `path` is "NAME.KEY" or "INDEX.KEY". Returns whether it named any entry.
+bool set_in_list(std::vector<Section>& entries, const std::string& path, bool by_index, const Setting& setting) {
+    bool found = false;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        Section& entry = entries[i];
+        const std::string name = (by_index          ? std::to_string(i)
+                                  : entry.has("id") ? text_of(entry, "id")
+                                                    : text_of(entry, "from") + "->" + text_of(entry, "to")) +
+                                 ".";
+        if (!path.starts_with(name)) continue;
+        entry.set(path.substr(name.size()), setting);
+        found = true;
+    }
+    return found;
+}
+
+void visit_files(const std::string& key, Json& value, const std::function<void(Json&)>& visit) {
+    if (value.is_string() && (key == "file" || key.ends_with(".file"))) visit(value);
+    if (!value.is_structured()) return;
+    for (const auto& item : value.items()) visit_files(value.is_object() ? item.key() : key, item.value(), visit);
+}
+
+}  // namespace
+
+void Document::set(const std::string& key, const Setting& setting) {
+    const bool is_node = key.starts_with("node.") || key.starts_with("node[");
+    if (!is_node && !key.starts_with("link.") && !key.starts_with("link[")) return top.set(key, setting);
+    std::vector<Section>& entries = is_node ? nodes : links;
+    std::string path = key.substr(5);
+    const bool by_index = key[4] == '[';
+    if (const std::size_t bracket = path.find(']'); by_index && bracket != std::string::npos) path.erase(bracket, 1);
+    if (set_in_list(entries, path, by_index, setting) || (!is_node && set_in_list(entries, path, true, setting)))
+        return;
+
+    // The nodes and links of a topology file have no entry until they need one.
+    const std::size_t arrow = is_node ? 0 : path.find("->");
+    const std::size_t dot = path.find('.', arrow);
+    if (!top.has("topology.file") || by_index || dot == std::string::npos) {
+        throw InputError(fmt::format("{}: {}: it names no {} of the scenario; write {}", setting.origin, setting.key,
+                                     is_node ? "node" : "link",
+                                     is_node ? "node.ID.KEY" : "link.FROM->TO.KEY, or links.KEY for every link"));
+    }
+    Section& entry = entries.emplace_back(Section{setting.origin, key.substr(0, 6 + dot)});
+    const auto name = [&](const char* field, const std::string& text) {
+        entry.set(field, {text, setting.origin, setting.key});
+    };
+    name(is_node ? "id" : "from", path.substr(0, is_node ? dot : arrow));
+    if (!is_node) name("to", path.substr(arrow + 2, dot - arrow - 2));
+    entry.set(path.substr(dot + 1), setting);
+}
+
+void Document::for_each_file(const std::function<void(Json&)>& visit) {
+    for (auto& [key, setting] : top.settings) visit_files(key, setting.value, visit);
+    for (Setting& axis : sweep) visit_files(axis.key, axis.value, visit);
+}
+
+}  // namespace lrpcsim::app

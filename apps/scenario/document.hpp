@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "apps/scenario/section.hpp"
+
+namespace lrpcsim::app {
+
+// A scenario as it is written, with the place of every value.
+struct Document {
+    std::filesystem::path file;
+    Section top;
+    std::vector<Section> nodes;
+    std::vector<Section> links;
+    std::vector<Setting> sweep;  // in the order of the file; `key` is the swept key
+
+    // Sets a dotted key. "node.ID.KEY", "link.FROM->TO.KEY", "node[0].KEY" and "link[0].KEY" reach into the lists.
+    void set(const std::string& key, const Setting& setting);
+    // A file that the scenario names, which is relative to the scenario.
+    std::filesystem::path resolve(const std::string& name) const { return file.parent_path() / name; }
+    // Visits every value that names a file.
+    void for_each_file(const std::function<void(Json& name)>& visit);
+};
+
+Document parse_document(std::string_view text, const std::filesystem::path& file);
+Document read_document(const std::filesystem::path& file);
+// "KEY=VALUE", where a value that is not TOML is text. A swept key that is set is no longer swept.
+void apply_assignment(Document& document, const std::string& assignment);
+std::string toml_text(const Document& document);
+
+}  // namespace lrpcsim::app

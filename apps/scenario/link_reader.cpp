@@ -1,0 +1,80 @@
+#include "apps/scenario/link_reader.hpp"
+
+#include "apps/input/units.hpp"
+#include "channel/links/link.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+using Kind = channel::LinkKey::Kind;
+
+constexpr double default_rate_bps = 10e6;
+constexpr double default_delay_s = 1e-3;
+constexpr std::size_t longest_list = 1000;
+
+std::vector<double> read_intervals(const Section& section, const std::string& key, const Json& value) {
+    const std::string form =
+        R"(give a list of [start, end] pairs, such as [["1s", "1.5s"]], each ending after it starts)";
+    if (!value.is_array() || value.size() > longest_list) section.fail(key, form);
+    std::vector<double> bounds;
+    for (const Json& pair : value) {
+        if (!pair.is_array() || pair.size() != 2) section.fail(key, form);
+        for (const Json& end : pair) bounds.push_back(section.as_quantity(key, end, parse_duration));
+        if (bounds.back() <= bounds[bounds.size() - 2]) section.fail(key, form);
+    }
+    return bounds;
+}
+
+std::vector<double> read_value(const Section& section, const std::string& key, Kind kind) {
+    const Json& value = section.settings.at(key).value;
+    switch (kind) {
+        case Kind::probability:
+            return {section.quantity(key, parse_probability, 0)};
+        case Kind::number:
+            return {section.quantity(key, parse_number, 0)};
+        case Kind::duration:
+            return {section.quantity(key, parse_duration, 0)};
+        case Kind::flag:
+            return {section.flag(key, false) ? 1.0 : 0.0};
+        case Kind::count:
+            return {double(section.integer(key, 0, longest_list, 0))};
+        case Kind::intervals:
+            return read_intervals(section, key, value);
+        case Kind::counts:
+            break;
+    }
+    if (!value.is_array() || value.size() > longest_list)
+        section.fail(key, "give a list of whole numbers, such as [2, 1]");
+    std::vector<double> counts;
+    for (const Json& item : value) counts.push_back(double(section.as_integer(key, item, 0, longest_list)));
+    return counts;
+}
+
+}  // namespace
+
+std::vector<std::string> link_key_names() {
+    std::vector<std::string> names{"rate", "delay"};
+    for (const channel::LinkKey& key : channel::link_keys()) names.emplace_back(key.name);
+    return names;
+}
+
+void read_link_settings(const Section& section, channel::LinkSettings& settings) {
+    for (const channel::LinkKey& key : channel::link_keys()) {
+        const std::string name(key.name);
+        if (section.has(name)) settings.values[name] = read_value(section, name, key.kind);
+    }
+}
+
+void read_link(const Section& section, channel::LinkSpec& link) {
+    link.rate_bps = section.quantity("rate", parse_rate, link.rate_bps);
+    if (section.has("delay")) link.delay = channel::from_seconds(section.quantity("delay", parse_duration, 0));
+    read_link_settings(section, link.settings);
+}
+
+channel::LinkSpec default_link(const Section& top) {
+    channel::LinkSpec link{0, 0, default_rate_bps, channel::from_seconds(default_delay_s), {}};
+    read_link(top.under("links"), link);
+    return link;
+}
+
+}  // namespace lrpcsim::app

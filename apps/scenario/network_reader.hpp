@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "apps/scenario/document.hpp"
+#include "apps/topology/topology_file.hpp"
+#include "channel/network/network.hpp"
+
+namespace lrpcsim::app {
+
+// The keys of [links] and [topology], in full.
+std::vector<std::string> network_keys();
+
+// Reads the network of each point of a sweep, and each topology file once.
+class NetworkReader {
+  public:
+    // Checks that there is one source, and that it reaches every sink.
+    channel::Network read(const Document& document);
+    // Assumptions that the user should know of.
+    const std::set<std::string>& notes() const { return notes_; }
+
+  private:
+    channel::Network from_file(const Document& document);
+
+    std::map<std::string, TopologyFile> files_;
+    std::set<std::string> notes_;
+};
+
+// Throws InputError at a line that sets this key for a link or a faulty node.
+[[noreturn]] void blame_link_key(const Document& document, const std::string& key, const std::string& message);
+
+}  // namespace lrpcsim::app

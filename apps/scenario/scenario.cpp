@@ -1,0 +1,177 @@
+#include "apps/scenario/scenario.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/input/input_error.hpp"
+#include "apps/input/limits.hpp"
+#include "apps/scenario/network_reader.hpp"
+#include "apps/scenario/scheme_reader.hpp"
+#include "apps/scenario/sweep.hpp"
+#include "channel/network/graph.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+constexpr std::uint64_t scenario_version = 1;
+constexpr std::uint64_t default_generations = 1000;
+// Below this, the classical decoder's wrong answers stop being rare.
+constexpr double least_classical_bits = 16;
+
+void check_keys(const Section& top) {
+    static const std::vector<std::string> known = [] {
+        std::vector<std::string> keys{"name", "version", "seed", "generations", "replications", "schemes"};
+        keys.insert(keys.end(), scheme_keys().begin(), scheme_keys().end());
+        for (const std::string& key : network_keys()) keys.push_back(key);
+        return keys;
+    }();
+    if (top.integer("version", 1, INT32_MAX, 1) > scenario_version)
+        top.fail("version", "this scenario needs a newer lrpcsim");
+    top.check_keys(known);
+}
+
+Document at_point(const Document& document, const Json& point) {
+    Document copy = document;
+    for (const Setting& axis : document.sweep)
+        copy.set(axis.key, {point.at(axis.key), axis.origin, "sweep." + axis.key});
+    check_keys(copy.top);
+    return copy;
+}
+
+// Limits on products of sizes that are each legal. The first point stands for all, so that the answer is quick.
+void check_totals(const Section& top, std::size_t entries, std::size_t replications, std::size_t links) {
+    if (entries * replications > limits::runs) {
+        top.fail("replications",
+                 fmt::format("points, schemes and replications make {} runs, and the limit is {}; use fewer, with more "
+                             "generations each",
+                             entries * replications, limits::runs));
+    }
+    if (entries * links > limits::link_results) {
+        top.fail("sweep",
+                 fmt::format("points, schemes and links make {} link results, and the limit is {}; split the sweep",
+                             entries * links, limits::link_results));
+    }
+}
+
+// What a run holds at once: a generation at each relay and sink, and without feedback all that is on the links.
+void check_memory_and_time(const Entry& entry, const channel::Session& session, const Section& top) {
+    const channel::Plan& plan = session.plan();
+    const auto packet = double(channel::packet_memory(entry.scheme->shape()));
+    const auto size = double(entry.scheme->size());
+    double held = 0, packets_per_second = 0;
+    for (const channel::NodePlan& node : plan.nodes) held += node.inputs.empty() ? 0 : size;
+    for (const std::size_t link : plan.nodes[entry.network->source()].outputs)
+        packets_per_second += 1 / channel::to_seconds(session.packet_interval(link));
+    const double all = double(entry.generations) * double(entry.traffic.packets);
+    if (!entry.traffic.feedback) held += 2 * std::min(all, packets_per_second * entry.round_trip_s / 2);
+    if (held * packet > double(limits::network_memory)) {
+        top.fail(
+            "code.payload_bytes",
+            fmt::format(
+                "the network would hold {:.0f} MiB of packets at once, and the limit is {}; use smaller packets or "
+                "generations, a smaller network, or lower rates and delays",
+                held * packet / limits::mebibyte, limits::network_memory / limits::mebibyte));
+    }
+    const double least_packets =
+        entry.traffic.feedback ? double(entry.generations) * double(entry.scheme->data_rows().size()) : all;
+    if (least_packets / packets_per_second + entry.round_trip_s >= channel::to_seconds(channel::longest_run)) {
+        top.fail("generations",
+                 "the run would pass the limit of 26 days of simulated time; use fewer generations, faster links or "
+                 "shorter delays");
+    }
+}
+
+void warn_of_settings(const Entry& entry, const SchemeEntry& source, std::set<std::string>& warnings) {
+    const channel::Scheme& scheme = *entry.scheme;
+    const std::shared_ptr<const LinearCode> code = scheme.code();
+    if (code && scheme.least_packets() > code->n()) {
+        warnings.insert(fmt::format(
+            "{}: m = {} is too small to give {} bits of evidence, so a sink accepts only a whole generation, after "
+            "the last packet; raise code.m",
+            entry.name, code->m(), source.settings.decoder.evidence_bits));
+    } else if (code && code->disguise_bits(0, code->radius(), 1) < least_classical_bits &&
+               2 * code->radius() < code->m() && !scheme.has_checksum() && source.settings.interleave == 1) {
+        warnings.insert(fmt::format(
+            "{}: with m = {}, errors just past the radius can be decoded to wrong data; raise code.m, or set "
+            "traffic.checksum",
+            entry.name, code->m()));
+    }
+    if (entry.traffic.packets < std::min(scheme.least_packets(), scheme.size())) {
+        warnings.insert(fmt::format("{}: a sink needs at least {} packets, and the source sends {}; raise traffic.{}",
+                                    entry.name, std::min(scheme.least_packets(), scheme.size()), entry.traffic.packets,
+                                    entry.traffic.feedback ? "max_packets" : "packets"));
+    }
+}
+
+}  // namespace
+
+channel::Session Entry::session(std::size_t replication) const {
+    return {network, scheme, traffic, Rng::derive({seed, point_index, replication})};
+}
+
+Scenario load_scenario(const Document& document) {
+    const std::vector<Json> points = sweep_points(document.sweep);
+    Scenario scenario{document.top.text("name", document.file.stem().string()), document};
+    NetworkReader networks;
+    SchemeReader schemes;
+    // Every point is read before any code is drawn, so that a mistake shows at once.
+    std::vector<SchemeEntry> sources;
+    for (std::size_t index = 0; index < points.size(); ++index) {
+        const Document here = at_point(document, points[index]);
+        const std::uint64_t seed = here.top.integer("seed", 0, INT64_MAX, 1);
+        const auto generations =
+            channel::GenerationId(here.top.integer("generations", 1, limits::generations, default_generations));
+        const std::size_t replications = here.top.integer("replications", 1, limits::runs, 1);
+        std::vector<SchemeEntry> found = schemes.read(here, seed);
+        const auto network = std::make_shared<const channel::Network>(networks.read(here));
+        check_totals(here.top, points.size() * found.size(), replications, network->links.size());
+        const double min_cut = channel::min_cut_bps(*network);
+        for (SchemeEntry& source : found) {
+            scenario.entries.push_back({source.name, source.kind, points[index], index, source.resolved(), seed,
+                                        generations, replications, network, min_cut, nullptr, source.traffic});
+            sources.push_back(std::move(source));
+        }
+    }
+    scenario.warnings = networks.notes();
+    for (std::size_t i = 0; i < sources.size(); ++i) {
+        Entry& entry = scenario.entries[i];
+        entry.scheme = SchemeReader::build(sources[i]);
+        try {
+            const channel::Session session = entry.session(0);
+            entry.round_trip_s = channel::to_seconds(session.plan().round_trip);
+            check_memory_and_time(entry, session, sources[i].section);
+        } catch (const ParameterError& error) {
+            blame_link_key(at_point(document, entry.point), error.parameter(), error.what());
+        }
+        warn_of_settings(entry, sources[i], scenario.warnings);
+    }
+    return scenario;
+}
+
+Document with_defaults(const Scenario& scenario) {
+    Document document = scenario.document;
+    const Entry& first = scenario.entries.front();
+    const auto is_common = [&](const std::string& key) {
+        return std::all_of(scenario.entries.begin(), scenario.entries.end(), [&](const Entry& entry) {
+            return entry.parameters.value(key, Json()) == first.parameters.value(key, Json());
+        });
+    };
+    const auto fill = [&](const std::string& key, const Json& value) {
+        const bool swept = std::any_of(document.sweep.begin(), document.sweep.end(),
+                                       [&](const Setting& axis) { return axis.key == key; });
+        if (!swept && !document.top.has(key)) document.top.settings[key] = {value, "", key};
+    };
+    fill("version", scenario_version);
+    fill("name", scenario.name);
+    fill("seed", first.seed);
+    fill("generations", first.generations);
+    fill("replications", first.replications);
+    // The defaults of r and s depend on whether p is given, and a payload in bytes stands in for interleave.
+    const bool ring_is_common = is_common("ring.p") && is_common("ring.r") && is_common("ring.s");
+    for (const auto& item : first.parameters.items()) {
+        if (!is_common(item.key()) || (item.key().starts_with("ring.") && !ring_is_common)) continue;
+        if (item.key() != "code.interleave" || !document.top.has("code.payload_bytes")) fill(item.key(), item.value());
+    }
+    return document;
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,276 @@
+#include "apps/scenario/scheme_reader.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "apps/formats/code_file.hpp"
+#include "apps/input/input_error.hpp"
+#include "apps/input/limits.hpp"
+#include "apps/input/text.hpp"
+#include "apps/input/units.hpp"
+#include "apps/scenario/sweep.hpp"
+#include "channel/session.hpp"
+#include "lib/codes/sizes.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+constexpr std::size_t default_n = 32;
+constexpr double default_payload_bytes = 1400;
+
+std::string short_name(const std::string& key) {
+    return key.substr(key.find('.') + 1);
+}
+
+// "k" and "code.k" are both code.k.
+std::string full_key(const std::string& name) {
+    const auto found = std::find_if(scheme_keys().begin(), scheme_keys().end(),
+                                    [&](const std::string& key) { return short_name(key) == name; });
+    return found == scheme_keys().end() ? name : *found;
+}
+
+// A value that the user left out may be at fault, so the nearest one that they gave takes the blame.
+[[noreturn]] void blame(const Section& section, const ParameterError& error) {
+    const std::string key = full_key(error.parameter());
+    for (const std::string& given :
+         {key, std::string("code.file"), std::string("code.n"), std::string("code.lambda")}) {
+        if (section.has(given))
+            throw InputError(fmt::format("{}: {}: {}", section.settings.at(given).origin, key, error.what()));
+    }
+    section.fail(key, error.what());
+}
+
+// The least prime that lets a Gabidulin code exist, and one spare packet be evidence enough.
+std::size_t default_m(const CodeParameters& code, double evidence_bits) {
+    const double for_evidence = std::ceil(evidence_bits / Ring::get(code.p, code.r, code.s).residue_bits());
+    for (std::size_t m = std::max({code.n, code.k + 1 + std::size_t(for_evidence), code.lambda * (code.lambda + 1)});;
+         ++m) {
+        std::size_t divisor = 2;
+        while (divisor * divisor <= m && m % divisor != 0) ++divisor;
+        if (divisor * divisor > m) return m;
+    }
+}
+
+CodeParameters read_parameters(const Section& section, double evidence_bits) {
+    const auto number = [&](const char* key, std::size_t most, std::size_t otherwise) {
+        return static_cast<unsigned>(section.integer(key, 1, most, otherwise));
+    };
+    // Someone who writes p = 251 means that field, not GR(251², 4).
+    const bool own_ring = section.has("ring.p");
+    CodeParameters code{number("ring.p", UINT32_MAX, 2), number("ring.r", 32, own_ring ? 1 : 2),
+                        number("ring.s", max_s, own_ring ? 1 : 4)};
+    code.lambda = number("code.lambda", max_lambda, 2);
+    code.n = number("code.n", max_n, section.has("code.k") ? 2 * number("code.k", max_n - 1, 0) : default_n);
+    code.k = number("code.k", max_n - 1, code.n / 2);
+    code.m = number("code.m", max_m, default_m(code, evidence_bits));
+    return code;
+}
+
+void check_agreement(const Section& section, const CodeParameters& in_file) {
+    const Json values = parameters_json(in_file);
+    for (const auto& item : values.items()) {
+        const std::string key = full_key(item.key());
+        if (!section.has(key) || section.settings.at(key).value == item.value()) continue;
+        section.fail(key, fmt::format("the code file has {} = {}; remove this key, or code.file", item.key(),
+                                      shown(item.value())));
+    }
+}
+
+std::size_t read_interleave(const Section& section, const CodeParameters& code) {
+    if (section.has("code.interleave") && section.has("code.payload_bytes")) {
+        section.fail("code.payload_bytes", "code.interleave sets the payload too; keep one of them");
+    }
+    const double stripe_bytes = double(code.m) * Ring::get(code.p, code.r, code.s).element_bits() / 8;
+    const double wanted = section.quantity("code.payload_bytes", parse_bytes, default_payload_bytes);
+    const double stripes = section.has("code.interleave")
+                               ? double(section.integer("code.interleave", 1, limits::interleave, 1))
+                               : std::ceil(wanted / stripe_bytes - 1e-9);
+    if (stripes < 1 || (stripes - 1) * stripe_bytes >= double(limits::payload_bytes)) {
+        section.fail(section.has("code.interleave") ? "code.interleave" : "code.payload_bytes",
+                     fmt::format("the payload would be {:.0f} bytes; use 1 to {}", stripes * stripe_bytes,
+                                 limits::payload_bytes));
+    }
+    return static_cast<std::size_t>(stripes);
+}
+
+void read_traffic(SchemeEntry& entry, bool has_code) {
+    const Section& section = entry.section;
+    channel::SchemeSettings& settings = entry.settings;
+    channel::Traffic& traffic = entry.traffic;
+    const Json size =
+        section.has("traffic.generation_size") ? section.settings.at("traffic.generation_size").value : Json("n");
+    settings.generation_size = size == "n" ? settings.code.n
+                               : size == "k"
+                                   ? settings.code.k
+                                   : section.integer("traffic.generation_size", 1, limits::generation_size, 0);
+    if (has_code) settings.generation_size = settings.code.n;
+    settings.checksum = section.flag("traffic.checksum", false);
+    const std::size_t n = std::max(settings.code.n, settings.generation_size);
+    traffic.feedback =
+        section.choice("traffic.feedback", {"none", "ack"}, section.has("traffic.packets") ? "none" : "ack") == "ack";
+    const std::size_t packets = section.integer("traffic.packets", 1, channel::max_packets_limit, n + (n + 3) / 4);
+    const std::size_t max_packets = section.integer("traffic.max_packets", 1, channel::max_packets_limit, 8 * n);
+    traffic.packets = traffic.feedback ? max_packets : packets;
+    traffic.systematic = section.flag("traffic.systematic", true);
+    traffic.header_bytes = section.integer("traffic.header_bytes", 0, 1000, traffic.header_bytes);
+    traffic.window = section.integer("traffic.window", 1, 1000000, 0);
+
+    const Ring& ring = Ring::get(settings.code.p, settings.code.r, settings.code.s);
+    const std::size_t packet =
+        channel::packet_memory({ring, settings.generation_size, settings.interleave * settings.code.m});
+    const auto check = [&](const char* key, std::uint64_t count, std::uint64_t limit, const char* remedy) {
+        if (count * packet <= limit) return;
+        section.fail(
+            key,
+            fmt::format(
+                "{} packets of this size would take {} MiB of memory, and the limit is {}; {}, or shorten the payload",
+                count, count * packet / limits::mebibyte, limit / limits::mebibyte, remedy));
+    };
+    check(traffic.feedback ? "traffic.max_packets" : "traffic.packets", std::max(traffic.packets, n),
+          limits::generation_memory, "send fewer a generation");
+    check("traffic.window", traffic.window * n, 8 * limits::network_memory, "use a smaller window");
+}
+
+// The entry's kind, name and own keys. Returns those keys as they would tell it from another of its kind.
+std::string read_entry(const Section& top, const Json& item, std::size_t index, SchemeEntry& entry) {
+    const std::string origin = top.has("schemes") ? top.settings.at("schemes").origin : top.origin;
+    const std::string prefix = fmt::format("schemes[{}]", index);
+    Section holder{origin};
+    holder.set(prefix, {item.is_object() ? item : Json{{"scheme", item}}, origin, prefix});
+    Section own = holder.under(prefix);
+    std::vector<std::string> known{"scheme", "name"};
+    for (const std::string& key : scheme_keys()) known.push_back(own.has(key) ? key : short_name(key));
+    own.check_keys(known);
+    if (!own.has("scheme")) own.required("scheme", R"("uncoded")");
+    entry.kind = own.choice("scheme", channel::scheme_names(), "");
+    entry.name = own.text("name", "");
+    entry.section = top;
+    Json overrides = Json::object();
+    for (const auto& [key, setting] : own.settings) {
+        if (key == "scheme" || key == "name") continue;
+        entry.section.set(full_key(key), setting);
+        overrides[key] = setting.value;
+    }
+    return point_text(overrides);
+}
+
+}  // namespace
+
+const std::vector<std::string>& scheme_keys() {
+    static const std::vector<std::string> keys{"ring.p",
+                                               "ring.r",
+                                               "ring.s",
+                                               "code.m",
+                                               "code.n",
+                                               "code.k",
+                                               "code.lambda",
+                                               "code.interleave",
+                                               "code.payload_bytes",
+                                               "code.decoder",
+                                               "code.evidence_bits",
+                                               "code.file",
+                                               "traffic.feedback",
+                                               "traffic.packets",
+                                               "traffic.max_packets",
+                                               "traffic.systematic",
+                                               "traffic.generation_size",
+                                               "traffic.checksum",
+                                               "traffic.header_bytes",
+                                               "traffic.window"};
+    return keys;
+}
+
+Json SchemeEntry::resolved() const {
+    Json values = Json::object();
+    const Json code = parameters_json(settings.code);
+    for (const auto& item : code.items()) values[full_key(item.key())] = item.value();
+    values["code.interleave"] = settings.interleave;
+    values["code.decoder"] = settings.decoder.decoder;
+    values["code.evidence_bits"] = std::uint64_t(settings.decoder.evidence_bits);
+    values["traffic.feedback"] = traffic.feedback ? "ack" : "none";
+    values[traffic.feedback ? "traffic.max_packets" : "traffic.packets"] = traffic.packets;
+    values["traffic.systematic"] = traffic.systematic;
+    values["traffic.generation_size"] = settings.generation_size;
+    values["traffic.checksum"] = settings.checksum;
+    values["traffic.header_bytes"] = traffic.header_bytes;
+    return values;
+}
+
+void SchemeReader::read_code(const Document& document, std::uint64_t seed, SchemeEntry& entry) {
+    const Section& section = entry.section;
+    channel::SchemeSettings& settings = entry.settings;
+    std::vector<std::string> decoders = decoder_names();
+    decoders.insert(decoders.begin(), "auto");
+    settings.decoder = {section.choice("code.decoder", decoders, "auto"),
+                        double(section.integer("code.evidence_bits", 0, 1000, 32))};
+    std::shared_ptr<const LinearCode> from_file;
+    if (section.has("code.file")) {
+        const std::string name = section.text("code.file", "");
+        try {
+            if (loaded_.count(name) == 0) loaded_[name] = load_code(document.resolve(name));
+        } catch (const InputError& error) {
+            section.fail("code.file", error.what());
+        }
+        from_file = loaded_.at(name);
+        settings.code = parameters_of(*from_file);
+        check_agreement(section, settings.code);
+        if (settings.code.lambda == 0) settings.code.lambda = section.integer("code.lambda", 1, max_lambda, 2);
+    } else {
+        settings.code = read_parameters(section, settings.decoder.evidence_bits);
+    }
+    settings.code_of = [this, from_file, seed, parameters = settings.code](const std::string& family) {
+        if (from_file && family_of(*from_file) == family) return from_file;
+        std::shared_ptr<const LinearCode>& code = drawn_[{family, parameters, seed}];
+        if (!code) code = draw_code(family, parameters, seed);
+        return code;
+    };
+    const bool has_code = entry.kind == "lrpc" || entry.kind == "gabidulin";
+    if (has_code && !(from_file && family_of(*from_file) == entry.kind))
+        check_code_parameters(entry.kind, settings.code);
+    detail::check_sizes(settings.code);
+    settings.interleave = read_interleave(section, settings.code);
+    read_traffic(entry, has_code);
+}
+
+std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint64_t seed) {
+    const Section& top = document.top;
+    Json list = top.has("schemes") ? top.settings.at("schemes").value : Json{"lrpc", "uncoded", "routing"};
+    if (!list.is_array()) list = Json::array({list});
+    if (list.empty() || list.size() > limits::schemes)
+        top.fail("schemes", fmt::format("list 1 to {} schemes", limits::schemes));
+    std::vector<SchemeEntry> entries(list.size());
+    std::vector<std::string> differences;
+    for (std::size_t i = 0; i < list.size(); ++i) differences.push_back(read_entry(top, list[i], i, entries[i]));
+
+    std::multiset<std::string> unnamed;
+    for (const SchemeEntry& entry : entries) unnamed.insert(entry.name.empty() ? entry.kind : "");
+    std::set<std::string> names;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        SchemeEntry& entry = entries[i];
+        const bool needs_telling_apart = unnamed.count(entry.kind) > 1 && !differences[i].empty();
+        if (entry.name.empty())
+            entry.name = needs_telling_apart ? fmt::format("{} ({})", entry.kind, differences[i]) : entry.kind;
+        if (!names.insert(entry.name).second) {
+            top.fail("schemes", in_quotes(entry.name) +
+                                    R"( is listed twice; remove one, or write { scheme = "...", name = "..." })");
+        }
+        try {
+            read_code(document, seed, entry);
+        } catch (const ParameterError& error) {
+            blame(entry.section, error);
+        }
+    }
+    return entries;
+}
+
+std::shared_ptr<const channel::Scheme> SchemeReader::build(const SchemeEntry& entry) {
+    try {
+        return channel::make_scheme(entry.kind, entry.settings);
+    } catch (const ParameterError& error) {
+        blame(entry.section, error);
+    }
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+
+#include "apps/scenario/document.hpp"
+#include "channel/schemes/scheme.hpp"
+#include "channel/traffic.hpp"
+
+namespace lrpcsim::app {
+
+// One entry of `schemes`, with every default filled in.
+struct SchemeEntry {
+    std::string name;  // unique in its scenario
+    std::string kind;
+    Section section;  // the scenario's keys with the entry's own on top
+    channel::SchemeSettings settings;
+    channel::Traffic traffic;
+
+    // The values in force, under their dotted keys.
+    Json resolved() const;
+};
+
+// The keys of [ring], [code] and [traffic], in full.
+const std::vector<std::string>& scheme_keys();
+
+// Reads the schemes of each point of a sweep, and makes each code once.
+class SchemeReader {
+  public:
+    // Quick: it checks the parameters, and draws no code.
+    std::vector<SchemeEntry> read(const Document& document, std::uint64_t seed);
+    static std::shared_ptr<const channel::Scheme> build(const SchemeEntry& entry);
+
+  private:
+    void read_code(const Document& document, std::uint64_t seed, SchemeEntry& entry);
+
+    using CodeKey = std::tuple<std::string, CodeParameters, std::uint64_t>;
+    std::map<CodeKey, std::shared_ptr<const LinearCode>> drawn_;
+    std::map<std::string, std::shared_ptr<const LinearCode>> loaded_;
+};
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "apps/formats/json.hpp"
+
+namespace lrpcsim::app {
+
+// The results of a sweep as curves along one key: the numeric key with the most values, or else the first.
+struct Curves {
+    std::string key;  // empty without a sweep
+    bool numeric = false;
+
+    struct Curve {
+        std::string scheme;
+        std::vector<const Json*> entries;  // in rising order of a numeric key
+    };
+    struct Group {
+        Json others;  // the values of the other swept keys
+        std::vector<Curve> curves;
+    };
+    std::vector<Group> groups;
+};
+Curves curves_of(const Json& entries);
+
+// For each LRPC scheme and each rival, where the lead in goodput changes along that key.
+Json find_crossovers(const Json& entries);
+std::string crossover_sentence(const Json& crossover);
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,207 @@
+#include "apps/study/failure_study.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "apps/formats/code_file.hpp"
+#include "apps/input/limits.hpp"
+#include "apps/output/console.hpp"
+#include "apps/output/dfr_tables.hpp"
+#include "apps/study/statistics.hpp"
+#include "apps/version.hpp"
+#include "channel/schemes/checksum.hpp"
+#include "lrpcsim/bounds.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+// Some tens of milliseconds.
+constexpr double longest_piece_cost = 4e7;
+
+Json counts_json(const detail::TrialCounts& counts) {
+    return {counts.trials, counts.refused, counts.wrong, counts.product, counts.syndrome, counts.intersection};
+}
+
+detail::TrialCounts counts_from(const Json& json) {
+    return {json.at(0), json.at(1), json.at(2), json.at(3), json.at(4), json.at(5)};
+}
+
+// The fewest failures among the conditions that can be the first to break at this rank.
+std::uint64_t rarest_condition(const LrpcCode& code, std::size_t t, const detail::TrialCounts& counts) {
+    const std::size_t product_rank = code.lambda() * t;
+    if (product_rank > code.m()) return counts.product;
+    // One element times F is always free, and it leaves the intersection no room to be larger.
+    if (t == 1) return counts.syndrome;
+    const std::uint64_t rarest = std::min(counts.product, counts.syndrome);
+    return product_rank > code.n() - code.k() ? rarest : std::min(rarest, counts.intersection);
+}
+
+}  // namespace
+
+Json bounds_json(const CodeParameters& parameters, std::size_t t) {
+    const Log2Bounds bounds = failure_bounds(parameters, t);
+    Json json{{"t", t}}, logarithms;
+    for (const auto& [key, value] : {std::pair{"product", bounds.product},
+                                     {"syndrome", bounds.syndrome},
+                                     {"intersection", bounds.intersection},
+                                     {"total", bounds.total},
+                                     {"simple", bounds.simple}}) {
+        // Rounding up to the least double keeps it an upper bound.
+        json[key] = value ? Json(std::max(std::exp2(*value), std::numeric_limits<double>::denorm_min())) : Json();
+        logarithms[key] = or_null(value);
+    }
+    json["log2"] = logarithms;
+    return json;
+}
+
+FailureStudy::FailureStudy(Settings settings)
+    : settings_(std::move(settings)),
+      trials_(settings_.code, settings_.decoder, settings_.interleave),
+      progress_(settings_.points.size()) {}
+
+Json FailureStudy::identity() const {
+    Json points = Json::array();
+    for (const Point& point : settings_.points) points.push_back({{"name", point.name}, {"profile", point.profile}});
+    const Stopping& stopping = settings_.stopping;
+    return {{"command", "dfr"},
+            {"parameters", parameters_json(parameters_of(*settings_.code))},
+            {"seed", settings_.seed},
+            {"code", channel::crc32_of(code_file_text(*settings_.code))},
+            {"decoder", settings_.decoder.decoder},
+            {"evidence_bits", settings_.decoder.evidence_bits},
+            {"interleave", settings_.interleave},
+            {"points", points},
+            {"stopping",
+             {{"trials", stopping.trials},
+              {"failures", stopping.failures},
+              {"each", stopping.each_condition},
+              {"seconds", stopping.seconds}}}};
+}
+
+Json FailureStudy::work(const Json& job) const {
+    return counts_json(trials_.run(settings_.points.at(job.at(0)).profile, settings_.seed, job.at(1), job.at(2)));
+}
+
+// Pieces start small, so that a point with many failures stops soon, and grow by an eighth.
+std::uint64_t FailureStudy::piece_from(std::uint64_t first) const {
+    const std::uint64_t block = trials_.block_size();
+    const auto most_blocks = static_cast<std::uint64_t>(std::max(1.0, longest_piece_cost / trials_.block_cost()));
+    const std::uint64_t piece = block * std::clamp<std::uint64_t>(first / block / 8, 1, most_blocks);
+    return std::min(piece, (settings_.stopping.trials > 0 ? settings_.stopping.trials : limits::trials) - first);
+}
+
+std::string FailureStudy::stop_reason(std::size_t point) const {
+    const Stopping& stopping = settings_.stopping;
+    const detail::TrialCounts& counts = progress_[point].counts;
+    const auto* lrpc = dynamic_cast<const LrpcCode*>(settings_.code.get());
+    const bool each_met = stopping.each_condition == 0 ||
+                          (lrpc != nullptr && rarest_condition(*lrpc, rank(settings_.points[point].profile), counts) >=
+                                                  stopping.each_condition);
+    if (stopping.failures + stopping.each_condition > 0 && counts.failures() >= stopping.failures && each_met)
+        return "failures";
+    if (piece_from(counts.trials) == 0) return "trials";
+    return stopping.seconds > 0 && progress_[point].seconds >= stopping.seconds ? "time" : "";
+}
+
+void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* folder) {
+    Progress& progress = progress_[point];
+    const double earlier_seconds = progress.seconds;
+    const Clock::time_point started = Clock::now();
+    Clock::time_point saved = started;
+    const auto save = [&] {
+        saved = Clock::now();
+        if (folder == nullptr) return;
+        folder->add_to_journal({{"point", point},
+                                {"counts", counts_json(progress.counts)},
+                                {"seconds", progress.seconds},
+                                {"stopped_by", progress.stopped_by}});
+    };
+    std::uint64_t handed_out = progress.counts.trials;
+    std::map<std::uint64_t, detail::TrialCounts> early;
+    LiveDisplay display;
+
+    Workers::Schedule schedule;
+    schedule.jobs_per_thread = 3;
+    schedule.next = [&]() -> std::optional<Json> {
+        const std::uint64_t count = piece_from(handed_out);
+        if (!progress.stopped_by.empty() || count == 0) return {};
+        return Json{point, std::exchange(handed_out, handed_out + count), count};
+    };
+    schedule.done = [&](const Json& job, const Json& result) {
+        early[job.at(1)] = counts_from(result);
+        while (progress.stopped_by.empty() && early.count(progress.counts.trials) > 0) {
+            progress.counts += early.extract(progress.counts.trials).mapped();
+            progress.seconds = earlier_seconds + std::chrono::duration<double>(Clock::now() - started).count();
+            progress.stopped_by = stop_reason(point);
+        }
+        // A long point saves less and less often, so that its journal stays short.
+        if (Clock::now() - saved > std::clamp<Clock::duration>((saved - started) / 20, std::chrono::milliseconds(100),
+                                                               std::chrono::seconds(10)))
+            save();
+    };
+    schedule.tick = [&] {
+        if (display.is_due()) display.show(dfr_table(results()).text());
+    };
+    workers.run([this](const Json& job) { return work(job); }, schedule);
+    save();
+}
+
+void FailureStudy::lead(Workers& workers, StudyFolder* folder) {
+    if (folder != nullptr) {
+        folder->replay_journal([&](const Json& line) {
+            progress_.at(line.at("point")) = {counts_from(line.at("counts")), line.at("seconds"),
+                                              line.at("stopped_by")};
+        });
+    }
+    for (std::size_t point = 0; point < progress_.size(); ++point) {
+        if (progress_[point].stopped_by.empty()) run_point(point, workers, folder);
+        log_info(fmt::format("t = {}, {}: {} trials in {:.2f} s", rank(settings_.points[point].profile),
+                             settings_.points[point].name, progress_[point].counts.trials, progress_[point].seconds));
+    }
+}
+
+Json FailureStudy::point_json(std::size_t point) const {
+    const RankProfile& profile = settings_.points[point].profile;
+    const detail::TrialCounts& counts = progress_[point].counts;
+    const auto trials = double(counts.trials);
+    Json json{{"t", rank(profile)},      {"profile", settings_.points[point].name}, {"error_profile", profile},
+              {"trials", counts.trials}, {"failures", counts.failures()},           {"wrong", counts.wrong}};
+    const auto* lrpc = dynamic_cast<const LrpcCode*>(settings_.code.get());
+    if (lrpc != nullptr)
+        json.update(
+            {{"product", counts.product}, {"syndrome", counts.syndrome}, {"intersection", counts.intersection}});
+    json.update({{"failure_rate", double(counts.failures()) / trials},
+                 {"failure_rate_interval", binomial_interval(double(counts.failures()), trials)},
+                 {"stopped_by", progress_[point].stopped_by.empty() ? "unfinished" : progress_[point].stopped_by}});
+    if (lrpc != nullptr && lrpc->m() >= lrpc->lambda() * (lrpc->lambda() + 1) / 2)
+        json["bounds"] = bounds_json(lrpc->parameters(), rank(profile));
+    return json;
+}
+
+Json FailureStudy::results() const {
+    Json points = Json::array();
+    for (std::size_t point = 0; point < progress_.size(); ++point) {
+        if (progress_[point].counts.trials > 0) points.push_back(point_json(point));
+    }
+    const auto* lrpc = dynamic_cast<const LrpcCode*>(settings_.code.get());
+    Json json{{"format", "lrpcsim-dfr"},
+              {"version", 1},
+              {"program_version", program_version()},
+              {"timing", Json::object()},
+              {"scheme", family_of(*settings_.code)},
+              {"ring", settings_.code->ring().name()},
+              {"parameters", parameters_json(parameters_of(*settings_.code))},
+              {"decoder", settings_.decoder.decoder},
+              {"interleave", settings_.interleave},
+              {"seed", settings_.seed}};
+    if (lrpc != nullptr) json["base_ring_property"] = check_properties(lrpc->definition()).base_ring;
+    json["results"] = std::move(points);
+    return json;
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "apps/study/folder.hpp"
+#include "apps/study/workers.hpp"
+#include "lib/analysis/trials.hpp"
+
+namespace lrpcsim::app {
+
+// Monte Carlo failure rates for a list of rank profiles.
+//
+// A point's trials are cut into pieces that depend on the parameters alone. Pieces are counted in order, and the
+// rule for stopping is checked after each, so the counts do not depend on who ran what.
+class FailureStudy {
+  public:
+    struct Point {
+        std::string name;  // "free", "torsion", "mixed", or the profile itself
+        RankProfile profile;
+    };
+    // A point ends at the first limit that it meets. Zero means no such limit.
+    struct Stopping {
+        std::uint64_t trials = 0;
+        std::uint64_t failures = 0;
+        std::uint64_t each_condition = 0;  // together with `failures`, both must be met
+        double seconds = 0;
+    };
+    struct Settings {
+        std::shared_ptr<const LinearCode> code;
+        DecoderOptions decoder;
+        std::size_t interleave;
+        std::uint64_t seed;
+        std::vector<Point> points;
+        Stopping stopping;
+    };
+
+    explicit FailureStudy(Settings settings);
+
+    Json identity() const;
+    // One piece, for Workers.
+    Json work(const Json& job) const;
+    // Goes on from the folder's journal, if there is one.
+    void lead(Workers& workers, StudyFolder* folder);
+    // The document of `dfr --json`, without its timing, as far as the work has come.
+    Json results() const;
+
+  private:
+    struct Progress {
+        detail::TrialCounts counts;
+        double seconds = 0;
+        std::string stopped_by;  // empty while it goes on
+    };
+
+    std::uint64_t piece_from(std::uint64_t first) const;
+    std::string stop_reason(std::size_t point) const;
+    void run_point(std::size_t point, Workers& workers, StudyFolder* folder);
+    Json point_json(std::size_t point) const;
+
+    Settings settings_;
+    detail::Trials trials_;
+    std::vector<Progress> progress_;
+};
+
+// The bounds for one rank, as `bound --json` gives them.
+Json bounds_json(const CodeParameters& parameters, std::size_t t);
+
+}  // namespace lrpcsim::app

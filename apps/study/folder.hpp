@@ -1,0 +1,75 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "apps/formats/json.hpp"
+#include "apps/output/files.hpp"
+
+namespace lrpcsim::app {
+
+// The files of a study's folder. docs/formats.md describes them.
+struct StudyPaths {
+    std::filesystem::path root;
+
+    std::filesystem::path study() const { return root / "study.json"; }
+    std::filesystem::path scenario() const { return root / "scenario.toml"; }
+    std::filesystem::path input() const { return root / "inputs" / "input.bin"; }
+    std::filesystem::path results() const { return root / "results.json"; }
+    std::filesystem::path csv() const { return root / "results.csv"; }
+    std::filesystem::path log() const { return root / "decoding.jsonl"; }
+    std::filesystem::path report() const { return root / "report.html"; }
+    std::filesystem::path charts() const { return root / "charts"; }
+    std::filesystem::path codes() const { return root / "codes"; }
+    // Named after the first entry of the results that uses it.
+    std::filesystem::path code(const std::string& family, std::size_t entry) const {
+        return codes() / (family + "-" + std::to_string(entry) + ".code.json");
+    }
+    std::filesystem::path work() const { return root / "work"; }
+    std::filesystem::path received(const std::string& scheme, const std::string& sink) const {
+        return root / "received" / file_name_for(scheme) / file_name_for(sink);
+    }
+};
+
+// A folder that one process is writing a study into. results.json comes last, and marks it as finished.
+class StudyFolder {
+  public:
+    // `identity` is all that decides the results. Throws InputError if the folder holds another study, files of the
+    // same names, a study that is running, or, without `resume`, unfinished work.
+    StudyFolder(const std::filesystem::path& root, const Json& identity, bool resume);
+    StudyFolder(const StudyFolder&) = delete;
+    StudyFolder& operator=(const StudyFolder&) = delete;
+    ~StudyFolder();
+
+    const StudyPaths& paths() const { return paths_; }
+    // Whether `resume` found nothing left to do.
+    bool is_finished() const { return finished_; }
+
+    // The journal keeps finished work, a line at a time. A line that a crash cut short is dropped.
+    void replay_journal(const std::function<void(const Json&)>& visit);
+    void add_to_journal(const Json& line);
+    // Writes results.json and the report, and clears the work away.
+    void finish(const Json& results);
+
+  private:
+    void claim(const Json& identity, bool resume);
+
+    StudyPaths paths_;
+    int lock_ = -1;
+    bool finished_ = false;
+    std::unique_ptr<OutputFile> journal_;
+};
+
+// A finished study.
+struct SavedStudy {
+    StudyPaths paths;
+    Json study;
+    Json results;
+};
+SavedStudy open_study(const std::filesystem::path& root);
+
+// Runs `work`. If that ends early for any cause but bad input, the error also says how to go on.
+void with_resume_advice(bool has_folder, const std::function<void()>& work);
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,149 @@
+#include "apps/study/network_study.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/formats/log_line.hpp"
+#include "apps/formats/tally_json.hpp"
+#include "apps/input/input_error.hpp"
+#include "apps/output/console.hpp"
+#include "apps/scenario/sweep.hpp"
+#include "apps/study/stop.hpp"
+#include "channel/simulation/simulator.hpp"
+
+namespace lrpcsim::app {
+
+namespace fs = std::filesystem;
+
+NetworkStudy::NetworkStudy(const Scenario& scenario, const Payload& payload, std::optional<StudyPaths> paths,
+                           std::string log)
+    : scenario_(scenario), payload_(payload), paths_(std::move(paths)), log_(paths_ ? std::move(log) : "none") {
+    for (std::size_t entry = 0; entry < scenario.entries.size(); ++entry) {
+        for (std::size_t replication = 0; replication < scenario.entries[entry].replications; ++replication)
+            runs_.push_back({entry, replication});
+    }
+}
+
+fs::path NetworkStudy::log_part(std::size_t run) const {
+    return paths_.value_or(StudyPaths{}).work() / fmt::format("{}.jsonl", run);
+}
+
+// Files are written for the first point only, since its name has no place in their path.
+Json NetworkStudy::deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
+                                 channel::GenerationId generations) const {
+    Json files = Json::array();
+    const std::vector<std::size_t> sinks = entry.network->sinks();
+    for (std::size_t i = 0; i < sinks.size(); ++i) {
+        const std::string& sink = entry.network->nodes[sinks[i]].id;
+        const channel::FileAssembly::Result result = assemblies[i].finish(generations);
+        files.push_back(file_json(sink, result));
+        if (result.intact && paths_ && entry.point_index == 0)
+            write_file(paths_->received(entry.name, sink), result.bytes);
+    }
+    return files;
+}
+
+Json NetworkStudy::work(const Json& job) {
+    const Run run = runs_.at(job);
+    const Entry& entry = scenario_.entries[run.entry];
+    const channel::Session session = entry.session(run.replication);
+    const channel::Content content = payload_.content(entry, session);
+    const LogFormatter formatter(entry, run.entry, run.replication);
+    std::optional<OutputFile> log;
+    std::vector<channel::FileAssembly> assemblies;
+    while (payload_.file && run.replication == 0 && assemblies.size() < session.sinks().size())
+        assemblies.emplace_back(*entry.scheme);
+
+    const std::uint64_t records = std::uint64_t{content.generations} * session.sinks().size();
+    std::uint64_t seen = 0, reported = 0;
+    const auto on_record = [&](const channel::Record& record) {
+        throw_if_stopped();
+        if (log_ == "all" || (log_ == "failures" && record.outcome != channel::Outcome::delivered)) {
+            if (!log) log.emplace(log_part(job), OutputFile::Mode::replace);
+            log->write(formatter.line(record));
+        }
+        if (!assemblies.empty() && record.ruling.verdict.accepted) {
+            const auto place =
+                std::find(session.sinks().begin(), session.sinks().end(), record.sink) - session.sinks().begin();
+            assemblies[place].add(record.ruling.generation, record.ruling.verdict.message);
+        }
+        if (const std::uint64_t now = ++seen * 1000 / records * 1000; now > reported)
+            millionths_under_way_ += now - std::exchange(reported, now);
+    };
+    Json result;
+    try {
+        result["tally"] = tally_json(channel::simulate(session, content, on_record));
+    } catch (const ParameterError& error) {
+        throw InputError(fmt::format("{}: {}: {}", scenario_.document.file.string(), error.parameter(), error.what()));
+    }
+    millionths_under_way_ -= reported;
+    if (log) log->finish();
+    result["log_bytes"] = log ? log->bytes_written() : 0;
+    if (!assemblies.empty()) result["files"] = deliver_files(entry, assemblies, content.generations);
+    return result;
+}
+
+bool NetworkStudy::has_whole_log(std::size_t run, const Json& result) const {
+    std::error_code missing;
+    return result.at("log_bytes") == 0 || result.at("log_bytes") == fs::file_size(log_part(run), missing);
+}
+
+void NetworkStudy::join_logs(const std::vector<bool>& has_log) const {
+    if (!paths_ || log_ == "none") return;
+    OutputFile log(paths_->log(), OutputFile::Mode::replace);
+    for (std::size_t run = 0; run < runs_.size(); ++run) {
+        if (has_log[run]) log.write_contents_of(log_part(run));
+    }
+    log.finish();
+}
+
+Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
+    std::vector<EntryTotal> totals(scenario_.entries.size());
+    std::vector<bool> finished(runs_.size()), has_log(runs_.size());
+    std::map<std::size_t, Json> early;
+    std::size_t added = 0, done = 0, next = 0;
+    const auto accept = [&](std::size_t run, const Json& result) {
+        finished[run] = true;
+        has_log[run] = result.at("log_bytes") != 0;
+        ++done;
+        for (early[run] = result; early.count(added) > 0; early.erase(added++)) {
+            EntryTotal& total = totals[runs_[added].entry];
+            total.add(tally_from(early[added].at("tally")));
+            if (early[added].contains("files")) total.files = early[added]["files"];
+        }
+    };
+    if (folder != nullptr) {
+        folder->replay_journal([&](const Json& line) {
+            const std::size_t run = line.at("run");
+            if (!finished.at(run) && has_whole_log(run, line)) accept(run, line);
+        });
+    }
+    log_info(fmt::format("{} runs, of which {} are done already", runs_.size(), done));
+
+    LiveDisplay display;
+    Workers::Schedule schedule;
+    schedule.next = [&]() -> std::optional<Json> {
+        while (next < runs_.size() && finished[next]) ++next;
+        return next < runs_.size() ? std::optional<Json>(next++) : std::nullopt;
+    };
+    schedule.done = [&](const Json& job, Json result) {
+        if (!has_whole_log(job, result))
+            throw std::runtime_error(log_part(job).string() +
+                                     ": another rank's log is not here; give --out a folder that all ranks share");
+        result["run"] = job;
+        if (folder != nullptr) folder->add_to_journal(result);
+        accept(job, result);
+        const Entry& entry = scenario_.entries[runs_[job].entry];
+        log_debug(
+            fmt::format("finished {}, replication {} {}", entry.name, runs_[job].replication, point_text(entry.point)));
+    };
+    schedule.tick = [&] {
+        if (!display.is_due()) return;
+        display.show_bar((double(done) + double(millionths_under_way_) / 1e6) / double(runs_.size()),
+                         fmt::format("{} of {} runs", done, runs_.size()));
+    };
+    workers.run([this](const Json& job) { return work(job); }, schedule);
+    join_logs(has_log);
+    return results_json(scenario_, totals);
+}
+
+}  // namespace lrpcsim::app

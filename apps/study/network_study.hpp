@@ -1,0 +1,42 @@
+#pragma once
+
+#include <atomic>
+
+#include "apps/study/results.hpp"
+#include "apps/study/saved_scenario.hpp"
+#include "apps/study/workers.hpp"
+
+namespace lrpcsim::app {
+
+// A scenario cut into runs, one for each entry and replication, which can go to any thread or rank.
+class NetworkStudy {
+  public:
+    // `log` is "all", "failures" or "none". Without `paths` nothing is written.
+    NetworkStudy(const Scenario& scenario, const Payload& payload, std::optional<StudyPaths> paths, std::string log);
+
+    // One run, for Workers.
+    Json work(const Json& job);
+    // Does every run that the folder's journal lacks, joins the logs, and returns the results.
+    Json lead(Workers& workers, StudyFolder* folder);
+
+  private:
+    struct Run {
+        std::size_t entry;
+        std::size_t replication;
+    };
+
+    std::filesystem::path log_part(std::size_t run) const;
+    Json deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
+                       channel::GenerationId generations) const;
+    bool has_whole_log(std::size_t run, const Json& result) const;
+    void join_logs(const std::vector<bool>& has_log) const;
+
+    const Scenario& scenario_;
+    const Payload& payload_;
+    std::optional<StudyPaths> paths_;
+    std::string log_;
+    std::vector<Run> runs_;
+    std::atomic<std::uint64_t> millionths_under_way_{0};  // of a run, summed over this process's threads
+};
+
+}  // namespace lrpcsim::app

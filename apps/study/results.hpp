@@ -1,0 +1,21 @@
+#pragma once
+
+#include "apps/scenario/scenario.hpp"
+#include "apps/study/statistics.hpp"
+#include "channel/simulation/tally.hpp"
+
+namespace lrpcsim::app {
+
+// The replications of one entry. They are added in order, since sums of doubles depend on it.
+struct EntryTotal {
+    channel::Tally tally;
+    std::vector<RatioSample> delivered;  // generations a sink, and seconds, in each replication
+    Json files;                          // what became of --input at each sink, in the first
+
+    void add(const channel::Tally& replication);
+};
+
+// The document of `run --json` and results.json, without its timing.
+Json results_json(const Scenario& scenario, const std::vector<EntryTotal>& totals);
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,81 @@
+#include "apps/study/saved_scenario.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/formats/code_file.hpp"
+#include "apps/input/input_error.hpp"
+#include "apps/input/limits.hpp"
+#include "apps/input/text.hpp"
+#include "channel/schemes/checksum.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+std::string fingerprint(std::string_view bytes) {
+    return fmt::format("{}-{:08x}", bytes.size(), channel::crc32_of(bytes));
+}
+
+}  // namespace
+
+Payload Payload::read(const std::string& name, const Scenario& scenario) {
+    if (name.empty()) return {};
+    std::size_t sinks = 0;
+    for (const Entry& entry : scenario.entries) sinks = std::max(sinks, entry.network->sinks().size());
+    Payload payload{read_bytes(name, limits::input_memory / (1 + sinks))};
+    try {
+        for (const Entry& entry : scenario.entries) channel::file_content(*entry.scheme, {});
+    } catch (const ParameterError& error) {
+        throw InputError(
+            fmt::format("{}: code.{}: {}", scenario.document.file.string(), error.parameter(), error.what()));
+    }
+    return payload;
+}
+
+channel::Content Payload::content(const Entry& entry, const channel::Session& session) const {
+    return file ? channel::file_content(*entry.scheme, *file)
+                : channel::random_content(*entry.scheme, entry.generations, session.content_seed());
+}
+
+Json file_json(const std::string& sink, const channel::FileAssembly::Result& result) {
+    Json json{{"sink", sink}, {"arrived", result.intact}};
+    if (!result.intact) json["reason"] = result.reason;
+    return json;
+}
+
+ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)
+    : scenario_(scenario), payload_(payload) {
+    Document document = with_defaults(scenario);
+    std::map<std::string, std::string> renamed;
+    document.for_each_file([&](Json& name) {
+        const std::filesystem::path original = document.resolve(name);
+        const auto [entry, is_new] = renamed.try_emplace(
+            name, fmt::format("inputs/{}-{}", renamed.size(), file_name_for(original.filename().string())));
+        // A file that the sweep overrides is never read, and need not exist.
+        if (is_new && std::filesystem::exists(original))
+            inputs_[entry->second] = read_bytes(original, limits::results_bytes);
+        name = entry->second;
+    });
+    toml_ = toml_text(document);
+}
+
+Json ScenarioArchive::identity() const {
+    Json inputs = Json::object();
+    for (const auto& [name, bytes] : inputs_) inputs[name] = fingerprint(bytes);
+    return {{"scenario", fingerprint(toml_)},
+            {"inputs", inputs},
+            {"input", payload_.file ? Json(fingerprint(*payload_.file)) : Json()}};
+}
+
+void ScenarioArchive::write(const StudyPaths& paths) const {
+    write_file(paths.scenario(), toml_);
+    for (const auto& [name, bytes] : inputs_) write_file(paths.root / name, bytes);
+    if (payload_.file) write_file(paths.input(), *payload_.file);
+    std::set<const LinearCode*> written;
+    for (std::size_t i = 0; i < scenario_.entries.size(); ++i) {
+        const std::shared_ptr<const LinearCode> code = scenario_.entries[i].scheme->code();
+        if (code && written.insert(code.get()).second)
+            write_file(paths.code(family_of(*code), i), code_file_text(*code));
+    }
+}
+
+}  // namespace lrpcsim::app

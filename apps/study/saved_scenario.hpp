@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+
+#include "apps/scenario/scenario.hpp"
+#include "apps/study/folder.hpp"
+#include "channel/content.hpp"
+
+namespace lrpcsim::app {
+
+// The file of --input, and the content that each entry sends.
+struct Payload {
+    std::optional<std::string> file;
+
+    // Throws InputError if it is too large for this scenario. An empty name means no file.
+    static Payload read(const std::string& name, const Scenario& scenario);
+    channel::Content content(const Entry& entry, const channel::Session& session) const;
+};
+
+// What became of the file at a sink, as the results give it.
+Json file_json(const std::string& sink, const channel::FileAssembly::Result& result);
+
+// A scenario with all that it reads, as a study's folder keeps it.
+class ScenarioArchive {
+  public:
+    ScenarioArchive(const Scenario& scenario, const Payload& payload);
+
+    // Fingerprints of the parts, to tell this study from another.
+    Json identity() const;
+    // Writes scenario.toml, inputs/ and codes/.
+    void write(const StudyPaths& paths) const;
+
+  private:
+    const Scenario& scenario_;
+    const Payload& payload_;
+    std::string toml_;
+    std::map<std::string, std::string> inputs_;  // by their names in the folder
+};
+
+}  // namespace lrpcsim::app

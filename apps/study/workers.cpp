@@ -1,0 +1,193 @@
+#include "apps/study/workers.hpp"
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <numeric>
+#include <thread>
+#include <utility>
+
+#include <boost/asio/post.hpp>
+#include <boost/asio/thread_pool.hpp>
+#include <sched.h>
+
+#include "apps/input/input_error.hpp"
+#include "apps/study/cluster.hpp"
+#include "apps/study/stop.hpp"
+
+// Messages between ranks are JSON: {"threads"} once from each follower, then {"job"} to it, and back {"job"} with
+// "result" or "error". {"stop"} ends its jobs early, and {"quit"} lets it go.
+namespace lrpcsim::app {
+namespace {
+
+using namespace std::chrono_literals;
+
+// The cores that this process may use, which a batch system may have narrowed.
+std::size_t usable_cores() {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
+                                                           : std::max(1U, std::thread::hardware_concurrency());
+}
+
+// An exception that left a handler would end the program.
+Json attempt(const Workers::Work& work, const Json& job) {
+    try {
+        throw_if_stopped();
+        return {{"job", job}, {"result", work(job)}};
+    } catch (const std::exception& error) {
+        const char* kind = dynamic_cast<const InputError*>(&error) != nullptr       ? "input"
+                           : dynamic_cast<const Stopped*>(&error) != nullptr        ? "stopped"
+                           : dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "memory"
+                                                                                    : "other";
+        return {{"job", job}, {"error", error.what()}, {"kind", kind}};
+    }
+}
+
+[[noreturn]] void rethrow(const Json& reply) {
+    if (reply["kind"] == "input") throw InputError(reply["error"]);
+    if (reply["kind"] == "stopped") throw Stopped();
+    if (reply["kind"] == "memory") throw std::bad_alloc();
+    throw std::runtime_error(reply["error"]);
+}
+
+}  // namespace
+
+struct Workers::State {
+    explicit State(std::size_t wanted)
+        : threads(cluster.size()),
+          own_threads(wanted > 0           ? wanted
+                      : cluster.size() > 1 ? 1
+                                           : usable_cores()),
+          pool(own_threads) {}
+
+    void start(const Work& work, Json job) {
+        boost::asio::post(pool, [this, &work, job = std::move(job)] {
+            Json reply = attempt(work, job);
+            const std::lock_guard lock(mutex);
+            replies.push_back(std::move(reply));
+            replied.notify_one();
+        });
+    }
+
+    // The next reply of a local thread, or message of another rank, with the rank that it comes from.
+    std::optional<std::pair<int, Json>> wait() {
+        if (auto message = cluster.poll()) return std::pair{message->sender, Json::parse(message->text)};
+        std::unique_lock lock(mutex);
+        if (!replied.wait_for(lock, cluster.size() > 1 ? 1ms : 50ms, [this] { return !replies.empty(); })) return {};
+        std::pair<int, Json> reply{cluster.rank(), std::move(replies.front())};
+        replies.pop_front();
+        return reply;
+    }
+
+    void tell_followers(const char* word) {
+        for (int rank = 1; rank < cluster.size(); ++rank) cluster.send(rank, json_text({{word, true}}));
+    }
+
+    Cluster cluster;
+    std::vector<std::size_t> threads;  // of each rank
+    std::size_t own_threads;
+    std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
+    std::mutex mutex;
+    std::condition_variable replied;
+    std::deque<Json> replies;
+    boost::asio::thread_pool pool;  // last, so that its threads end first
+};
+
+Workers::Workers(std::size_t threads) : state_(std::make_unique<State>(threads)) {
+    stop_on_signals();
+    if (!is_leader()) {
+        state_->cluster.send(0, json_text({{"threads", state_->own_threads}}));
+        return;
+    }
+    state_->threads[0] = state_->own_threads;
+    while (std::count(state_->threads.begin(), state_->threads.end(), 0) > 0) {
+        if (const auto hello = state_->wait()) state_->threads[hello->first] = hello->second["threads"];
+    }
+}
+
+Workers::~Workers() {
+    if (is_leader()) state_->tell_followers("quit");
+}
+
+bool Workers::is_leader() const {
+    return state_->cluster.rank() == 0;
+}
+
+Json Workers::timing() const {
+    return {{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - state_->started).count()},
+            {"threads", std::accumulate(state_->threads.begin(), state_->threads.end(), std::size_t{0})},
+            {"ranks", state_->cluster.size()}};
+}
+
+void Workers::serve(const std::function<Work()>& prepare) {
+    Work work;
+    try {
+        work = prepare();
+    } catch (const std::exception&) {
+        work = [error = std::current_exception()](const Json&) -> Json { std::rethrow_exception(error); };
+    }
+    // The leader has every reply before it says quit, so no job outlives `work`.
+    for (;;) {
+        const auto message = state_->wait();
+        if (!message) continue;
+        const auto& [sender, content] = *message;
+        if (sender != 0) {
+            state_->cluster.send(0, json_text(content));
+        } else if (content.contains("job")) {
+            state_->start(work, content["job"]);
+        } else if (content.contains("stop")) {
+            request_stop();
+        } else {
+            return;
+        }
+    }
+}
+
+void Workers::run(const Work& work, const Schedule& schedule) {
+    State& state = *state_;
+    std::vector<std::size_t> out(state.threads.size());
+    std::exception_ptr failure;
+    const auto hand_out = [&] {
+        // A round at a time, so that a few long jobs spread over all the ranks.
+        for (bool room = true; std::exchange(room, false);) {
+            for (std::size_t rank = 0; rank < out.size(); ++rank) {
+                if (out[rank] >= state.threads[rank] * schedule.jobs_per_thread) continue;
+                std::optional<Json> job = schedule.next();
+                if (!job) return;
+                rank == 0 ? state.start(work, std::move(*job))
+                          : state.cluster.send(int(rank), json_text({{"job", *job}}));
+                ++out[rank];
+                room = true;
+            }
+        }
+    };
+    // After a failure, work that still finishes is kept.
+    const auto guarded = [&](const auto& action) {
+        try {
+            action();
+        } catch (const std::exception&) {
+            if (failure) return;
+            failure = std::current_exception();
+            request_stop();
+            state.tell_followers("stop");
+        }
+    };
+    for (;;) {
+        guarded([&] {
+            throw_if_stopped();
+            hand_out();
+            schedule.tick();
+        });
+        if (std::accumulate(out.begin(), out.end(), std::size_t{0}) == 0) break;
+        const auto reply = state.wait();
+        if (!reply) continue;
+        --out[reply->first];
+        guarded([&] {
+            reply->second.contains("error") ? rethrow(reply->second)
+                                            : schedule.done(reply->second["job"], reply->second["result"]);
+        });
+    }
+    if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace lrpcsim::app

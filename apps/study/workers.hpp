@@ -1,0 +1,44 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+
+#include "apps/formats/json.hpp"
+
+namespace lrpcsim::app {
+
+// Runs jobs on a pool of threads in each MPI rank. Rank 0 leads: it hands the jobs out, and alone sees results.
+class Workers {
+  public:
+    // 0 threads means every core, or one for each of several ranks.
+    explicit Workers(std::size_t threads);
+    // The leader lets the others go, whether or not it got as far as running anything.
+    ~Workers();
+
+    bool is_leader() const;
+    // What the results record of how they were made. Only the leader may ask.
+    Json timing() const;
+
+    // It may be called from several threads at once.
+    using Work = std::function<Json(const Json& job)>;
+    // For all but the leader: works until let go. If `prepare` throws, the leader gets that error for each job.
+    void serve(const std::function<Work()>& prepare);
+
+    struct Schedule {
+        // Empty if there is nothing to hand out until more results are in.
+        std::function<std::optional<Json>()> next;
+        std::function<void(const Json& job, const Json& result)> done;
+        std::function<void()> tick;
+        std::size_t jobs_per_thread = 1;  // more keeps threads busy between short jobs
+    };
+    // For the leader: returns when no job is out and there is no next. The first error stops the rest, and is thrown
+    // once they have ended.
+    void run(const Work& work, const Schedule& schedule);
+
+  private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace lrpcsim::app
