@@ -16,7 +16,14 @@ target_link_libraries(lrpcsim_app
 
 file(RELATIVE_PATH scenario_dir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/lrpcsim/scenarios)
 target_compile_definitions(lrpcsim_app PRIVATE LRPCSIM_VERSION="${PROJECT_VERSION}" LRPCSIM_SCENARIO_DIR="${scenario_dir}")
-# Little time is spent here, and this much shortens the build.
+# Little time is spent here, so the build's time comes first. Compiling each folder as one unit instantiates the JSON
+# library once for it; names that are private to a file must therefore differ within its folder.
+set_target_properties(lrpcsim_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 target_compile_options(lrpcsim_app PRIVATE $<$<CONFIG:Release>:-O1>)
 
 if(LRPCSIM_MPI)

@@ -4,6 +4,7 @@
 
 #include <boost/smart_ptr/local_shared_ptr.hpp>
 
+#include "channel/time.hpp"
 #include "lrpcsim/matrix.hpp"
 
 namespace lrpcsim::channel {
@@ -22,6 +23,9 @@ struct Header {
     std::uint16_t level = 0;     // how many packets the source had sent when the newest part of this one left it
     std::uint16_t run = 0;       // how many packets in a row before it on this link had its generation and attempt
     std::uint32_t sequence = 0;  // counts the packets of its link
+
+    // When the source sent the packet that led to this one, on its own clock. Relays compare only differences.
+    Time stamp = 0;
 
     std::uint64_t key() const { return std::uint64_t{generation} << 16 | attempt; }
 };

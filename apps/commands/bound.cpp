@@ -25,7 +25,7 @@ Table bounds_table(const Json& results) {
     return table;
 }
 
-void run(const Arguments& arguments) {
+void run_bound(const Arguments& arguments) {
     const CodeParameters parameters = code_parameters(arguments);
     const std::size_t largest = t_max(parameters);
     Json document{{"format", "lrpcsim-bounds"},
@@ -51,7 +51,7 @@ Command bound_command() {
             {"lrpcsim bound --t 1:7", "lrpcsim bound --s 4 --m 101 --n 101 --k 40 --t 18:30"},
             code_options() +
                 Options{{"t", "RANKS", "one rank, or a range such as 1:7 (default: 1 to t_max)"}, json_option()},
-            run};
+            run_bound};
 }
 
 }  // namespace lrpcsim::app

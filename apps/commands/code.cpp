@@ -35,7 +35,7 @@ void check(const Arguments& arguments) {
                       file.code ? "it can be decoded" : "it cannot be decoded", file.lrpc ? "\n" + table.text() : ""));
 }
 
-void run(const Arguments& arguments) {
+void run_code(const Arguments& arguments) {
     arguments.has("check") ? check(arguments) : print(code_file_text(*drawn_code(arguments)));
 }
 
@@ -47,7 +47,7 @@ Command code_command() {
             "Print a new random code as a code file, or check one.",
             {"lrpcsim code --p 3 --r 2 --m 23 --n 16 --k 8 > z9.code.json", "lrpcsim code --check z9.code.json"},
             drawn_code_options() + Options{{"check", "FILE", "report the properties of this code file"}, json_option()},
-            run};
+            run_code};
 }
 
 }  // namespace lrpcsim::app

@@ -7,7 +7,7 @@
 namespace lrpcsim::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_decode(const Arguments& arguments) {
     const std::shared_ptr<const LinearCode> code = load_code(arguments.required("code"));
     const DecoderOptions options = decoder_settings(arguments, "auto", *code);
     LineReader input(arguments.operand.empty() ? "-" : arguments.operand);
@@ -22,7 +22,7 @@ Command decode_command() {
             "Decode received words or a sink's packets, one JSON object a line.",
             {"lrpcsim decode --code z9.code.json --decoder basic received.jsonl"},
             Options{{"code", "FILE", "the code file"}} + decoder_options("auto"),
-            run};
+            run_decode};
 }
 
 }  // namespace lrpcsim::app

@@ -119,7 +119,7 @@ void show(const Arguments& arguments, const Json& results) {
                                 : dfr_heading(results) + "\n\n" + dfr_table(results).text());
 }
 
-void run(const Arguments& arguments) {
+void run_dfr(const Arguments& arguments) {
     Workers workers(thread_count(arguments));
     if (!workers.is_leader()) {
         set_verbosity(-1);
@@ -174,7 +174,7 @@ Command dfr_command() {
         "Measure the decoding failure rate, by error rank and profile.",
         {"lrpcsim dfr --t 1:7 --profile mixed --trials 1e5", "lrpcsim dfr --scheme gabidulin --t 6:7 --trials 1000"},
         drawn_code_options() + experiment + decoder_options("basic") + work_options(),
-        run};
+        run_dfr};
 }
 
 }  // namespace lrpcsim::app

@@ -7,7 +7,7 @@
 namespace lrpcsim::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_encode(const Arguments& arguments) {
     const std::shared_ptr<const LinearCode> code = load_code(arguments.required("code"));
     LineReader input(arguments.operand.empty() ? "-" : arguments.operand);
     while (const auto line = input.next()) print(json_text(encode_line(*code, *line, input.place())) + "\n");
@@ -21,7 +21,7 @@ Command encode_command() {
             "Encode messages, one JSON object a line, from a file or standard input.",
             {"lrpcsim encode --code z9.code.json messages.jsonl"},
             {{"code", "FILE", "the code file"}},
-            run};
+            run_encode};
 }
 
 }  // namespace lrpcsim::app

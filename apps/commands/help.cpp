@@ -4,7 +4,7 @@
 namespace lrpcsim::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_help(const Arguments& arguments) {
     if (arguments.has("man")) return print(man_page());
     if (arguments.has("bash-completion")) return print(bash_completion());
     print(arguments.operand.empty() ? overview() : help_for(find_command(arguments.operand)));
@@ -18,7 +18,7 @@ Command help_command() {
             "Show a command's options, with examples.",
             {"lrpcsim help dfr"},
             {{"man", "", "print the manual page"}, {"bash-completion", "", "print the completion script for bash"}},
-            run};
+            run_help};
 }
 
 }  // namespace lrpcsim::app

@@ -75,7 +75,7 @@ to = "sink"
 # "links.corrupt" = [0, 0.01, 0.02]
 )";
 
-void run(const Arguments& arguments) {
+void run_init(const Arguments& arguments) {
     const std::string name = arguments.operand.empty() ? "scenario.toml" : arguments.operand;
     if (name == "-") return print(starter);
     std::error_code error;
@@ -93,7 +93,7 @@ Command init_command() {
             "Write a commented starter scenario, to scenario.toml unless told.",
             {"lrpcsim init my-network.toml"},
             {},
-            run};
+            run_init};
 }
 
 }  // namespace lrpcsim::app

@@ -176,7 +176,7 @@ void print_summary(const SavedStudy& study, const LogFilter& filter) {
                       first.rows[0][5], first.text(), first.rows[0][0]));
 }
 
-void run(const Arguments& arguments) {
+void run_inspect(const Arguments& arguments) {
     const SavedStudy study = open_study(arguments.operand);
     if (study.study.at("command") == "dfr")
         throw InputError(arguments.operand + ": a dfr study has no decoding log; open its report.html");
@@ -209,7 +209,7 @@ Command inspect_command() {
              {"replication", "N", "only this replication"},
              {"export", "DIR", "write the generation's code and packets there, for `lrpcsim decode`"},
              json_option()},
-            run};
+            run_inspect};
 }
 
 }  // namespace lrpcsim::app

@@ -55,7 +55,7 @@ std::set<std::string> wait_for_nodes(const LiveSetup& setup, ChildProcesses& chi
     return warnings;
 }
 
-void run(const Arguments& arguments) {
+void run_live(const Arguments& arguments) {
     const std::string input = arguments.required("input"), out = arguments.required("out");
     const LiveSetup setup(arguments);
     std::size_t processes = 0;
@@ -97,7 +97,7 @@ Command live_command() {
             Options{{"input", "FILE", "the file to send"},
                     {"out", "DIR", "the folder for the received files, the log and the report"}} +
                 scenario_options() + live_options() + Options{json_option()},
-            run};
+            run_live};
 }
 
 }  // namespace lrpcsim::app

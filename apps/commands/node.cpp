@@ -129,7 +129,7 @@ std::string summary_text(const Json& summary) {
     return text + fmt::format("\ndropped datagrams: {}\n", fmt::join(dropped, ", "));
 }
 
-void run(const Arguments& arguments) {
+void run_node(const Arguments& arguments) {
     const std::string id = arguments.required("id");
     const LiveSetup setup(arguments);
     std::vector<std::string> ids;
@@ -172,7 +172,7 @@ Command node_command() {
                     {"out", "DIR", "keep the received file and the node's log in this folder"}} +
                 scenario_options() + live_options() +
                 Options{json_option(), {"socket", "N", ""}, {"port", "N", "", true}},
-            run};
+            run_node};
 }
 
 }  // namespace lrpcsim::app

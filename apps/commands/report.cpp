@@ -7,7 +7,7 @@
 namespace lrpcsim::app {
 namespace {
 
-void run(const Arguments& arguments) {
+void run_report(const Arguments& arguments) {
     const SavedStudy study = open_study(arguments.operand);
     write_report(study);
     print(printable(study.paths.report().string()) + "\n");
@@ -16,7 +16,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 Command report_command() {
-    return {"report", "DIR", "Write a study's report.html and charts again.", {"lrpcsim report study"}, {}, run};
+    return {"report", "DIR", "Write a study's report.html and charts again.", {"lrpcsim report study"}, {}, run_report};
 }
 
 }  // namespace lrpcsim::app

@@ -43,7 +43,7 @@ Json run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& worker
     return results;
 }
 
-void run(const Arguments& arguments) {
+void run_scenario(const Arguments& arguments) {
     Workers workers(thread_count(arguments));
     if (!workers.is_leader()) {
         return workers.serve([&]() -> Workers::Work {
@@ -77,7 +77,7 @@ Command run_command() {
         scenario_options() + work_options() +
             Options{{"log", "WHAT", "what decoding.jsonl records: all (default), failures or none"},
                     {"input", "FILE", "send this file in place of random data"}},
-        run};
+        run_scenario};
 }
 
 }  // namespace lrpcsim::app

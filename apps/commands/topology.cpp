@@ -54,7 +54,7 @@ std::string topology_text(const TopologyFile& file, const std::vector<std::strin
                        counted(names.size(), "node"), counted(file.edges.size(), "edge"), nodes.text(), edges.text());
 }
 
-void run(const Arguments& arguments) {
+void run_topology(const Arguments& arguments) {
     const TopologyFile file = read_topology(arguments.operand);
     for (const std::string& note : file.notes) log_warning(note);
     const std::vector<std::string> names = unique_names(file);
@@ -69,7 +69,7 @@ Command topology_command() {
             "Show the nodes and edges of a GML, GraphML or edge-list file.",
             {"lrpcsim topology network.gml"},
             {json_option()},
-            run};
+            run_topology};
 }
 
 }  // namespace lrpcsim::app

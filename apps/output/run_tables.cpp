@@ -108,11 +108,10 @@ Table results_table(const Json& results) {
                    &latency = entry.at("latency_s");
         append(row, {entry.at("scheme"), or_dash(entry.at("goodput_bps"), unit.bps)});
         if (has_intervals)
-            append(row,
-                   {interval.is_null()
-                        ? "-"
-                        : fmt::format("{:.3f}",
-                                      (interval[1].get<double>() - entry.at("goodput_bps").get<double>()) / unit.bps)});
+            append(row, {interval.is_null() ? "-"
+                                            : fmt::format("{:.3f}", std::abs(interval[1].get<double>() -
+                                                                             entry.at("goodput_bps").get<double>()) /
+                                                                        unit.bps)});
         append(row,
                {or_dash(entry.at("packet_goodput_bps"), unit.bps), format_percent(entry.at("min_cut_share")),
                 plain_text(entry.at("delivered")), plain_text(entry.at("corrupted")), plain_text(entry.at("failed"))});

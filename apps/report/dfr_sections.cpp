@@ -12,12 +12,12 @@
 namespace lrpcsim::app {
 namespace {
 
-struct Quantity {
+struct Measured {
     const char* count;
     const char* bound;
     const char* name;
 };
-constexpr std::array<Quantity, 4> quantities{{{"failures", "total", "decoding"},
+constexpr std::array<Measured, 4> quantities{{{"failures", "total", "decoding"},
                                               {"product", "product", "product"},
                                               {"syndrome", "syndrome", "syndrome"},
                                               {"intersection", "intersection", "intersection"}}};

@@ -32,6 +32,7 @@ void read_node(const Section& entry, channel::NodeSpec& node) {
                                                 "role",
                                                 "address",
                                                 "superpose",
+                                                "snr_db",
                                                 "pollute",
                                                 "pollute.corrupt",
                                                 "pollute.symbol_error",
@@ -73,11 +74,16 @@ void add_declared_link(Network& network, const Section& entry, const LinkSpec& e
     if (entry.flag("both_ways", false)) network.links.push_back(link);
 }
 
-void share_the_air(Network& network, const Document& document, const NodeFinder& find) {
+// Noise belongs to the receiver, so a node may give snr_db for all the links into it.
+void read_receivers(Network& network, const Document& document, const NodeFinder& find) {
     for (const Section& entry : document.nodes) {
+        const std::size_t node = find(entry, "id", entry.required("id", ""));
+        for (std::size_t i = 0; entry.has("snr_db") && i < network.links.size(); ++i) {
+            if (network.links[i].to == node)
+                network.links[i].settings.values["snr_db"] = {entry.quantity("snr_db", parse_number, 0)};
+        }
         try {
-            if (entry.flag("superpose", false))
-                channel::share_the_air(network, find(entry, "id", entry.required("id", "")));
+            if (entry.flag("superpose", false)) channel::share_the_air(network, node);
         } catch (const ParameterError& error) {
             entry.fail("superpose", error.what());
         }
@@ -113,8 +119,13 @@ Network from_lists(const Document& document) {
     };
     const LinkSpec defaults = default_link(top);
     for (const Section& entry : document.links) add_declared_link(network, entry, read_ends(entry, find), defaults);
-    share_the_air(network, document, find);
+    read_receivers(network, document, find);
     return network;
+}
+
+// Without its folder, so that the results do not depend on where the program was started.
+std::string name_of(const TopologyFile& file) {
+    return std::filesystem::path(file.name).filename().string();
 }
 
 void add_file_links(Network& network, const TopologyFile& file, const Section& top, std::set<std::string>& notes) {
@@ -130,7 +141,8 @@ void add_file_links(Network& network, const TopologyFile& file, const Section& t
         for (const auto& [key, value] : {std::pair{"loss", edge.loss}, {"corrupt", edge.corrupt}}) {
             if (!value) continue;
             if (defaults.settings.has(key))
-                notes.insert(fmt::format("{0}: where the file gives {1}, links.{1} does not apply", file.name, key));
+                notes.insert(
+                    fmt::format("{0}: where the file gives {1}, links.{1} does not apply", name_of(file), key));
             link.settings.values[key] = {*value};
         }
         if (edge.from == edge.to) continue;
@@ -142,7 +154,7 @@ void add_file_links(Network& network, const TopologyFile& file, const Section& t
         if (given == 0 || (given == file.edges.size() && !top.has("links." + key))) return;
         notes.insert(fmt::format(
             "{0}: {1} of {2} edges take their {3} from the file{4}; topology.file_{3}s = false gives links.{3} to all",
-            file.name, given, file.edges.size(), key,
+            name_of(file), given, file.edges.size(), key,
             given < file.edges.size() ? ", and the rest have " + fallback : ""));
     };
     note("rate", with_rate, format_rate(defaults.rate_bps));
@@ -217,7 +229,7 @@ Network NetworkReader::from_file(const Document& document) {
         top.fail("topology.file", error.what());
     }
     const TopologyFile& file = files_.at(name);
-    notes_.insert(file.notes.begin(), file.notes.end());
+    for (const std::string& note : file.notes) notes_.insert(name_of(file) + ": " + note);
     std::size_t links = 0;
     for (const TopologyEdge& edge : file.edges) links += edge.directed ? 1 : 2;
     check_size(top, file.nodes.size(), links);
@@ -247,7 +259,7 @@ Network NetworkReader::from_file(const Document& document) {
         read_node(entry, network.nodes[find(entry, "id", entry.required("id", R"("a")"))]);
     add_file_links(network, file, top, notes_);
     apply_link_entries(network, document, find);
-    share_the_air(network, document, find);
+    read_receivers(network, document, find);
     return network;
 }
 
@@ -265,6 +277,7 @@ void blame_link_key(const Document& document, const std::string& key, const std:
         if (entry.has(key)) entry.fail(key, message);
     }
     for (const Section& entry : document.nodes) {
+        if (entry.has(key)) entry.fail(key, message);
         if (entry.has("pollute." + key)) entry.fail("pollute." + key, message);
     }
     document.top.fail(key, message);

@@ -120,7 +120,7 @@ std::string crossover_sentence(const Json& crossover) {
     for (const Json& change : crossover.at("changes")) {
         const Json& between = change.at("between");
         const std::string estimate =
-            between[0].is_number() ? fmt::format(", near {:.2g}", change.at("estimate").get<double>()) : "";
+            between[0].is_number() ? fmt::format(", near {:.3g}", change.at("estimate").get<double>()) : "";
         parts.push_back(fmt::format("{} {} between {}{} and {}{}{}",
                                     change.at("overtakes") == true ? "overtakes" : "falls behind",
                                     parts.empty() ? rival : "it", parts.empty() ? key + " = " : "",

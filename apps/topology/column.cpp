@@ -8,8 +8,6 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 struct KnownName {
     std::string_view letters;
     Role role;
@@ -76,10 +74,12 @@ bool spells(std::string_view name, std::string_view letters) {
 std::string unit_in(std::string_view ending) {
     std::string unit(ending);
     for (const std::string_view wide_bracket : {"（", "）"}) {
-        if (const std::size_t at = unit.find(wide_bracket); at != npos) unit.erase(at, wide_bracket.size());
+        if (const std::size_t at = unit.find(wide_bracket); at != std::string_view::npos)
+            unit.erase(at, wide_bracket.size());
     }
     std::replace_if(
-        unit.begin(), unit.end(), [](char c) { return std::string_view("()[]_-,:").find(c) != npos; }, ' ');
+        unit.begin(), unit.end(), [](char c) { return std::string_view("()[]_-,:").find(c) != std::string_view::npos; },
+        ' ');
     unit = std::string(trim(unit));
     if (unit.starts_with('/')) unit = std::string(trim(unit.substr(1)));
     if (lowercase(unit).starts_with("in ")) unit = std::string(trim(unit.substr(3)));

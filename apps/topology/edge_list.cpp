@@ -12,8 +12,6 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 // The column that a unit stands for in a list with no header; empty if it does not tell.
 std::string_view column_of_unit(std::string_view unit) {
     const bool rate = is_unit_of(Quantity::rate, unit), length = is_unit_of(Quantity::length, unit);
@@ -132,13 +130,13 @@ class EdgeListReader {
 
     // Catches rows that were split at the wrong place.
     void check_name(std::string_view name, std::size_t line) const {
-        if (name.find('\n') != npos) {
+        if (name.find('\n') != std::string_view::npos) {
             diagnostics_.refuse(line, "the node name {} runs over the end of the line; check its quotes",
                                 in_quotes(name));
         }
         if (has_header()) return;
         std::size_t last_word = name.rfind(' ', name.find_last_of("0123456789"));
-        last_word = last_word == npos ? 0 : last_word + 1;
+        last_word = last_word == std::string_view::npos ? 0 : last_word + 1;
         const auto [number, unit] = split_unit(name.substr(last_word));
         // A unit of one letter, as in "5G", is as likely part of a name.
         if (!number.empty() && unit.size() > 1 && !column_of_unit(unit).empty()) {

@@ -51,13 +51,13 @@ std::optional<char32_t> character(std::string_view name) {
 }  // namespace
 
 std::string decode_entities(std::string_view text) {
-    constexpr auto npos = std::string_view::npos;
     std::string decoded;
-    for (std::size_t start = text.find('&'); start != npos; start = text.find('&')) {
+    for (std::size_t start = text.find('&'); start != std::string_view::npos; start = text.find('&')) {
         decoded += text.substr(0, start);
         text.remove_prefix(start + 1);
         const std::size_t end = text.substr(0, longest_entity).find(';');
-        const std::optional<char32_t> code = end == npos ? std::nullopt : character(text.substr(0, end));
+        const std::optional<char32_t> code =
+            end == std::string_view::npos ? std::nullopt : character(text.substr(0, end));
         append_utf8(decoded, code.value_or(U'&'));
         if (code) text.remove_prefix(end + 1);
     }

@@ -16,8 +16,6 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 // These keep pugixml's tree under about 550 MB, whatever the file holds.
 constexpr std::size_t max_elements = 2'000'000;
 constexpr std::size_t max_attributes = 4'000'000;
@@ -29,7 +27,7 @@ std::string declared_encoding(std::string_view bytes) {
     if (!declaration.starts_with("<?xml")) return {};
     declaration = declaration.substr(0, declaration.find('>'));
     const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
-    if (open == npos) return {};
+    if (open == std::string_view::npos) return {};
     declaration.remove_prefix(open + 1);
     return lowercase(declaration.substr(0, declaration.find_first_of("\"'/")));
 }

@@ -7,8 +7,6 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 struct Quotes {
     std::string_view open, close;
 };
@@ -55,7 +53,7 @@ bool RowReader::read_quoted(std::string& cell) {
             if (!rest_.starts_with(quotes.open)) continue;
             const std::string_view inside = rest_.substr(quotes.open.size(), topology_limits::name_bytes);
             const std::size_t close = inside.substr(0, inside.find('\n')).find(quotes.close);
-            if (close == npos) return false;
+            if (close == std::string_view::npos) return false;
             RowReader after = *this;
             after.rest_.remove_prefix(quotes.open.size() + close + quotes.close.size());
             if (separator_ != ' ') after.skip_padding();
@@ -70,7 +68,7 @@ bool RowReader::read_quoted(std::string& cell) {
     std::string inside;
     do {
         const std::size_t close = rest_.find('"', 1);
-        if (close == npos) diagnostics_.refuse(line_, "this quote is never closed; close it");
+        if (close == std::string_view::npos) diagnostics_.refuse(line_, "this quote is never closed; close it");
         inside += rest_.substr(0, close);  // keeps one of each doubled quote, and the opening one
         rest_.remove_prefix(close + 1);
     } while (rest_.starts_with('"'));

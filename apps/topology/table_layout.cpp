@@ -8,7 +8,6 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t sampled_lines = 20;
 constexpr std::size_t longest_sampled_line = 1 << 16;
 
@@ -24,7 +23,7 @@ Sample take_sample(std::string_view text) {
         const std::string_view line = text.substr(0, text.find('\n'));
         text.remove_prefix(std::min(text.size(), line.size() + 1));
         std::string_view content = trim(line);
-        if (content.find_first_not_of("\t;,| \"") == npos) continue;
+        if (content.find_first_not_of("\t;,| \"") == std::string_view::npos) continue;
         if (const std::size_t mark = comment_mark_size(content)) {
             if (sample.lines.empty()) sample.last_comment = {content.substr(mark), number};
             continue;
@@ -104,8 +103,9 @@ bool holds_two_names(std::string_view line, char separator, const Diagnostics& d
     const std::vector<std::string> cells = split(line, separator, diagnostics);
     if (cells.size() < 2 || cells[0].empty() || cells[1].empty()) return false;
     // In "A B 2,5ms" the comma is a decimal mark.
-    return separator != ',' || line.find(cells[0] + ',' + cells[1]) == npos || !is_digit(cells[1].front()) ||
-           !is_digit(cells[0].back()) || std::count(cells[0].begin(), cells[0].end(), ' ') < 2;
+    return separator != ',' || line.find(cells[0] + ',' + cells[1]) == std::string_view::npos ||
+           !is_digit(cells[1].front()) || !is_digit(cells[0].back()) ||
+           std::count(cells[0].begin(), cells[0].end(), ' ') < 2;
 }
 
 char likeliest_separator(const Sample& sample, const Diagnostics& diagnostics) {

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::string_view magic = "LRPC";
 constexpr std::uint8_t wire_version = 1;
-constexpr std::size_t envelope_bytes = 14, header_bytes = 16, crc_bytes = 4;
+constexpr std::size_t envelope_bytes = 14, header_bytes = 24, crc_bytes = 4;
 enum Type : std::uint8_t { data, ack, beacon, hello };
 
 // Integers go with the lowest byte first, as this machine keeps them.
@@ -27,13 +27,13 @@ T take(std::string_view& bytes) {
 }
 
 void put_header(std::string& bytes, const Header& header) {
-    put(bytes, header.generation, header.attempt, header.slot, header.level, header.run, header.sequence);
+    put(bytes, header.generation, header.attempt, header.slot, header.level, header.run, header.sequence, header.stamp);
 }
 
 Header take_header(std::string_view& bytes) {
     using std::uint16_t, std::uint32_t;
-    return {take<uint32_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes),
-            take<uint16_t>(bytes), take<uint16_t>(bytes), take<uint32_t>(bytes)};
+    return {take<uint32_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes),
+            take<uint16_t>(bytes), take<uint32_t>(bytes), take<Time>(bytes)};
 }
 
 // Of all that the nodes must agree on for a datagram to mean the same to them.
@@ -101,7 +101,7 @@ std::string Wire::encode(const Datagram& datagram) const {
 
 bool Wire::in_range(const Header& header) const {
     return header.slot < session_.scheme().size() && header.level <= session_.traffic().packets &&
-           header.attempt <= session_.traffic().packets;
+           header.attempt <= session_.traffic().packets && header.stamp >= 0 && header.stamp < longest_run;
 }
 
 std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {

@@ -143,7 +143,7 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
             wanted = 0;
             for (const std::size_t input : drivers[i]) wanted = std::max(wanted, plans[input].rate_bps);
         }
-        plans[i] = {true, 0, std::min(spec.rate_bps, wanted), kept[i] < 1, multicast.splits[i]};
+        plans[i] = {true, 0, std::min(spec.rate_bps, wanted), 1 - kept[i], multicast.splits[i]};
     }
     return connect(network, links, std::move(plans), order, drivers, multicast.inputs);
 }

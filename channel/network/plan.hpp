@@ -17,7 +17,7 @@ struct LinkPlan {
     bool used = false;
     std::size_t input = 0;  // its place among its receiver's links
     double rate_bps = 0;    // what it is to carry
-    bool lossy = false;
+    double loss = 0;
     bool splits = false;
     std::vector<Feed> feeds;
 };

@@ -13,6 +13,7 @@ Air::Air(const Session& session, std::size_t node)
     waits_.resize(gains_.size());
     for (const Feed& feed : session.plan().links[output].feeds)
         waits_[feed.input] = feed.hold + session.packet_interval(output);
+    longest_backlog_ = from_seconds(8 * to_seconds(session.packet_interval(output)));
     // A plain packet has no coefficients to tell of a factor.
     if (!session.scheme().mixes()) gains_.assign(1, 1);
 }
@@ -21,6 +22,8 @@ void Air::receive(std::size_t input, const Packet& packet, Time now) {
     auto slot = std::find_if(slots_.begin(), slots_.end(),
                              [&](const Slot& open) { return open.key == packet.header.key() && !open.packets[input]; });
     if (slot == slots_.end()) {
+        // Packets that keep missing each other need more slots than the air has.
+        if (!slots_.empty() && now - slots_.front().due > longest_backlog_) return;
         slot = slots_.insert(
             slot, {packet.header.key(), now + waits_[input], std::vector<std::optional<Packet>>(gains_.size())});
     }

@@ -28,6 +28,7 @@ class Air final : public Sender {
     GaussianChannel channel_;
     std::vector<double> gains_;
     std::vector<Time> waits_;
+    Time longest_backlog_;
     std::deque<Slot> slots_;
 };
 

@@ -18,7 +18,11 @@ Relay::Relay(const Session& session, std::size_t node)
       rng_(session.node_seed(node)),
       packet_budget_(session.relay_bytes() / packet_memory(session.scheme().shape())) {
     const Plan& plan = session.plan();
-    for (const std::size_t link : plan.nodes[node].inputs) inputs_.push_back({plan.links[link].lossy});
+    for (const std::size_t link : plan.nodes[node].inputs) {
+        const double loss = plan.links[link].loss;
+        inputs_.push_back(
+            {loss > 0 ? static_cast<std::size_t>(4 / (1 - loss)) : 0, session.packet_interval(link) / 16});
+    }
     double phase = 0;
     for (const std::size_t link : plan.nodes[node].outputs) {
         const double backlog_seconds =
@@ -69,41 +73,67 @@ void Relay::close(GenerationId generation) {
     }
 }
 
-void Relay::release(std::size_t input, Generation& generation, std::optional<std::uint32_t> row, std::uint16_t level,
-                    std::size_t packets, const Ticket& ticket, Time now) {
+// Packets that left the source together should be mixed together, so each waits for the slowest input. The plan
+// gives the wait at first; later the stamps do, as queues upstream shift it.
+Time Relay::due_time(const Output& output, const Feed& feed, Time stamp, Time now) const {
+    Time due = now;
+    if (feed.credit == 0) return due;
+    for (const Feed& other : output.plan->feeds) {
+        if (&other == &feed || other.credit == 0) continue;
+        const std::optional<Time>& lateness = inputs_[other.input].lateness;
+        due = std::max(due, lateness ? std::min(stamp + *lateness, now + feed.hold + output.patience)
+                                     : now + feed.hold - other.hold);
+    }
+    return due;
+}
+
+void Relay::release(std::size_t input, const Release& parcel) {
     for (Output& output : outputs_) {
         for (const Feed& feed : output.plan->feeds) {
             if (feed.input != input) continue;
-            output.releases.push_back(
-                {now + feed.hold, releases_made_++, &generation, row, level, feed.credit * double(packets), ticket});
+            Release& added = output.releases.emplace_back(parcel);
+            added.due = due_time(output, feed, parcel.stamp, parcel.due);
+            added.order = releases_made_++;
+            added.credit *= feed.credit;
             std::push_heap(output.releases.begin(), output.releases.end());
-            ++generation.users;
+            ++parcel.generation->users;
         }
     }
+}
+
+// On a lossy link, a gap in the numbers shows what was lost, and that earns credit too: this is the repair. A long
+// gap earns no more than a short one, since the relay has nothing new to fill it with.
+// Returns the packets that this one stands for in its own generation.
+std::size_t Relay::count_gap(std::size_t input, const Packet& packet, Time now) {
+    const Header& header = packet.header;
+    Input& from = inputs_[input];
+    if (from.longest_gap == 0) return 1;
+    const auto gap = static_cast<std::int32_t>(header.sequence - from.next_sequence);
+    if (gap < 0) return 0;
+    const std::size_t missed = std::min<std::size_t>(gap, from.longest_gap);
+    const std::size_t own = std::min<std::size_t>(missed, header.run);
+    if (missed > own && from.next_sequence > 0) {
+        if (const auto earlier = generations_.find(from.last_key); earlier != generations_.end()) {
+            release(input, {now, 0, &earlier->second, {}, 0, header.stamp, double(missed - own), from.last_ticket});
+        }
+    }
+    from.next_sequence = header.sequence + 1;
+    from.last_key = header.key();
+    from.last_ticket = packet.ticket;
+    return 1 + own;
 }
 
 void Relay::receive(std::size_t input, const Packet& packet, Time now) {
     const Header& header = packet.header;
     Input& from = inputs_[input];
-    // On a lossy link, a gap in the numbers shows what was lost, and that earns credit too. This is the repair.
-    std::size_t earned = 1;
-    if (from.lossy) {
-        const auto gap = static_cast<std::int32_t>(header.sequence - from.next_sequence);
-        const std::size_t missed = std::clamp<std::int64_t>(gap, 0, std::int64_t(session_.traffic().packets));
-        const std::size_t own = std::min<std::size_t>(missed, header.run);
-        earned = gap < 0 ? 0 : 1 + own;
-        if (const auto earlier = generations_.find(from.last_key);
-            missed > own && earlier != generations_.end() && from.next_sequence > 0) {
-            release(input, earlier->second, {}, 0, std::min(missed - own, session_.scheme().size()), from.last_ticket,
-                    now);
-        }
-        if (gap >= 0) from = {true, header.sequence + 1, header.key(), packet.ticket};
-    }
+    from.lateness = std::max(now - header.stamp, from.lateness.value_or(-longest_run) - from.forgetting);
+    const std::size_t packets = count_gap(input, packet, now);
     Generation& generation = generation_for(header);
     if (generation.packets.rows() >= largest_overrun * session_.traffic().packets) return;
     generation.packets.append_rows(packet.symbols);
     ++stored_packets_;
-    release(input, generation, generation.packets.rows() - 1, header.level, earned, packet.ticket, now);
+    release(input, {now, 0, &generation, generation.packets.rows() - 1, header.level, header.stamp, double(packets),
+                    packet.ticket});
 }
 
 Time Relay::ready_at(std::size_t output) const {
@@ -135,6 +165,7 @@ std::optional<Packet> Relay::send(std::size_t output, Time now) {
     Outbox& outbox = generation.outboxes[output];
     Packet packet{generation.header, mix(generation, outbox), out.spending->ticket};
     packet.header.level = outbox.level;
+    packet.header.stamp = out.spending->stamp;
     if (--outbox.credit < whole_credit) {
         --generation.users;
         out.spending.reset();

@@ -42,6 +42,7 @@ class Relay final : public Sender {
         Generation* generation;
         std::optional<std::uint32_t> row;
         std::uint16_t level;
+        Time stamp;
         double credit;
         Ticket ticket;
 
@@ -54,7 +55,9 @@ class Relay final : public Sender {
         std::optional<Release> spending;  // the release whose generation still has a whole credit
     };
     struct Input {
-        bool lossy;
+        std::size_t longest_gap;       // that earns credit; 0 on a link that loses nothing
+        Time forgetting;               // of its lateness, with each packet
+        std::optional<Time> lateness;  // of its recent packets at the most, from their stamps
         std::uint32_t next_sequence = 0;
         std::uint64_t last_key = 0;
         Ticket last_ticket;
@@ -65,8 +68,10 @@ class Relay final : public Sender {
     Generation& generation_for(const Header& header);
     Generations::iterator forget_if_idle(Generations::iterator entry);
     void make_room();
-    void release(std::size_t input, Generation& generation, std::optional<std::uint32_t> row, std::uint16_t level,
-                 std::size_t packets, const Ticket& ticket, Time now);
+    Time due_time(const Output& output, const Feed& feed, Time stamp, Time now) const;
+    // `parcel` has the packets that were sent as its credit, and the time of arrival as its due time.
+    void release(std::size_t input, const Release& parcel);
+    std::size_t count_gap(std::size_t input, const Packet& packet, Time now);
     Matrix mix(const Generation& generation, Outbox& outbox);
 
     const Session& session_;

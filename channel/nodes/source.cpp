@@ -10,6 +10,14 @@ const std::vector<std::size_t>& outputs_of(const Session& session) {
     return session.plan().nodes[session.network().source()].outputs;
 }
 
+// Senders that share the air are heard together only if they have packets of the same generation.
+std::size_t granule_of(const Session& session) {
+    const std::vector<NodeSpec>& nodes = session.network().nodes;
+    const bool has_air =
+        std::any_of(nodes.begin(), nodes.end(), [](const NodeSpec& node) { return node.role == Role::air; });
+    return has_air ? outputs_of(session).size() : 1;
+}
+
 }  // namespace
 
 Source::Source(const Session& session, Content content, OnOpen on_open, Time slack)
@@ -18,6 +26,7 @@ Source::Source(const Session& session, Content content, OnOpen on_open, Time sla
       on_open_(std::move(on_open)),
       rng_(session.node_seed(session.network().source())),
       pacer_(session.scheme().least_packets(), outputs_of(session).size(), session.plan().round_trip + slack),
+      granule_(granule_of(session)),
       free_at_(outputs_of(session).size()),
       copies_(outputs_of(session).size()) {
     for (const std::size_t link : outputs_of(session)) intervals_.push_back(session.packet_interval(link));
@@ -78,7 +87,7 @@ void Source::start_round(GenerationId id, Generation& generation) {
         generation.target = session_.traffic().packets;
     } else if (scheme.mixes()) {
         const bool time_to_spare = sent > 0 && sending_.empty() && next_generation_ == content_.generations;
-        generation.target = pacer_.target_after(sent, time_to_spare);
+        generation.target = (pacer_.target_after(sent, time_to_spare) + granule_ - 1) / granule_ * granule_;
     } else {
         std::size_t missed = 0;
         for (std::size_t slot = 0; slot < scheme.size(); ++slot) missed += is_missed(generation, slot) ? 1 : 0;
@@ -100,6 +109,7 @@ std::optional<Packet> Source::next_packet(Time now) {
     const GenerationId id = *sending_.begin();
     Generation& generation = open_.at(id);
     Packet packet = make_packet(id, generation);
+    packet.header.stamp = now;
     generation.sent_at.push_back(now);
     if (++generation.spent == session_.traffic().packets) {
         unschedule(id, generation);

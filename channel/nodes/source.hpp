@@ -57,6 +57,7 @@ class Source final : public Sender {
     OnOpen on_open_;
     Rng rng_;
     Pacer pacer_;
+    std::size_t granule_;  // a round ends at a multiple of this
     std::vector<Time> intervals_;
     std::vector<Time> free_at_;
     std::vector<std::deque<Packet>> copies_;  // plain packets that a branch of the tree has yet to take

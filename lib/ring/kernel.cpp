@@ -39,30 +39,52 @@ void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {
 
 #else
 
+// Adds the next Terms terms to each sum, and moves a and b on.
+template <int Terms, int Rows, int Vectors, class Arithmetic>
+HWY_INLINE void add_terms(const Arithmetic& lanes, const LaneProduct& job, const std::byte*& a, const std::byte*& b,
+                          typename Arithmetic::Sum (&sums)[Rows][Vectors]) {
+    using Lane = typename Arithmetic::Lane;
+    typename Arithmetic::Operand operands[Vectors];
+    for (int v = 0; v < Vectors; ++v) {
+        const auto term = [&](int k) HWY_ATTR {
+            const std::byte* row = b + k * job.b_stride + v * Arithmetic::vector_bytes;
+            return lanes.operand(hn::LoadU(typename Arithmetic::Tag(), reinterpret_cast<const Lane*>(row)));
+        };
+        operands[v] = term(0);
+        if constexpr (Terms > 1) {
+            for (int k = 1; k < Terms; ++k) operands[v] = lanes.beside(operands[v], term(k), k);
+        }
+    }
+    for (int i = 0; i < Rows; ++i) {
+        std::uint32_t factors = load<Lane>(a + i * job.a_stride);
+        for (int k = 1; k < Terms; ++k) factors += load<Lane>(a + i * job.a_stride + k * job.a_step) << (k * 4 / Terms);
+        const auto factor = lanes.factor(factors);
+        for (int v = 0; v < Vectors; ++v) lanes.accumulate(sums[i][v], factor, operands[v]);
+    }
+    a += Terms * job.a_step;
+    b += Terms * job.b_stride;
+}
+
 // Rows × Vectors sums stay in registers while the inner index runs.
 template <int Rows, int Vectors, class Arithmetic>
 HWY_INLINE void multiply_tile(const Arithmetic& lanes, const LaneProduct& job, std::ptrdiff_t row, std::size_t offset) {
     using Lane = typename Arithmetic::Lane;
     const typename Arithmetic::Tag d;
     constexpr std::size_t step = Arithmetic::vector_bytes;
+    constexpr std::size_t at_once = Arithmetic::terms_at_once;
     typename Arithmetic::Sum sums[Rows][Vectors];
     for (auto& line : sums) {
         for (auto& sum : line) sum = lanes.zero();
     }
     const std::byte* a = job.a + row * job.a_stride;
     const std::byte* b = job.b + offset;
-    for (std::size_t left = job.inner; left > 0;) {
+    std::size_t left = job.inner;
+    if constexpr (at_once > 1) {
+        for (; left >= at_once; left -= at_once) add_terms<at_once>(lanes, job, a, b, sums);
+    }
+    while (left > 0) {
         std::size_t terms = Arithmetic::wraps ? left : std::min(left, lanes.terms_per_reduction);
-        for (left -= terms; terms > 0; --terms, a += job.a_step, b += job.b_stride) {
-            typename Arithmetic::Operand operands[Vectors];
-            for (int v = 0; v < Vectors; ++v) {
-                operands[v] = lanes.operand(hn::LoadU(d, reinterpret_cast<const Lane*>(b + v * step)));
-            }
-            for (int i = 0; i < Rows; ++i) {
-                const auto factor = lanes.factor(*reinterpret_cast<const Lane*>(a + i * job.a_stride));
-                for (int v = 0; v < Vectors; ++v) lanes.accumulate(sums[i][v], factor, operands[v]);
-            }
-        }
+        for (left -= terms; terms > 0; --terms) add_terms<1>(lanes, job, a, b, sums);
         if constexpr (!Arithmetic::wraps) {
             for (auto& line : sums) {
                 for (auto& sum : line) lanes.reduce(sum);
@@ -102,7 +124,10 @@ HWY_NOINLINE void multiply_with(const LaneModulus& modulus, const LaneProduct& p
 }
 
 void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {
-    if (modulus.value <= LaneModulus::largest_tabled) {
+    if (modulus.value == 2 || modulus.value == 4) {
+        modulus.value == 2 ? multiply_with<Tabled<true, 4> >(modulus, job)
+                           : multiply_with<Tabled<true, 2> >(modulus, job);
+    } else if (modulus.value <= LaneModulus::largest_tabled) {
         modulus.power_of_two ? multiply_with<Tabled<true> >(modulus, job) : multiply_with<Tabled<false> >(modulus, job);
     } else if (modulus.lane_bytes == 1) {
         modulus.power_of_two ? multiply_with<Bytes<true> >(modulus, job) : multiply_with<Bytes<false> >(modulus, job);
@@ -123,6 +148,18 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace lrpcsim::detail {
 
+namespace {
+
+// Four bits hold several digits mod 2 or 4, and then the product is their dot product.
+std::uint8_t tabled_product(std::size_t c, std::size_t x, std::uint64_t modulus) {
+    if (modulus != 2 && modulus != 4) return c * x % modulus;
+    std::size_t sum = 0;
+    for (; c > 0; c /= modulus, x /= modulus) sum += c * x;
+    return sum % modulus;
+}
+
+}  // namespace
+
 LaneModulus::LaneModulus(std::uint64_t modulus)
     : value(modulus),
       lane_bytes(modulus <= 0x100     ? 1
@@ -131,7 +168,7 @@ LaneModulus::LaneModulus(std::uint64_t modulus)
       power_of_two(std::has_single_bit(modulus)) {
     if (modulus <= largest_tabled) {
         for (std::size_t x = 0; x < largest_tabled; ++x) {
-            for (std::size_t c = 0; c < largest_tabled; ++c) times[c][x] = c * x % modulus;
+            for (std::size_t c = 0; c < largest_tabled; ++c) times[c][x] = tabled_product(c, x, modulus);
             times_sixteen[x] = 16 * x % modulus;
         }
     }

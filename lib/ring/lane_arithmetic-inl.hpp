@@ -28,6 +28,7 @@ struct LaneBase {
     using Lane = hn::TFromD<D>;
     using Vector = hn::Vec<D>;
     static constexpr bool wraps = Wraps;
+    static constexpr std::size_t terms_at_once = 1;
     static constexpr std::size_t vector_bytes = hn::MaxLanes(D()) * sizeof(Lane);
     static constexpr int vectors_beside_four_rows = (HWY_MAX_BYTES >= 64 ? 4 : 2) / SumRegisters;
 
@@ -55,17 +56,23 @@ HWY_INLINE Vector merge(const Arithmetic& lanes, Mode mode, Vector sum, const ty
     }
 }
 
-// Moduli up to 16: a product is one byte shuffle.
-template <bool PowerOfTwo>
+// Moduli up to 16: a product is one byte shuffle. Its index has four bits, so mod 2 or 4 it takes several terms.
+template <bool PowerOfTwo, std::size_t Terms = 1>
 struct Tabled : LaneBase<FullTag<std::uint8_t>, PowerOfTwo, 1> {
     using D = FullTag<std::uint8_t>;
     using Sum = hn::Vec<D>;
     using Operand = Sum;
+    static constexpr std::size_t terms_at_once = Terms;
 
     HWY_INLINE explicit Tabled(const LaneModulus& modulus) : LaneBase<D, PowerOfTwo, 1>(modulus), tables(modulus) {}
     HWY_INLINE Sum zero() const { return hn::Zero(D()); }
     HWY_INLINE Operand operand(Sum x) const { return x; }
-    HWY_INLINE Sum factor(std::uint8_t c) const { return hn::LoadDup128(D(), tables.times[c].data()); }
+    // Puts term k into the index. No bit leaves its byte, so a wider shift serves.
+    HWY_INLINE Operand beside(Operand index, Operand x, int k) const {
+        const auto words = hn::BitCast(FullTag<std::uint16_t>(), x);
+        return hn::Or(index, hn::BitCast(D(), hn::ShiftLeftSame(words, k * 4 / Terms)));
+    }
+    HWY_INLINE Sum factor(std::uint32_t c) const { return hn::LoadDup128(D(), tables.times[c].data()); }
     HWY_INLINE void accumulate(Sum& sum, Sum table, Operand x) const {
         sum = hn::Add(sum, hn::TableLookupBytes(table, x));
     }
