@@ -5,8 +5,9 @@
 namespace lrpcsim::detail {
 namespace {
 
-// A disguise needs an error of exactly the wrong rank as well as bad luck. When no more packets will come, the
-// bar for it is lowered to the level at which the paper's own decoder works near its radius.
+// A disguise needs an error of exactly one rank more as well as bad luck, so its bar is lower. When no more packets
+// will come, it drops to the level at which the paper's own decoder works near its radius.
+constexpr double patient_allowance = 6;
 constexpr double last_chance_allowance = 12;
 
 // How far the checks outnumber the choices of `locations` locations that were free to fit them.
@@ -28,11 +29,12 @@ bool has_evidence(const Problem& problem, const Explanation& explanation, Attemp
 
     double bits = counting_bits(code, spare_checks, 1, 1);
     if (explanation.stripes_searched > 0 && locations.rows() > 0) {
-        bits = std::min(bits, counting_bits(code, spare_checks, locations.rows(), explanation.stripes_searched));
-    }
-    if (explanation.stripes_searched > 0 && errors > 0) {
-        bits = std::min(bits, code.disguise_bits(problem.reception.erasures(), errors, explanation.seen_twice ? 2 : 1) +
-                                  (problem.options.more_may_come ? 0 : last_chance_allowance));
+        // Locations that are independent over S each have a stripe of their own.
+        const std::size_t support = explanation.stripes_searched == 1 ? locations.rows() : 1;
+        const double disguise =
+            code.disguise_bits(support, errors + problem.reception.erasures(), explanation.seen_twice ? 2 : 1);
+        bits = std::min({bits, counting_bits(code, spare_checks, locations.rows(), explanation.stripes_searched),
+                         disguise + (problem.options.more_may_come ? patient_allowance : last_chance_allowance)});
     }
     attempt.location_rank = locations.rows();
     attempt.spare_checks = spare_checks;

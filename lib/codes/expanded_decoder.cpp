@@ -32,7 +32,7 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
     const Matrix syndromes = code.syndromes(word);
     Module expanded = steps.syndrome_module(syndromes, stripe.of(stripe.reception.deviations()));
     attempt.syndrome_rank = expanded.rank();
-    Failure failure = Failure::support_not_found;
+
     for (std::size_t expansions = 1;; ++expansions) {
         Matrix generators = expanded.basis();
         generators.append_rows(times_g(generators));
@@ -48,10 +48,10 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
             attempt.failure = Failure::none;
             const Matrix error = steps.error_on(steps.intersect(support), syndromes, attempt);
             if (attempt.failure == Failure::none) return word - error;
-            failure = attempt.failure;
         }
+        // When there is no room to go on, the last try's failure stands.
         if (next.rank() == code.m() || next.rank() == expanded.rank() || expansions >= code.n() - code.k()) {
-            return refuse(attempt, next.rank() == code.m() ? Failure::support_too_large : failure);
+            return {};
         }
         expanded = std::move(next);
     }

@@ -109,7 +109,8 @@ double GabidulinCode::hidden_location_bits(std::size_t /*spare_checks*/) const {
     return std::numeric_limits<double>::infinity();
 }
 
-double GabidulinCode::disguise_bits(std::size_t /*erasures*/, std::size_t /*errors*/, std::size_t /*stripes*/) const {
+double GabidulinCode::disguise_bits(std::size_t /*support*/, std::size_t /*unknown_locations*/,
+                                    std::size_t /*stripes*/) const {
     return std::numeric_limits<double>::infinity();
 }
 

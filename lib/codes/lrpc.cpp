@@ -1,5 +1,6 @@
 #include "lrpcsim/lrpc.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "lib/codes/lrpc_steps.hpp"
@@ -80,9 +81,15 @@ double LrpcCode::hidden_location_bits(std::size_t spare_checks) const {
     return (double(n() - k()) + 2 * (double(spare_checks) - 1)) * ring().residue_bits();
 }
 
-double LrpcCode::disguise_bits(std::size_t erasures, std::size_t errors, std::size_t stripes) const {
-    const std::size_t constraints = m() * stripes + (lambda() + 1) * (n() - k());
-    return (double(constraints) - double(n() + 3 * errors + erasures + 1)) * ring().residue_bits();
+// The true error could be the one that was found plus a sum of g codewords z·(x + f·y) of rank 2, with each z in its
+// support and all but one of the sum's other dimensions at its locations. That has just one rank more.
+double LrpcCode::disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const {
+    const double constraints = double((lambda() + 1) * (n() - k())) - double(n());
+    const double most_terms = std::min({double(support), double(unknown_locations + 1), double(n()) - constraints});
+    const auto choices = [&](double g) { return g * (double(support + unknown_locations) + g - constraints); };
+    // The count is convex in g, so it is largest at an end.
+    const double most_choices = std::max(choices(1), choices(std::max(1.0, most_terms)));
+    return (double(m() * stripes) - double(support) - most_choices) * ring().residue_bits();
 }
 
 }  // namespace lrpcsim

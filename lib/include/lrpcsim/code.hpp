@@ -63,7 +63,7 @@ class LinearCode {
     // make an error look smaller than it is. Both are −log2 of a chance; docs/decoders.md derives them.
     virtual Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const = 0;
     virtual double hidden_location_bits(std::size_t spare_checks) const = 0;
-    virtual double disguise_bits(std::size_t erasures, std::size_t errors, std::size_t stripes) const = 0;
+    virtual double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const = 0;
 
   protected:
     LinearCode(Extension extension, Matrix transposed_parity_check);

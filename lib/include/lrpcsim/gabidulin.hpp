@@ -24,7 +24,7 @@ class GabidulinCode final : public LinearCode {
     // Not part of the stable interface.
     Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
     double hidden_location_bits(std::size_t spare_checks) const override;
-    double disguise_bits(std::size_t erasures, std::size_t errors, std::size_t stripes) const override;
+    double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const override;
 
   private:
     GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k, Matrix frobenius);

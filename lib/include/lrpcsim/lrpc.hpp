@@ -53,7 +53,7 @@ class LrpcCode final : public LinearCode {
     const detail::LrpcSteps& steps() const { return *steps_; }
     Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
     double hidden_location_bits(std::size_t spare_checks) const override;
-    double disguise_bits(std::size_t erasures, std::size_t errors, std::size_t stripes) const override;
+    double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const override;
 
   private:
     LrpcDefinition definition_;
