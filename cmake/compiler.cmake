@@ -6,6 +6,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
     # Only the coding library gains from -O3, and it asks for that itself.
     set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+    set(CMAKE_CXX_FLAGS_SANITIZE "-O0 -g1")
 endif()
 
 # Settings for every target of this project; none of them reaches a project that links to it.
@@ -27,6 +28,6 @@ function(lrpcsim_target target)
         target_link_options(${target} PRIVATE -fsanitize=${LRPCSIM_SANITIZE})
     endif()
     if(LRPCSIM_FUZZERS)
-        target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+        target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link -O1)
     endif()
 endfunction()

@@ -64,6 +64,10 @@ void advise_on_code(const CaseFacts& facts, std::vector<std::string>& advice) {
                         facts.t, facts.tried("joint") ? "" : R"( with code.decoder = "auto")"));
     } else if (!facts.tried("joint")) {
         advice.emplace_back(R"(code.decoder = "auto": the joint decoder has enough packets and stripes here.)");
+    } else if (record.at("outcome") == "failed") {
+        advice.push_back(more_packets(facts,
+                                      "Perhaps just one more packet, as the joint decoder was short of a check that "
+                                      "could tell the errors apart"));
     }
 }
 

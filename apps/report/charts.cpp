@@ -86,7 +86,7 @@ void draw_series(Svg& svg, const LineChart::Series& series, const Scale& x, cons
         if (sample.only_upper_limit) {
             draw_upper_limit(svg, at, series.colour, hint);
         } else if (series.marker) {
-            svg.marker(at, *series.marker, 3.6, paint(series), hint);
+            svg.marker(at, *series.marker, series.hollow ? 5.2 : 3.6, paint(series), hint);
         } else if (series.samples.size() == 1 && sample.y >= y.low()) {
             svg.line({at.x - 30, at.y}, {at.x + 30, at.y}, stroke(series), hint);
         }
@@ -108,8 +108,7 @@ std::string LineChart::svg() const {
             has_upper_limits |= sample.only_upper_limit;
         }
     }
-    const Scale across(x, x_low, x_high, left, right),
-        up(y, y_low, y.logarithmic ? y_high : 1.02 * y_high, bottom, top);
+    const Scale across(x, x_low, x_high, left, right), up(y, y_low, y_high * headroom, bottom, top);
     Svg svg;
     const auto room = static_cast<std::size_t>((right - left) / double(across.ticks().size()) / Svg::text_width("0"));
     for (const Scale::Tick& tick : across.ticks()) {
@@ -135,7 +134,7 @@ std::string LineChart::svg() const {
         if (one.marker) svg.marker(at, *one.marker, 3.6, paint(one));
     }
     if (has_upper_limits) {
-        const Spot at = legend.add("none seen: 95% upper limit");
+        const Spot at = legend.add("none seen: top of the interval");
         draw_upper_limit(svg, {at.x, at.y - 5}, "#444", {});
     }
     return svg.document(chart_width, legend.bottom(), title);

@@ -37,6 +37,8 @@ struct LineChart {
     std::vector<Series> series;
     double y_floor = 0;  // on a logarithmic axis, lines are cut off below this
 
+    double headroom = 1;  // keeps a line at the largest value off the frame
+
     std::string svg() const;
 };
 

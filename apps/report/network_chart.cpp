@@ -60,7 +60,11 @@ class NetworkDrawing {
                 if ((nodes_[i].at("role") == "relay") == relays) draw_node(i);
             }
         }
-        for (const auto& [at, text] : link_labels_) svg_.text(at, text, fmt::format(R"(font-size="11" {})", haloed));
+        for (const auto& [at, text] : link_labels_) {
+            const double width = 0.92 * Svg::text_width(text, 11);
+            svg_.rectangle({at.x - width / 2, at.y - 9.5}, width, 12.2, R"(fill="#fff")");
+            svg_.text(at, text, R"(font-size="11" text-anchor="middle")");
+        }
         draw_legend();
         return svg_.document(size_.x, size_.y, "The network, with each link's load and errors");
     }

@@ -75,6 +75,7 @@ LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const 
     if (cut.samples.size() == 1)
         cut.samples = {{-0.5, cut.samples[0].y}, {double(group.curves.size()) - 0.5, cut.samples[0].y}};
     chart.series.push_back(std::move(cut));
+    chart.headroom = 1.02;
     return chart;
 }
 

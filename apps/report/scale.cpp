@@ -44,6 +44,10 @@ void Scale::fit_logarithmic() {
 }
 
 void Scale::fit_linear(bool whole_numbers) {
+    if (whole_numbers) {
+        low_ = std::round(low_);
+        high_ = std::round(high_);
+    }
     if (low_ == high_) {
         const double room = whole_numbers || low_ == 0 ? 1 : std::abs(low_) / 2;
         low_ -= low_ == 0 ? 0 : room;

@@ -15,7 +15,7 @@ namespace {
 constexpr std::uint64_t scenario_version = 1;
 constexpr std::uint64_t default_generations = 1000;
 // Below this, the classical decoder's wrong answers stop being rare.
-constexpr double least_classical_bits = 16;
+constexpr double least_classical_bits = 14;
 
 void check_keys(const Section& top) {
     static const std::vector<std::string> known = [] {
@@ -88,7 +88,7 @@ void warn_of_settings(const Entry& entry, const SchemeEntry& source, std::set<st
             "{}: m = {} is too small to give {} bits of evidence, so a sink accepts only a whole generation, after "
             "the last packet; raise code.m",
             entry.name, code->m(), source.settings.decoder.evidence_bits));
-    } else if (code && code->disguise_bits(0, code->radius(), 1) < least_classical_bits &&
+    } else if (code && code->disguise_bits(code->radius(), code->radius(), 1) < least_classical_bits &&
                2 * code->radius() < code->m() && !scheme.has_checksum() && source.settings.interleave == 1) {
         warnings.insert(fmt::format(
             "{}: with m = {}, errors just past the radius can be decoded to wrong data; raise code.m, or set "

@@ -138,8 +138,7 @@ void TopologyBuilder::note_gaps() {
         if (missing == 0 || missing == file_.edges.size()) return;
         diagnostics_.note("the file gives no {} for {} of {} edges", what, missing, file_.edges.size());
     };
-    note_gap(&TopologyEdge::rate_bps, "rate");
-    note_gap(&TopologyEdge::delay_s, "delay");
+    // A scenario reports the gaps in rates and delays itself, with the values that fill them.
     note_gap(&TopologyEdge::loss, "loss");
     note_gap(&TopologyEdge::corrupt, "corruption");
 }

@@ -116,6 +116,15 @@ double source_slowdown(const Network& network, const Multicast& multicast) {
     return std::min(1.0, slowdown);
 }
 
+// Relays pass on no more than comes to them: copies would only crowd out what is new at the next bottleneck.
+void slow_flows(Multicast& multicast, double slowdown, const std::vector<std::size_t>& order) {
+    for (const std::size_t i : order) {
+        double supply = multicast.inputs[i].empty() ? slowdown * multicast.flow_bps[i] : 0;
+        for (const std::size_t input : multicast.inputs[i]) supply += multicast.flow_bps[input];
+        multicast.flow_bps[i] = std::min(multicast.flow_bps[i], supply);
+    }
+}
+
 }  // namespace
 
 Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback) {
@@ -130,7 +139,7 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
     std::vector<std::vector<std::size_t>> drivers = multicast.inputs;
     const std::vector<std::size_t> order = feeding_order(multicast.used, drivers);
     if (network.use_spare_links) widen_flows(network, multicast, arriving_bps, order);
-    const double slowdown = feedback ? 1 : source_slowdown(network, multicast);
+    if (!feedback) slow_flows(multicast, source_slowdown(network, multicast), order);
 
     // Losses come unevenly, so relays send more than their mean where there is room.
     double margin = 1;
@@ -138,14 +147,18 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
     std::vector<LinkPlan> plans(links.size());
     for (const std::size_t i : order) {
         const LinkSpec& spec = network.links[i];
-        double wanted = multicast.flow_bps[i] / kept[i] * (drivers[i].empty() ? slowdown : margin);
+        double wanted = multicast.flow_bps[i] / kept[i] * (drivers[i].empty() ? 1 : margin);
         if (network.nodes[spec.from].role == Role::air) {
             wanted = 0;
             for (const std::size_t input : drivers[i]) wanted = std::max(wanted, plans[input].rate_bps);
         }
         plans[i] = {true, 0, std::min(spec.rate_bps, wanted), 1 - kept[i], multicast.splits[i]};
     }
-    return connect(network, links, std::move(plans), order, drivers, multicast.inputs);
+    Plan plan = connect(network, links, std::move(plans), order, drivers, multicast.inputs);
+    double sent_bps = 0;
+    for (const std::size_t link : plan.nodes[network.source()].outputs) sent_bps += plan.links[link].rate_bps;
+    plan.source_overhead = std::max(1.0, sent_bps / multicast.cut_bps);
+    return plan;
 }
 
 Plan plan_tree(const Network& network, const std::vector<Link>& links) {

@@ -32,7 +32,8 @@ struct NodePlan {
 struct Plan {
     std::vector<LinkPlan> links;
     std::vector<NodePlan> nodes;
-    Time round_trip = 0;  // from the source's sending a packet to the last acknowledgement that it can cause
+    double source_overhead = 1;  // packets that the source sends for each that the worst sink can use
+    Time round_trip = 0;         // from the source's sending a packet to the last acknowledgement that it can cause
 };
 
 // For mixed packets: a multicast flow that fills the min-cut. Every sink must be reachable.

@@ -16,7 +16,7 @@ std::size_t Pacer::target_after(std::size_t sent, bool time_to_spare) const {
     std::vector<std::size_t> larger;
     std::copy_if(needs_.begin(), needs_.end(), std::back_inserter(larger),
                  [&](std::size_t need) { return need > sent; });
-    if (larger.empty()) return sent < least_ ? least_ : sent + std::max(step_, (sent - least_) / 2);
+    if (larger.empty()) return sent < planned_ ? planned_ : sent + std::max(step_, (sent - planned_) / 2);
     const std::size_t place = time_to_spare ? larger.size() - 1 : (larger.size() - 1) / (sent == 0 ? 3 : 2);
     std::nth_element(larger.begin(), larger.begin() + std::ptrdiff_t(place), larger.end());
     // A few unlucky generations must not make every later round long.

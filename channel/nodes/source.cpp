@@ -25,7 +25,9 @@ Source::Source(const Session& session, Content content, OnOpen on_open, Time sla
       content_(std::move(content)),
       on_open_(std::move(on_open)),
       rng_(session.node_seed(session.network().source())),
-      pacer_(session.scheme().least_packets(), outputs_of(session).size(), session.plan().round_trip + slack),
+      pacer_(session.scheme().least_packets(),
+             static_cast<std::size_t>(double(session.scheme().least_packets()) * session.plan().source_overhead + 1e-6),
+             outputs_of(session).size(), session.plan().round_trip + slack),
       granule_(granule_of(session)),
       free_at_(outputs_of(session).size()),
       copies_(outputs_of(session).size()) {

@@ -66,7 +66,7 @@ TEST(LinearAlgebra, ProfilesKernelsAndSystemsMatchBruteForce) {
 
             const Matrix b =
                 trial % 2 == 0 ? Matrix::random(*ring, 1, a.rows(), rng) * a : any_matrix(*ring, 1, a.columns(), rng);
-            std::set<Digits> kernel;
+            std::set<DigitList> kernel;
             int solutions = 0;
             for_every_row(*ring, a.rows(), [&](const Matrix& x) {
                 const Matrix image = plain_product(x, a);
@@ -88,8 +88,8 @@ TEST(Module, SumsIntersectionsAndContainmentMatchBruteForce) {
     for (const Ring* ring : tiny_rings()) {
         for (int trial = 0; trial < 25; ++trial) {
             const Matrix a = any_matrix(*ring, 2, 3, rng), b = any_matrix(*ring, 2, 3, rng);
-            const std::set<Digits> in_a = span_by_brute_force(a), in_b = span_by_brute_force(b);
-            std::set<Digits> common;
+            const std::set<DigitList> in_a = span_by_brute_force(a), in_b = span_by_brute_force(b);
+            std::set<DigitList> common;
             std::set_intersection(in_a.begin(), in_a.end(), in_b.begin(), in_b.end(),
                                   std::inserter(common, common.end()));
             EXPECT_EQ(span_by_brute_force(Module(a).basis()), in_a);
@@ -118,7 +118,7 @@ TEST(Module, ProductIsTheSpanOfAllProducts) {
 
 TEST(RandomWithProfile, ReachesEveryMatrixOfTheProfileEquallyOften) {
     const Ring& z4 = Ring::get(2, 2);
-    std::map<Digits, double> counts;
+    std::map<DigitList, double> counts;
     for_every_row(z4, 4, [&](const Matrix& entries) {
         if (rank_profile(entries.reshaped(2)) == RankProfile{1, 1}) counts[digits_of(entries)] = 0;
     });

@@ -93,6 +93,20 @@ TEST(SinkDecoders, AnErrorThatTheChecksCannotSeeIsNotAccepted) {
     EXPECT_GT(ambiguous, 0);
 }
 
+// With many deviations and m nearly used up, sums of rank-2 codewords hide one rank of the error.
+TEST(SinkDecoders, AnErrorThatLooksOneRankSmallerIsNotAccepted) {
+    const auto code = LrpcCode::random({2, 1, 1, 41, 16, 8, 2}, 4);
+    Rng rng(24);
+    int fooled_without_evidence = 0;
+    for (int trial = 0; trial < 1500; ++trial) {
+        const Matrix a = Matrix::random(code->ring(), 26, 16, rng);
+        const Matrix packets = side_by_side(a, random_with_profile(code->ring(), 26, 41, {14}, rng));
+        EXPECT_TRUE(decode_packets(*code, packets).codewords.is_zero());
+        fooled_without_evidence += decode_packets(*code, packets, {"basic", -1000}).codewords.is_zero() ? 0 : 1;
+    }
+    EXPECT_GT(fooled_without_evidence, 0);
+}
+
 TEST(SinkDecoders, SayWhyTheyCannotApply) {
     const auto code = LrpcCode::random({2, 3, 1, 23, 18, 9, 3}, 1);
     EXPECT_NE(decoder_obstacle("expanded", *code).find("lambda = 2"), std::string::npos);

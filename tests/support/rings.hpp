@@ -42,10 +42,10 @@ inline Matrix plain_product(const Matrix& a, const Matrix& b) {
     return product;
 }
 
-using Digits = std::vector<std::uint32_t>;
+using DigitList = std::vector<std::uint32_t>;
 
-inline Digits digits_of(const Matrix& matrix) {
-    Digits digits;
+inline DigitList digits_of(const Matrix& matrix) {
+    DigitList digits;
     for (std::size_t i = 0; i < matrix.rows(); ++i) {
         for (std::size_t j = 0; j < matrix.columns(); ++j) {
             for (unsigned c = 0; c < matrix.ring().s(); ++c) digits.push_back(matrix.at(i, j)[c]);
@@ -69,8 +69,8 @@ inline void for_every_row(const Ring& ring, std::size_t length, const std::funct
     }
 }
 
-inline std::set<Digits> span_by_brute_force(const Matrix& generators) {
-    std::set<Digits> span;
+inline std::set<DigitList> span_by_brute_force(const Matrix& generators) {
+    std::set<DigitList> span;
     for_every_row(generators.ring(), generators.rows(),
                   [&](const Matrix& x) { span.insert(digits_of(plain_product(x, generators))); });
     return span;

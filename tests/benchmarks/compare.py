@@ -1,0 +1,77 @@
+"""Runs the benchmarks beside the baseline programs in $LRPCSIM_BASELINES, and times one thread against two."""
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Callable, Optional
+
+REPEATS = 3
+UNITS = {"dfr_trials": "trials/s", "link_transmissions": "transmissions/s", "recode": "packets/s",
+         "encode_damage_decode": "bit/s"}
+
+
+def decodes_per_second(output: str) -> float:
+    return 1e9 / statistics.mean(float(line.split(",")[-1]) for line in output.splitlines()[1:])
+
+
+# For each workload: the source, its compiler flags and arguments, and how to read a rate from its output.
+BASELINES: dict[str, tuple[str, str, list[str], Callable[[str], float]]] = {
+    "dfr_trials": ("z4_decoder.cpp", "-O3 -march=native -std=c++20", ["2", "10000"], decodes_per_second),
+    "link_transmissions": ("ns3_line.cpp", "-O2 -std=c++17 -lns3-core -lns3-network -lns3-point-to-point", [], float),
+    "recode": ("isal_recode.cpp", "-O2 -lisal", [], float),
+}
+
+
+def output_of(*command: object) -> str:
+    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def baseline_rate(workload: str) -> Optional[float]:
+    if workload not in BASELINES:
+        return None
+    name, flags, arguments, read_rate = BASELINES[workload]
+    source = Path(os.environ.get("LRPCSIM_BASELINES", "/nonexistent")) / name
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder) / "baseline"
+        if not source.exists() or subprocess.run(["g++", str(source), "-o", str(program), *flags.split()]).returncode:
+            print(f"  (skipping the baseline {name}, which is absent or does not build)")
+            return None
+        return statistics.median(read_rate(output_of(program, *arguments)) for _ in range(REPEATS))
+
+
+def measure(benchmarks: Path, pattern: str, repeats: int, field: str) -> list[tuple[str, float]]:
+    report = json.loads(output_of(benchmarks, f"--benchmark_filter={pattern}", "--benchmark_format=json",
+                                  f"--benchmark_repetitions={repeats}"))
+    wanted = "median" if repeats > 1 else None
+    return [(row["run_name"], row[field]) for row in report["benchmarks"] if row.get("aggregate_name") == wanted]
+
+
+def seconds(*command: object) -> float:
+    start = time.perf_counter()
+    output_of(*command)
+    return time.perf_counter() - start
+
+
+def main(programs: Path) -> None:
+    for workload, unit in UNITS.items():
+        print(f"{workload}/p/r/s/m/n/k")
+        baseline = baseline_rate(workload)
+        for i, (name, rate) in enumerate(measure(programs / "benchmarks", f"^{workload}/", REPEATS, "rate")):
+            beside = f"  {rate / baseline:.1f} times the baseline's {baseline:.3g}" if baseline and i == 0 else ""
+            print(f"  {name:<42}{rate:10.3g} {unit}{beside}", flush=True)
+    print("lrpc/n/m, gabidulin/n/m, and products of polynomials/p/r/m")
+    for name, nanoseconds in measure(programs / "benchmarks", "^(lrpc|gabidulin|schoolbook|karatsuba)/", 1, "cpu_time"):
+        print(f"  {name:<42}{nanoseconds / 1000:10.1f} microseconds", flush=True)
+    print("two threads beside one")
+    for study in ("dfr --t 1:7 --trials 2e6", "run crossover"):
+        one, two = (min(seconds(programs / "lrpcsim", *study.split(), "--threads", threads) for _ in range(REPEATS))
+                    for threads in (1, 2))
+        print(f"  {study:<42}{one / two:10.2f} times as fast", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,111 @@
+// The wire protocol without sockets: datagrams go straight from node to node, in virtual time.
+#include "channel/live/live_node.hpp"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/networks.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+constexpr GenerationId generations = 40;
+
+class Testbed {
+  public:
+    using Tamper = std::function<void(LiveNode& receiver, const std::string& bytes, Time now)>;
+
+    explicit Testbed(const Session& session, double ack_loss = 0) {
+        const Content content = random_content(session.scheme(), generations, 1);
+        const auto on_ruling = [this, content](const Ruling& ruling) {
+            delivered +=
+                ruling.verdict.accepted && ruling.verdict.message == content.message(ruling.generation) ? 1 : 0;
+        };
+        for (std::size_t node = 0; node < session.network().nodes.size(); ++node) {
+            nodes.push_back(std::make_unique<LiveNode>(
+                session, node, LiveNode::Settings{content, false, 77, 0, from_seconds(5), ack_loss, on_ruling}));
+        }
+    }
+
+    void run(const Tamper& carry = [](LiveNode& receiver, const std::string& bytes, Time now) {
+        receiver.receive(bytes, now);
+    }) {
+        for (Time now = 0; !nodes[0]->finished(); now += from_seconds(2e-4)) {
+            for (const auto& node : nodes) {
+                if (!node->finished())
+                    node->advance(now,
+                                  [&](std::size_t to, const std::string& bytes) { carry(*nodes[to], bytes, now); });
+            }
+        }
+    }
+
+    std::vector<std::unique_ptr<LiveNode>> nodes;
+    std::size_t delivered = 0;
+};
+
+std::uint64_t dropped(const LiveNode& node, Fault fault) {
+    return node.dropped().at(static_cast<std::size_t>(fault));
+}
+
+TEST(LiveNode, DeliversUnderEverySchemeThoughAnswersAreLost) {
+    for (const char* kind : {"lrpc", "uncoded", "routing"}) {
+        for (const Traffic& traffic : {with_feedback(), without_feedback(100)}) {
+            const Session session =
+                session_of(butterfly({{{"loss", {0.02}}}}), kind, traffic, {3, 2, 1, 31, 12, 6, 2}, false, 3);
+            Testbed testbed(session, 0.3);
+            testbed.run();
+            EXPECT_EQ(testbed.delivered, 2 * generations) << kind;
+        }
+    }
+}
+
+TEST(LiveNode, CountsAndDropsBadDatagrams) {
+    const Session session = session_of(line(2), "uncoded", with_feedback());
+    const Wire wire(session);
+    Testbed testbed(session);
+    std::string first_data;
+    testbed.run([&](LiveNode& receiver, const std::string& bytes, Time now) {
+        receiver.receive(bytes, now);
+        Datagram datagram = std::get<Datagram>(wire.decode(bytes));
+        auto* data = std::get_if<DataMessage>(&datagram.content);
+        if (data == nullptr || data->link != 1) return;
+        if (first_data.empty()) first_data = bytes;
+        std::string flipped = bytes;
+        flipped[50] ^= 1;
+        data->packet.header.generation = generations;
+        for (const std::string& bad : {bytes, bytes.substr(0, bytes.size() - 1), flipped, std::string("GET / HTTP/1.1"),
+                                       wire.encode(datagram)}) {
+            receiver.receive(bad, now);
+        }
+    });
+    LiveNode& sink = *testbed.nodes[2];
+    sink.receive(first_data, from_seconds(10));
+    const std::uint64_t packets = testbed.nodes[1]->station().links()[0].counts().sent;
+    EXPECT_EQ(testbed.delivered, generations);
+    EXPECT_EQ(dropped(sink, Fault::repeated), packets);
+    EXPECT_EQ(dropped(sink, Fault::truncated), packets);
+    EXPECT_EQ(dropped(sink, Fault::foreign), 2 * packets);
+    EXPECT_EQ(dropped(sink, Fault::out_of_range), packets);
+    EXPECT_EQ(dropped(sink, Fault::late), 1U);
+}
+
+TEST(LiveNode, TimesOutAlone) {
+    const Session session = session_of(line(2), "uncoded", with_feedback());
+    const Testbed testbed(session);
+    for (const auto& node : testbed.nodes)
+        EXPECT_THROW(node->advance(from_seconds(6), [](std::size_t, const std::string&) {}), std::runtime_error);
+}
+
+TEST(Wire, KeepsItsFirstVersionsLayoutAndRefusesOtherSessions) {
+    const Session session = session_of(line(1), "routing", with_feedback(), {3, 1, 1, 5, 4, 2, 2});
+    const Packet packet{{1, 2, 3, 4, 5, 6, 7}, Matrix(Ring::get(3, 1), {{1, 0, 2, 0, 1}})};
+    const std::string bytes = Wire(session).encode({9, DataMessage{0, packet}});
+    using namespace std::string_literals;
+    EXPECT_EQ(bytes.substr(0, 6), "LRPC\1\0"s);
+    EXPECT_EQ(bytes.substr(10, bytes.size() - 14),
+              "\11\0\0\0\0\0\0\0\1\0\0\0\2\0\3\0\4\0\5\0\6\0\0\0\7\0\0\0\0\0\0\0"s + char(1 + 2 * 9 + 81));
+    const Session other = session_of(line(1), "routing", with_feedback(), {3, 1, 1, 5, 5, 2, 2});
+    EXPECT_EQ(std::get<Fault>(Wire(other).decode(bytes)), Fault::foreign);
+}
+
+}  // namespace
+}  // namespace lrpcsim::channel

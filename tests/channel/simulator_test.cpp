@@ -1,0 +1,135 @@
+#include "channel/simulation/simulator.hpp"
+
+#include <gtest/gtest.h>
+
+#include "channel/network/graph.hpp"
+#include "tests/support/networks.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+const CodeParameters binary{2, 1, 1, 43, 20, 8, 2};
+
+Tally run(const Session& session, GenerationId generations, const OnRecord& on_record = {}) {
+    return simulate(session, random_content(session.scheme(), generations, 3), on_record);
+}
+
+// Of the min-cut, with headers counted as if they were data.
+double efficiency(const Session& session, GenerationId generations = 150) {
+    const Tally tally = run(session, generations);
+    const double packets =
+        double(tally.outcomes().delivered * session.scheme().size()) / double(session.sinks().size());
+    return packets * packet_bits(session.scheme(), session.traffic()) / tally.seconds / min_cut_bps(session.network());
+}
+
+TEST(Simulator, TimeAndLatencyOnOneLinkAreExact) {
+    const Session session = session_of(line(1), "uncoded", without_feedback(25));
+    const Tally tally = run(session, 10);
+    const double packet_seconds = (16 * 8 + (20 + 23) * 8) / 10e6;
+    EXPECT_NEAR(tally.seconds, 250 * packet_seconds + 1e-5, 1e-12);
+    EXPECT_NEAR(tally.latencies.mean(), 20 * packet_seconds + 1e-5, 1e-12);
+    EXPECT_EQ(tally.links[0].sent, 250U);
+}
+
+TEST(Simulator, RelaysWasteNothingOnCleanLinksEvenOverTwoElements) {
+    Network skewed = butterfly();
+    skewed.links[3].delay = from_seconds(0.01);
+    const Network crossing = network_of({{0, 1}, {0, 2}, {1, 3}, {2, 3}, {3, 4}, {3, 5}, {4, 6}, {5, 6}}, {6});
+    const Network funnel = network_of({{0, 1}, {0, 2}, {1, 3}, {2, 3}, {3, 4}}, {4});
+    for (const Network& network : {line(5), diamond(), butterfly(), skewed, crossing, funnel}) {
+        const OutcomeCounts outcomes = run(session_of(network, "uncoded", without_feedback(20), binary), 50).outcomes();
+        EXPECT_EQ(outcomes.delivered, 50 * network.sinks().size()) << network.links.size() << " links";
+    }
+}
+
+TEST(Simulator, FillsTheMinCutWhereTheFlowHasACycle) {
+    std::vector<std::pair<std::size_t, std::size_t>> ring;
+    for (std::size_t i = 0; i < 7; ++i) ring.insert(ring.end(), {{i, (i + 1) % 7}, {(i + 1) % 7, i}});
+    EXPECT_GT(efficiency(session_of(network_of(ring, {2, 3, 5}), "uncoded", with_feedback())), 0.95);
+}
+
+TEST(Simulator, KeepsLongLinksBusy) {
+    Network network = butterfly();
+    for (LinkSpec& link : network.links) link.delay = from_seconds(0.002);
+    EXPECT_GT(efficiency(session_of(network, "uncoded", with_feedback()), 1000), 0.95);
+    Traffic narrow = with_feedback();
+    narrow.window = 2;
+    EXPECT_TRUE(run(session_of(network, "uncoded", narrow), 20).window_limited);
+}
+
+TEST(Simulator, ComesNearTheMinCutOfRandomNetworks) {
+    Rng rng(4);
+    for (int trial = 0; trial < 25; ++trial) {
+        std::vector<std::pair<std::size_t, std::size_t>> links;
+        for (std::size_t node = 1; node < 12; ++node) links.emplace_back(rng.below(node), node);
+        for (int extra = 0; extra < 25; ++extra) links.emplace_back(rng.below(12), rng.below(12));
+        Network network = network_of(links, {7, 9, 11});
+        network.use_spare_links = trial % 2 == 0;
+        for (LinkSpec& link : network.links) {
+            link.rate_bps = 5e6 * double(1 + rng.below(4));
+            link.delay = from_seconds(1e-4 * rng.uniform());
+        }
+        const double reached = efficiency(session_of(network, "uncoded", with_feedback(600), {2, 2, 4, 3, 48, 8, 2}));
+        EXPECT_GT(reached, 0.8) << trial;
+        EXPECT_LE(reached, 1) << trial;
+    }
+}
+
+TEST(Simulator, RoutingRepeatsOnlyWhatWasLost) {
+    const Tally tally = run(session_of(line(2, {{{"loss", {0.2}}}}), "routing", with_feedback()), 500);
+    EXPECT_EQ(tally.outcomes().delivered, 500U);
+    EXPECT_NEAR(double(tally.links[0].sent) / 500, 20 / 0.64, 0.8);
+}
+
+TEST(Simulator, AChecksumLetsNoSpoiltDataThrough) {
+    for (const char* kind : {"uncoded", "routing", "lrpc", "gabidulin"}) {
+        for (const Traffic& traffic : {with_feedback(400), without_feedback(24)}) {
+            const OutcomeCounts outcomes =
+                run(session_of(butterfly({{{"corrupt", {0.01}}}}), kind, traffic, {2, 2, 2, 23, 16, 8, 2}, true, 4), 60)
+                    .outcomes();
+            EXPECT_EQ(outcomes.corrupted, 0U) << kind;
+            EXPECT_EQ(outcomes.total(), 120U) << kind;
+            EXPECT_GT(outcomes.delivered, traffic.feedback ? 117U : 15U) << kind;
+        }
+    }
+}
+
+TEST(Simulator, EndsWhenNothingGetsThrough) {
+    for (const char* kind : {"lrpc", "uncoded", "routing"}) {
+        const Tally tally = run(session_of(butterfly({{{"loss", {1}}}}), kind, with_feedback(50)), 5);
+        EXPECT_EQ(tally.outcomes().failed, 10U);
+        EXPECT_EQ(tally.links[0].sent + tally.links[1].sent, std::string(kind) == "routing" ? 500U : 250U);
+    }
+}
+
+TEST(Simulator, GoesRoundAPathThatIsDown) {
+    Network network = diamond();
+    network.links[2].settings = {{{"outages", {0, 1000}}}};
+    EXPECT_EQ(run(session_of(network, "uncoded", with_feedback()), 50).outcomes().delivered, 50U);
+}
+
+TEST(Simulator, TheTrueErrorNeverExceedsWhatWasInjected) {
+    std::size_t with_deviations = 0;
+    run(session_of(butterfly({{{"corrupt", {0.02}}, {"loss", {0.05}}, {"jitter", {1e-4}}}}), "lrpc",
+                   without_feedback(56), binary),
+        300, [&](const Record& record) {
+            const std::size_t t = rank(record.error_profile.value_or(RankProfile{99}));
+            EXPECT_LE(t, record.injections.size());
+            EXPECT_LE(record.side_information.deviations, t);
+            EXPECT_NE(record.outcome, Outcome::corrupted);
+            with_deviations += record.side_information.deviations > 0 ? 1 : 0;
+        });
+    EXPECT_GT(with_deviations, 300U);
+}
+
+TEST(Simulator, SharedAirCarriesBothSendersAtOnce) {
+    Network network = butterfly();
+    network.links[2].settings = network.links[3].settings = {{{"snr_db", {40}}}};
+    share_the_air(network, 3);
+    const Tally tally = run(session_of(network, "uncoded", without_feedback(20), {2, 2, 1, 21, 20, 8, 2}), 30);
+    EXPECT_EQ(tally.outcomes().delivered, 60U);
+    EXPECT_EQ(tally.links.back().sent, tally.links[2].sent);
+}
+
+}  // namespace
+}  // namespace lrpcsim::channel

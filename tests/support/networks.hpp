@@ -1,0 +1,59 @@
+#pragma once
+
+#include "channel/session.hpp"
+#include "lrpcsim/gabidulin.hpp"
+
+// Small networks and sessions. Node 0 is the source, and links carry 10 Mbit/s.
+namespace lrpcsim::channel {
+
+inline Network network_of(const std::vector<std::pair<std::size_t, std::size_t>>& links,
+                          const std::vector<std::size_t>& sinks, const LinkSettings& settings = {}) {
+    Network network;
+    for (const auto& [from, to] : links) {
+        network.links.push_back({from, to, 10e6, from_seconds(1e-5), settings});
+        while (network.nodes.size() <= std::max(from, to))
+            network.nodes.push_back({std::to_string(network.nodes.size())});
+    }
+    network.nodes[0].role = Role::source;
+    for (const std::size_t sink : sinks) network.nodes[sink].role = Role::sink;
+    return network;
+}
+
+inline Network line(std::size_t hops, const LinkSettings& settings = {}) {
+    std::vector<std::pair<std::size_t, std::size_t>> links;
+    for (std::size_t i = 0; i < hops; ++i) links.emplace_back(i, i + 1);
+    return network_of(links, {hops}, settings);
+}
+
+inline Network diamond(const LinkSettings& settings = {}) {
+    return network_of({{0, 1}, {0, 2}, {1, 3}, {2, 3}}, {3}, settings);
+}
+
+inline Network butterfly(const LinkSettings& settings = {}) {
+    return network_of({{0, 1}, {0, 2}, {1, 3}, {2, 3}, {3, 4}, {1, 5}, {2, 6}, {4, 5}, {4, 6}}, {5, 6}, settings);
+}
+
+inline Traffic with_feedback(std::size_t max_packets = 200) {
+    return {true, max_packets};
+}
+
+inline Traffic without_feedback(std::size_t packets) {
+    return {false, packets};
+}
+
+inline std::shared_ptr<const Scheme> scheme_of(const std::string& kind, const CodeParameters& code,
+                                               bool checksum = false, std::size_t interleave = 1) {
+    const auto code_of = [code](const std::string& family) -> std::shared_ptr<const LinearCode> {
+        if (family == "lrpc") return LrpcCode::random(code, 1);
+        return GabidulinCode::random(code, 1);
+    };
+    return make_scheme(kind, {code, interleave, {}, code.n, checksum, code_of});
+}
+
+inline Session session_of(const Network& network, const std::string& kind, const Traffic& traffic,
+                          const CodeParameters& code = {2, 2, 4, 23, 20, 8, 2}, bool checksum = false,
+                          std::size_t interleave = 1) {
+    return {std::make_shared<Network>(network), scheme_of(kind, code, checksum, interleave), traffic, 1};
+}
+
+}  // namespace lrpcsim::channel
