@@ -33,7 +33,11 @@ class Presence {
 class Simulator {
   public:
     Simulator(const Session& session, const Content& content, const OnRecord& on_record)
-        : session_(session), network_(session.network()), on_record_(on_record), source_(network_.source()) {
+        : session_(session),
+          network_(session.network()),
+          on_record_(on_record),
+          source_(network_.source()),
+          events_(network_.links.size()) {
         tally_.generations = content.generations;
         tally_.sinks.resize(session.sinks().size());
         tally_.links.resize(network_.links.size());

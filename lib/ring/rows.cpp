@@ -109,10 +109,15 @@ void divide_row(Matrix& matrix, std::size_t row, unsigned exponent) {
 }
 
 void make_unit(Matrix& matrix, std::size_t row, std::size_t column) {
-    const std::size_t lane = matrix.ring().lane_bytes();
+    const Ring& ring = matrix.ring();
+    const std::size_t lane = ring.lane_bytes();
     std::byte* constant = matrix.row_data(row) + column * lane;
-    const bool is_unit = first_indivisible(matrix, row, column, column + 1, 1) == column;
-    store_lane(constant, lane, load_lane(constant, lane) + (is_unit ? 0 : 1));
+    std::uint32_t residues = 0;
+    for (unsigned i = 0; i < ring.s(); ++i) {
+        const std::uint32_t digit = load_lane(constant + i * matrix.plane_bytes(), lane);
+        residues |= ring.p() == 2 ? digit % 2 : digit % ring.p();
+    }
+    store_lane(constant, lane, load_lane(constant, lane) + (residues == 0 ? 1 : 0));
 }
 
 std::size_t first_indivisible(const Matrix& matrix, std::size_t row, std::size_t begin, std::size_t end,

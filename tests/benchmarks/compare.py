@@ -68,8 +68,10 @@ def main(programs: Path) -> None:
         print(f"  {name:<42}{nanoseconds / 1000:10.1f} microseconds", flush=True)
     print("two threads beside one")
     for study in ("dfr --t 1:7 --trials 2e6", "run crossover"):
-        one, two = (min(seconds(programs / "lrpcsim", *study.split(), "--threads", threads) for _ in range(REPEATS))
-                    for threads in (1, 2))
+        # In turns, and the best of each, since a shared machine's speed drifts.
+        rounds = [[seconds(programs / "lrpcsim", *study.split(), "--threads", threads) for threads in (1, 2)]
+                  for _ in range(2 * REPEATS)]
+        one, two = (min(times) for times in zip(*rounds))
         print(f"  {study:<42}{one / two:10.2f} times as fast", flush=True)
 
 
