@@ -9,4 +9,6 @@ set_target_properties(lrpcsim_coding PROPERTIES OUTPUT_NAME lrpcsim EXPORT_NAME 
 target_include_directories(lrpcsim_coding PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1> -fno-semantic-interposition)
+# The kernels keep vectors in arrays, which targets with vectors of no fixed size do not allow.
+target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(lrpcsim_coding PRIVATE hwy::hwy Threads::Threads)

@@ -1,6 +1,5 @@
 if(LRPCSIM_TESTS)
     find_package(GTest REQUIRED)
-    find_package(hwy REQUIRED)
 
     # One program for each layer, from every *_test.cpp in its folder.
     function(lrpcsim_tests folder)
@@ -14,7 +13,7 @@ if(LRPCSIM_TESTS)
         add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
     endfunction()
 
-    lrpcsim_tests(lib lrpcsim::lrpcsim hwy::hwy)
+    lrpcsim_tests(lib lrpcsim::lrpcsim)
     if(LRPCSIM_APP)
         lrpcsim_tests(channel lrpcsim_channel)
         lrpcsim_tests(apps lrpcsim_app)

@@ -10,6 +10,7 @@
 #include "apps/input/text.hpp"
 #include "apps/output/console.hpp"
 #include "apps/version.hpp"
+#include "lib/ring/simd.hpp"
 #include "lrpcsim/ring.hpp"
 
 namespace lrpcsim::app {
@@ -84,6 +85,10 @@ void dispatch(std::vector<std::string> words) {
     const Arguments arguments = parse_arguments(command, words);
     if (arguments.has("help")) return print(help_for(command));
     set_verbosity(arguments.has("quiet") ? -1 : static_cast<int>(arguments.texts("verbose").size()));
+    if (const char* target = std::getenv("LRPCSIM_SIMD"); target != nullptr && !detail::use_simd_target(target)) {
+        throw InputError(fmt::format("LRPCSIM_SIMD: this machine has no target {}; use one of {}", in_quotes(target),
+                                     fmt::join(detail::simd_targets(), ", ")));
+    }
     command.run(arguments);
 }
 

@@ -80,7 +80,8 @@ FailureStudy::Stopping read_stopping(const Arguments& arguments, const FailureSt
     if (stopping.failures + stopping.each_condition == 0) stopping.trials = default_trials;
     for (const FailureStudy::Point& point : settings.points) {
         if (const std::size_t t = rank(point.profile);
-            stopping.trials == 0 && t <= (is_lrpc ? 0 : settings.code->radius())) {
+            stopping.trials == 0 &&
+            t <= (is_lrpc || settings.decoder.decoder == "joint" ? 0 : settings.code->radius())) {
             Arguments::fail("min-failures",
                             fmt::format("this code never fails at rank {}; add --trials or --time-limit", t));
         }
@@ -123,10 +124,9 @@ void run_dfr(const Arguments& arguments) {
     Workers workers(thread_count(arguments));
     if (!workers.is_leader()) {
         set_verbosity(-1);
-        return workers.serve([&]() -> Workers::Work {
-            return [study = std::make_shared<FailureStudy>(read_settings(arguments))](const Json& job) {
-                return study->work(job);
-            };
+        return workers.serve([&] {
+            const auto study = std::make_shared<FailureStudy>(read_settings(arguments));
+            return Workers::Study{study->identity(), [study](const Json& job) { return study->work(job); }};
         });
     }
     const FailureStudy::Settings settings = read_settings(arguments);

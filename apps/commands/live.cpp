@@ -83,7 +83,7 @@ void run_live(const Arguments& arguments) {
     print(arguments.has("json") ? json_text(results, 2) + "\n" : results_text(results));
     const Json& files = results["results"][0]["files"];
     if (std::any_of(files.begin(), files.end(), [](const Json& file) { return file.at("arrived") != true; })) {
-        throw std::runtime_error(fmt::format("the file did not reach every sink; `lrpcsim inspect {}` says why", out));
+        throw std::runtime_error("the file did not reach every sink");
     }
 }
 

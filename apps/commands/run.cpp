@@ -24,16 +24,12 @@ struct Inputs {
 };
 
 Json run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers) {
-    const ScenarioArchive archive(inputs.scenario, inputs.payload);
-    Json identity{{"command", "run"}, {"log", inputs.log}};
-    identity.update(archive.identity());
-    StudyFolder folder(arguments.text("out"), identity, arguments.has("resume"));
+    StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"));
     Json results;
     with_resume_advice(true, [&] {
         if (folder.is_finished()) {
             results = open_study(folder.paths().root).results;
         } else {
-            archive.write(folder.paths());
             results = inputs.study.lead(workers, &folder);
             results["timing"] = workers.timing();
             write_file(folder.paths().csv(), results_csv(results));
@@ -46,8 +42,11 @@ Json run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& worker
 void run_scenario(const Arguments& arguments) {
     Workers workers(thread_count(arguments));
     if (!workers.is_leader()) {
-        return workers.serve([&]() -> Workers::Work {
-            return [inputs = std::make_shared<Inputs>(arguments)](const Json& job) { return inputs->study.work(job); };
+        set_verbosity(-1);
+        return workers.serve([&] {
+            const auto inputs = std::make_shared<Inputs>(arguments);
+            return Workers::Study{inputs->study.identity(),
+                                  [inputs](const Json& job) { return inputs->study.work(job); }};
         });
     }
     Inputs inputs(arguments);

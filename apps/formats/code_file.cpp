@@ -7,6 +7,7 @@
 #include "apps/input/limits.hpp"
 #include "apps/input/text.hpp"
 #include "lib/codes/sizes.hpp"
+#include "lib/linalg/symbol_matrix.hpp"
 #include "lrpcsim/gabidulin.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 
@@ -16,16 +17,13 @@ namespace {
 constexpr std::string_view format_name = "lrpcsim-code";
 constexpr int format_version = 1;
 
-// The parity-check matrix, and the matrices that multiply by fixed symbols.
 void check_memory(const CodeParameters& code) {
-    const Ring& ring = Ring::get(code.p, code.r, code.s);
-    const std::uint64_t bytes =
-        (code.n * (code.n - code.k) + (code.lambda + 2) * code.m) * code.m * code.s * ring.lane_bytes();
+    const std::uint64_t bytes = code_memory(code);
     if (bytes <= limits::code_memory) return;
     throw ParameterError(
         "m", fmt::format("a code with m = {}, n = {} and k = {} over {} would take {} MiB, and the limit is {}; "
                          "lower m, n or s",
-                         code.m, code.n, code.k, ring.name(), bytes / limits::mebibyte,
+                         code.m, code.n, code.k, Ring::get(code.p, code.r, code.s).name(), bytes / limits::mebibyte,
                          limits::code_memory / limits::mebibyte));
 }
 
@@ -101,6 +99,13 @@ Json parameters_json(const CodeParameters& parameters) {
     Json json{{"p", p}, {"r", r}, {"s", s}, {"m", m}, {"n", n}, {"k", k}};
     if (lambda > 0) json["lambda"] = lambda;
     return json;
+}
+
+std::uint64_t code_memory(const CodeParameters& code) {
+    const std::uint64_t element = code.s * Ring::get(code.p, code.r).lane_bytes();
+    const std::uint64_t encoder = code.k * (code.n - code.k) * code.m * code.m * element;
+    return (code.n * (code.n - code.k) + (code.lambda + 2) * code.m) * code.m * element +
+           (encoder <= detail::largest_kept_multiples ? encoder : 0);
 }
 
 void check_code_parameters(const std::string& family, const CodeParameters& parameters) {

@@ -14,6 +14,8 @@ std::string family_of(const LinearCode& code);
 CodeParameters parameters_of(const LinearCode& code);
 Json parameters_json(const CodeParameters& parameters);
 
+// Roughly: the parity-check matrix, and the matrices that multiply by fixed symbols.
+std::uint64_t code_memory(const CodeParameters& code);
 // Throws ParameterError unless such a code exists and fits in memory.
 void check_code_parameters(const std::string& family, const CodeParameters& parameters);
 std::shared_ptr<const LinearCode> draw_code(const std::string& family, const CodeParameters& parameters,

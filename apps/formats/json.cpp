@@ -52,7 +52,11 @@ void check_format(const Json& document, std::string_view format, int newest_vers
         throw InputError(fmt::format(R"({}: "format" is not "{}"; give a file of that format)", place, format));
     }
     const Json version = document.value("version", Json());
-    if (!version.is_number_integer() || version < 1 || version > newest_version) {
+    if (!version.is_number() || version < 1) {
+        throw InputError(fmt::format(R"({}: "version" is {}; give the number {}, without quotes)", place,
+                                     shown(version), newest_version));
+    }
+    if (version > newest_version) {
         throw InputError(
             fmt::format("{}: this program reads up to version {} of the format, not version {}; use a newer lrpcsim",
                         place, newest_version, shown(version)));

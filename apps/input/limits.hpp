@@ -14,6 +14,7 @@ inline constexpr std::uint64_t results_bytes = 256 * mebibyte;
 // The input file, once for the source and once for each sink.
 inline constexpr std::uint64_t input_memory = 512 * mebibyte;
 inline constexpr std::uint64_t code_memory = 256 * mebibyte;
+inline constexpr std::uint64_t all_codes_memory = 512 * mebibyte;
 inline constexpr std::uint64_t generation_memory = 128 * mebibyte;
 inline constexpr std::uint64_t network_memory = 768 * mebibyte;
 

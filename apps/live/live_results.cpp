@@ -54,7 +54,7 @@ Json gather_live_results(const LiveSetup& setup, const StudyPaths& paths, const 
     entry["unverified"] = unverified;
     entry["packet_goodput_bps"] = nullptr;
     entry["dropped"] = dropped;
-    if (unverified > 0) entry["failure_rate"] = nullptr;
+    if (unverified > 0) entry["failure_rate"] = entry["failure_rate_interval"] = nullptr;
     results["timing"] = {{"seconds", tally.seconds}};
     return results;
 }

@@ -126,6 +126,11 @@ std::vector<std::string> finding_lines(const Json& results) {
     for (const Json& crossover : results.at("crossovers")) lines.push_back(crossover_sentence(crossover));
     for (const Json& entry : results.at("results")) {
         const std::string where = entry.at("point").empty() ? "" : " (" + point_text(entry.at("point")) + ")";
+        if (const std::size_t unverified = entry.value("unverified", 0); unverified > 0) {
+            lines.push_back(fmt::format(
+                "The counts leave out {} that a sink accepted. Without a whole file, it cannot tell which are right.",
+                counted(unverified, "generation")));
+        }
         for (const Json& file : entry.value("files", Json::array())) {
             lines.push_back(fmt::format(
                 "{}{}, sink {}: the file {}.", plain_text(entry.at("scheme")), where, plain_text(file.at("sink")),

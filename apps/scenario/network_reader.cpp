@@ -211,6 +211,26 @@ void check_roles(const Network& network, const Document& document) {
     }
 }
 
+// A setting that changes nothing is most likely a mistake.
+void note_idle_settings(const Network& network, const Document& document, std::set<std::string>& notes) {
+    std::vector<bool> sends(network.nodes.size());
+    for (const LinkSpec& link : network.links) {
+        sends[link.from] = true;
+        if (link.settings.has("gain") && !link.settings.has("snr_db") && network.nodes[link.to].role != Role::air)
+            notes.insert("gain does nothing on a link without snr_db");
+    }
+    for (std::size_t i = 0; i < sends.size(); ++i) {
+        if (!sends[i] && !network.nodes[i].pollution.values.empty())
+            notes.insert("pollute does nothing at " + in_quotes(network.nodes[i].id) + ", which has no link out");
+    }
+    if (document.top.has("topology.file")) return;
+    for (const auto& setting : document.top.under("links").settings) {
+        const auto has_its_own = [&](const Section& entry) { return entry.has(setting.first); };
+        if (std::all_of(document.links.begin(), document.links.end(), has_its_own))
+            notes.insert("links." + setting.first + " does nothing, as every link has its own");
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> network_keys() {
@@ -268,6 +288,7 @@ Network NetworkReader::read(const Document& document) {
     Network network = has_file ? from_file(document) : from_lists(document);
     network.use_spare_links = document.top.flag("traffic.spare_links", !has_file);
     check_roles(network, document);
+    note_idle_settings(network, document, notes_);
     return network;
 }
 

@@ -80,6 +80,23 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
     }
 }
 
+// Where the source's links serve different sinks, each sink sees only a part of the budget, so the default grows.
+void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section, std::set<std::string>& warnings) {
+    const std::string key = entry.traffic.feedback ? "traffic.max_packets" : "traffic.packets";
+    std::size_t& packets = entry.traffic.packets;
+    if (!section.has(key)) {
+        const double factor = std::max(1.0, plan.source_split / (entry.traffic.feedback ? 2 : 1));
+        entry.parameters[key] = packets =
+            std::min(channel::max_packets_limit, std::size_t(std::round(double(packets) * factor)));
+    }
+    const std::size_t least = std::min(entry.scheme->least_packets(), entry.scheme->size());
+    if (const auto needed = std::size_t(double(least) * plan.source_split + 1e-6); packets < needed) {
+        warnings.insert(fmt::format(
+            "{}: a sink needs at least {} packets{}, and the source sends {}; raise {}", entry.name, least,
+            needed > least ? fmt::format(", which takes {} over all the source's links", needed) : "", packets, key));
+    }
+}
+
 void warn_of_settings(const Entry& entry, const SchemeEntry& source, std::set<std::string>& warnings) {
     const channel::Scheme& scheme = *entry.scheme;
     const std::shared_ptr<const LinearCode> code = scheme.code();
@@ -94,11 +111,6 @@ void warn_of_settings(const Entry& entry, const SchemeEntry& source, std::set<st
             "{}: with m = {}, errors just past the radius can be decoded to wrong data; raise code.m, or set "
             "traffic.checksum",
             entry.name, code->m()));
-    }
-    if (entry.traffic.packets < std::min(scheme.least_packets(), scheme.size())) {
-        warnings.insert(fmt::format("{}: a sink needs at least {} packets, and the source sends {}; raise traffic.{}",
-                                    entry.name, std::min(scheme.least_packets(), scheme.size()), entry.traffic.packets,
-                                    entry.traffic.feedback ? "max_packets" : "packets"));
     }
 }
 
@@ -138,6 +150,7 @@ Scenario load_scenario(const Document& document) {
         try {
             const channel::Session session = entry.session(0);
             entry.round_trip_s = channel::to_seconds(session.plan().round_trip);
+            fit_budget(entry, session.plan(), sources[i].section, scenario.warnings);
             check_memory_and_time(entry, session, sources[i].section);
         } catch (const ParameterError& error) {
             blame_link_key(at_point(document, entry.point), error.parameter(), error.what());

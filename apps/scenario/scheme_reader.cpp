@@ -227,8 +227,17 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
         return code;
     };
     const bool has_code = entry.kind == "lrpc" || entry.kind == "gabidulin";
-    if (has_code && !(from_file && family_of(*from_file) == entry.kind))
+    if (has_code && !(from_file && family_of(*from_file) == entry.kind) &&
+        drawn_.try_emplace({entry.kind, settings.code, seed}).second) {
         check_code_parameters(entry.kind, settings.code);
+        if ((drawn_bytes_ += code_memory(settings.code)) > limits::all_codes_memory) {
+            section.fail(
+                "sweep",
+                fmt::format(
+                    "its codes together would take over {} MiB; split the sweep, or use replications in place of seeds",
+                    limits::all_codes_memory / limits::mebibyte));
+        }
+    }
     detail::check_sizes(settings.code);
     settings.interleave = read_interleave(section, settings.code);
     read_traffic(entry, has_code);

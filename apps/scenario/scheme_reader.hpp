@@ -34,7 +34,8 @@ class SchemeReader {
     void read_code(const Document& document, std::uint64_t seed, SchemeEntry& entry);
 
     using CodeKey = std::tuple<std::string, CodeParameters, std::uint64_t>;
-    std::map<CodeKey, std::shared_ptr<const LinearCode>> drawn_;
+    std::map<CodeKey, std::shared_ptr<const LinearCode>> drawn_;  // null until it is needed
+    std::uint64_t drawn_bytes_ = 0;
     std::map<std::string, std::shared_ptr<const LinearCode>> loaded_;
 };
 

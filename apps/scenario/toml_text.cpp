@@ -9,6 +9,7 @@
 #include "apps/input/input_error.hpp"
 #include "apps/input/limits.hpp"
 #include "apps/input/text.hpp"
+#include "apps/output/console.hpp"
 #include "apps/scenario/document.hpp"
 
 namespace lrpcsim::app {
@@ -168,7 +169,12 @@ Document parse_document(std::string_view text, const std::filesystem::path& file
 }
 
 Document read_document(const std::filesystem::path& file) {
-    return parse_document(read_text(file, limits::scenario_bytes), file);
+    const std::string bytes = read_bytes(file, limits::scenario_bytes);
+    const std::string text = decode_text(bytes, file.string());
+    if (detect_encoding(bytes) == Encoding::legacy)
+        log_warning(file.string() +
+                    ": it is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
+    return parse_document(text, file);
 }
 
 void apply_assignment(Document& document, const std::string& assignment) {

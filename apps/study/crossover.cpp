@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/input/units.hpp"
 #include "apps/scenario/sweep.hpp"
 
 namespace lrpcsim::app {
@@ -119,8 +120,13 @@ std::string crossover_sentence(const Json& crossover) {
     std::vector<std::string> parts;
     for (const Json& change : crossover.at("changes")) {
         const Json& between = change.at("between");
+        // In the unit that the user wrote.
+        const std::string last = plain_text(between[1]);
+        const NumberAndUnit written = split_unit(last);
+        const double end = numeric_value(between[1]).value_or(0),
+                     scale = written.unit.empty() || end == 0 ? 1 : parse_number(written.number) / end;
         const std::string estimate =
-            between[0].is_number() ? fmt::format(", near {:.3g}", change.at("estimate").get<double>()) : "";
+            fmt::format(", near {:.3g}{}", change.at("estimate").get<double>() * scale, written.unit);
         parts.push_back(fmt::format("{} {} between {}{} and {}{}{}",
                                     change.at("overtakes") == true ? "overtakes" : "falls behind",
                                     parts.empty() ? rival : "it", parts.empty() ? key + " = " : "",

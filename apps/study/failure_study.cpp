@@ -62,9 +62,10 @@ Json bounds_json(const CodeParameters& parameters, std::size_t t) {
 FailureStudy::FailureStudy(Settings settings)
     : settings_(std::move(settings)),
       trials_(settings_.code, settings_.decoder, settings_.interleave),
-      progress_(settings_.points.size()) {}
+      progress_(settings_.points.size()),
+      identity_(describe()) {}
 
-Json FailureStudy::identity() const {
+Json FailureStudy::describe() const {
     Json points = Json::array();
     for (const Point& point : settings_.points) points.push_back({{"name", point.name}, {"profile", point.profile}});
     const Stopping& stopping = settings_.stopping;
@@ -147,7 +148,7 @@ void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* f
     schedule.tick = [&] {
         if (display.is_due()) display.show(dfr_table(results()).text());
     };
-    workers.run([this](const Json& job) { return work(job); }, schedule);
+    workers.run({identity_, [this](const Json& job) { return work(job); }}, schedule);
     save();
 }
 

@@ -34,7 +34,8 @@ class FailureStudy {
 
     explicit FailureStudy(Settings settings);
 
-    Json identity() const;
+    // All that decides the results.
+    const Json& identity() const { return identity_; }
     // One piece, for Workers.
     Json work(const Json& job) const;
     // Goes on from the folder's journal, if there is one.
@@ -49,6 +50,7 @@ class FailureStudy {
         std::string stopped_by;  // empty while it goes on
     };
 
+    Json describe() const;
     std::uint64_t piece_from(std::uint64_t first) const;
     std::string stop_reason(std::size_t point) const;
     void run_point(std::size_t point, Workers& workers, StudyFolder* folder);
@@ -57,6 +59,7 @@ class FailureStudy {
     Settings settings_;
     detail::Trials trials_;
     std::vector<Progress> progress_;
+    Json identity_;
 };
 
 // The bounds for one rank, as `bound --json` gives them.

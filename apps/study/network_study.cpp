@@ -16,11 +16,21 @@ namespace fs = std::filesystem;
 
 NetworkStudy::NetworkStudy(const Scenario& scenario, const Payload& payload, std::optional<StudyPaths> paths,
                            std::string log)
-    : scenario_(scenario), payload_(payload), paths_(std::move(paths)), log_(paths_ ? std::move(log) : "none") {
+    : scenario_(scenario),
+      payload_(payload),
+      archive_(scenario, payload),
+      paths_(std::move(paths)),
+      log_(paths_ ? std::move(log) : "none") {
     for (std::size_t entry = 0; entry < scenario.entries.size(); ++entry) {
         for (std::size_t replication = 0; replication < scenario.entries[entry].replications; ++replication)
             runs_.push_back({entry, replication});
     }
+}
+
+Json NetworkStudy::identity() const {
+    Json identity{{"command", "run"}, {"log", log_}};
+    identity.update(archive_.identity());
+    return identity;
 }
 
 fs::path NetworkStudy::log_part(std::size_t run) const {
@@ -112,6 +122,7 @@ Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
         }
     };
     if (folder != nullptr) {
+        archive_.write(folder->paths());
         folder->replay_journal([&](const Json& line) {
             const std::size_t run = line.at("run");
             if (!finished.at(run) && has_whole_log(run, line)) accept(run, line);
@@ -141,7 +152,7 @@ Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
         display.show_bar((double(done) + double(millionths_under_way_) / 1e6) / double(runs_.size()),
                          fmt::format("{} of {} runs", done, runs_.size()));
     };
-    workers.run([this](const Json& job) { return work(job); }, schedule);
+    workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
     join_logs(has_log);
     return results_json(scenario_, totals);
 }

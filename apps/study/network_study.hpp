@@ -14,9 +14,11 @@ class NetworkStudy {
     // `log` is "all", "failures" or "none". Without `paths` nothing is written.
     NetworkStudy(const Scenario& scenario, const Payload& payload, std::optional<StudyPaths> paths, std::string log);
 
+    // All that decides the results and the log.
+    Json identity() const;
     // One run, for Workers.
     Json work(const Json& job);
-    // Does every run that the folder's journal lacks, joins the logs, and returns the results.
+    // Saves the scenario, does every run that the folder's journal lacks, joins the logs, and returns the results.
     Json lead(Workers& workers, StudyFolder* folder);
 
   private:
@@ -33,6 +35,7 @@ class NetworkStudy {
 
     const Scenario& scenario_;
     const Payload& payload_;
+    ScenarioArchive archive_;
     std::optional<StudyPaths> paths_;
     std::string log_;
     std::vector<Run> runs_;

@@ -50,8 +50,8 @@ ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payloa
         const std::filesystem::path original = document.resolve(name);
         const auto [entry, is_new] = renamed.try_emplace(
             name, fmt::format("inputs/{}-{}", renamed.size(), file_name_for(original.filename().string())));
-        // A file that the sweep overrides is never read, and need not exist.
-        if (is_new && std::filesystem::exists(original))
+        // A file that the sweep overrides is never read, and need not exist. A pipe cannot be read twice.
+        if (is_new && std::filesystem::is_regular_file(original))
             inputs_[entry->second] = read_bytes(original, limits::results_bytes);
         name = entry->second;
     });
@@ -67,7 +67,8 @@ Json ScenarioArchive::identity() const {
 }
 
 void ScenarioArchive::write(const StudyPaths& paths) const {
-    write_file(paths.scenario(), toml_);
+    write_file(paths.scenario(),
+               (payload_.file ? "# To repeat the study, add: --input inputs/input.bin\n" : "") + toml_);
     for (const auto& [name, bytes] : inputs_) write_file(paths.root / name, bytes);
     if (payload_.file) write_file(paths.input(), *payload_.file);
     std::set<const LinearCode*> written;

@@ -1,6 +1,7 @@
 #include "apps/study/workers.hpp"
 
 #include <condition_variable>
+#include <cstdio>
 #include <deque>
 #include <mutex>
 #include <numeric>
@@ -14,9 +15,12 @@
 #include "apps/input/input_error.hpp"
 #include "apps/study/cluster.hpp"
 #include "apps/study/stop.hpp"
+#include "apps/version.hpp"
+#include "channel/schemes/checksum.hpp"
+#include "lib/ring/simd.hpp"
 
-// Messages between ranks are JSON: {"threads"} once from each follower, then {"job"} to it, and back {"job"} with
-// "result" or "error". {"stop"} ends its jobs early, and {"quit"} lets it go.
+// Messages between ranks are JSON: {"threads"} once from each follower, then {"job", "study"} to it, and back {"job"}
+// with "result" or "error". {"stop"} ends its jobs early, and {"quit"} lets it go.
 namespace lrpcsim::app {
 namespace {
 
@@ -43,6 +47,20 @@ Json attempt(const Workers::Work& work, const Json& job) {
     }
 }
 
+// A job reports its own errors, but that takes memory too.
+void work_until_stopped(boost::asio::thread_pool& pool) {
+    try {
+        pool.attach();
+    } catch (const std::bad_alloc&) {
+        std::fputs("lrpcsim: error: out of memory; use fewer --threads\n", stderr);
+        std::_Exit(1);
+    }
+}
+
+std::uint32_t fingerprint_of(const Json& identity) {
+    return channel::crc32_of(program_version() + json_text(identity));
+}
+
 [[noreturn]] void rethrow(const Json& reply) {
     if (reply["kind"] == "input") throw InputError(reply["error"]);
     if (reply["kind"] == "stopped") throw Stopped();
@@ -57,10 +75,24 @@ struct Workers::State {
         : threads(cluster.size()),
           own_threads(wanted > 0           ? wanted
                       : cluster.size() > 1 ? 1
-                                           : usable_cores()),
-          pool(own_threads) {}
+                                           : usable_cores()) {}
+    ~State() {
+        pool.stop();
+        for (std::thread& thread : attached) thread.join();
+    }
+
+    // The pool's own constructor hangs if the system refuses a thread. This way, fewer threads do the work.
+    void add_thread() {
+        try {
+            if (attached.size() < own_threads) attached.emplace_back([this] { work_until_stopped(pool); });
+        } catch (const std::system_error&) {
+            if (attached.empty()) throw;
+            own_threads = attached.size();
+        }
+    }
 
     void start(const Work& work, Json job) {
+        add_thread();
         boost::asio::post(pool, [this, &work, job = std::move(job)] {
             Json reply = attempt(work, job);
             const std::lock_guard lock(mutex);
@@ -90,7 +122,8 @@ struct Workers::State {
     std::mutex mutex;
     std::condition_variable replied;
     std::deque<Json> replies;
-    boost::asio::thread_pool pool;  // last, so that its threads end first
+    boost::asio::thread_pool pool{0};
+    std::vector<std::thread> attached;
 };
 
 Workers::Workers(std::size_t threads) : state_(std::make_unique<State>(threads)) {
@@ -116,17 +149,25 @@ bool Workers::is_leader() const {
 Json Workers::timing() const {
     return {{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - state_->started).count()},
             {"threads", std::accumulate(state_->threads.begin(), state_->threads.end(), std::size_t{0})},
-            {"ranks", state_->cluster.size()}};
+            {"ranks", state_->cluster.size()},
+            {"simd", detail::simd_targets().front()}};
 }
 
-void Workers::serve(const std::function<Work()>& prepare) {
-    Work work;
+void Workers::serve(const std::function<Study()>& prepare) {
+    const auto failing = [](const std::exception_ptr& error) -> Work {
+        return [error](const Json&) -> Json { std::rethrow_exception(error); };
+    };
+    const Work refusal = failing(std::make_exception_ptr(
+        InputError("rank " + std::to_string(state_->cluster.rank()) +
+                   " has another study than rank 0; give every rank the same program, arguments and files")));
+    Study study;
     try {
-        work = prepare();
+        study = prepare();
     } catch (const std::exception&) {
-        work = [error = std::current_exception()](const Json&) -> Json { std::rethrow_exception(error); };
+        study.work = failing(std::current_exception());
     }
-    // The leader has every reply before it says quit, so no job outlives `work`.
+    const std::uint32_t own = fingerprint_of(study.identity);
+    // The leader has every reply before it says quit, so no job outlives its work.
     for (;;) {
         const auto message = state_->wait();
         if (!message) continue;
@@ -134,7 +175,7 @@ void Workers::serve(const std::function<Work()>& prepare) {
         if (sender != 0) {
             state_->cluster.send(0, json_text(content));
         } else if (content.contains("job")) {
-            state_->start(work, content["job"]);
+            state_->start(study.identity.is_null() || content["study"] == own ? study.work : refusal, content["job"]);
         } else if (content.contains("stop")) {
             request_stop();
         } else {
@@ -143,8 +184,9 @@ void Workers::serve(const std::function<Work()>& prepare) {
     }
 }
 
-void Workers::run(const Work& work, const Schedule& schedule) {
+void Workers::run(const Study& study, const Schedule& schedule) {
     State& state = *state_;
+    const std::uint32_t fingerprint = fingerprint_of(study.identity);
     std::vector<std::size_t> out(state.threads.size());
     std::exception_ptr failure;
     const auto hand_out = [&] {
@@ -154,8 +196,8 @@ void Workers::run(const Work& work, const Schedule& schedule) {
                 if (out[rank] >= state.threads[rank] * schedule.jobs_per_thread) continue;
                 std::optional<Json> job = schedule.next();
                 if (!job) return;
-                rank == 0 ? state.start(work, std::move(*job))
-                          : state.cluster.send(int(rank), json_text({{"job", *job}}));
+                rank == 0 ? state.start(study.work, std::move(*job))
+                          : state.cluster.send(int(rank), json_text({{"job", *job}, {"study", fingerprint}}));
                 ++out[rank];
                 room = true;
             }

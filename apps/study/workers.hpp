@@ -22,8 +22,12 @@ class Workers {
 
     // It may be called from several threads at once.
     using Work = std::function<Json(const Json& job)>;
+    struct Study {
+        Json identity;  // all that decides the results, on which the ranks must agree
+        Work work;
+    };
     // For all but the leader: works until let go. If `prepare` throws, the leader gets that error for each job.
-    void serve(const std::function<Work()>& prepare);
+    void serve(const std::function<Study()>& prepare);
 
     struct Schedule {
         // Empty if there is nothing to hand out until more results are in.
@@ -34,7 +38,7 @@ class Workers {
     };
     // For the leader: returns when no job is out and there is no next. The first error stops the rest, and is thrown
     // once they have ended.
-    void run(const Work& work, const Schedule& schedule);
+    void run(const Study& study, const Schedule& schedule);
 
   private:
     struct State;

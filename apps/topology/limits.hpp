@@ -4,7 +4,7 @@
 
 namespace lrpcsim::app::topology_limits {
 
-constexpr std::size_t file_bytes = std::size_t{64} << 20;
+constexpr std::size_t file_bytes = std::size_t{16} << 20;
 constexpr std::size_t nodes = 100'000;
 constexpr std::size_t edges = 1'000'000;
 constexpr std::size_t nesting = 64;

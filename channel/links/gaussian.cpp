@@ -14,7 +14,7 @@ Element wrapped(const Ring& ring, double value) {
 
 class GaussianLink final : public LinkModel {
   public:
-    explicit GaussianLink(const LinkContext& context) : channel_(context), gain_(gain_of(context.settings)) {}
+    explicit GaussianLink(const LinkContext& context) : gain_(gain_of(context.settings)), channel_(context, gain_) {}
 
     bool apply(Transit& transit) override {
         GaussianChannel::Heard heard =
@@ -25,20 +25,13 @@ class GaussianLink final : public LinkModel {
     double damage_share() const override { return channel_.packet_error_rate(); }
 
   private:
-    GaussianChannel channel_;
     double gain_;
+    GaussianChannel channel_;
 };
 
 std::unique_ptr<LinkModel> make(const LinkContext& context) {
-    if (!context.settings.has("snr_db")) return nullptr;
-    // A packet that is not mixed has no coefficients to tell of a factor, so its receiver divides the gain out.
-    LinkSettings settings = context.settings;
-    if (context.shape.coefficients == 0) {
-        const double gain = std::abs(gain_of(settings));
-        settings.values["snr_db"][0] += 20 * std::log10(gain);
-        settings.values.erase("gain");
-    }
-    return std::make_unique<GaussianLink>(LinkContext{settings, context.shape, context.seed});
+    if (context.settings.has("snr_db")) return std::make_unique<GaussianLink>(context);
+    return nullptr;
 }
 
 }  // namespace
@@ -52,9 +45,10 @@ double gain_of(const LinkSettings& settings) {
 }
 
 // The signal power is that of a uniform point of the cell, Q²/12, as with a dither.
-GaussianChannel::GaussianChannel(const LinkContext& context)
+GaussianChannel::GaussianChannel(const LinkContext& context, double lone_gain)
     : span_(context),
-      sigma_(double(span_.ring().characteristic()) /
+      divisor_(context.shape.coefficients == 0 ? lone_gain : 1),
+      sigma_(double(span_.ring().characteristic()) / std::abs(divisor_) /
              std::sqrt(12 * std::pow(10, context.settings.number("snr_db") / 10))),
       rng_(context.seed) {
     if (span_.ring().s() != 1) {
@@ -85,12 +79,13 @@ GaussianChannel::Heard GaussianChannel::hear(std::span<const Sender> senders) {
     const Ring& ring = span_.ring();
     const auto size = static_cast<double>(ring.characteristic());
     Packet sum{{}, Matrix(ring, 1, span_.first() + span_.width())};
-    for (const Sender& sender : senders) sum.symbols += Matrix(*sender.symbols) *= wrapped(ring, sender.gain);
+    for (const Sender& sender : senders)
+        sum.symbols += Matrix(*sender.symbols) *= wrapped(ring, sender.gain / divisor_);
     Matrix error(ring, 1, span_.width());
     for (std::size_t j = 0; j < span_.width(); ++j) {
         double offset = noise();
         for (const Sender& sender : senders) {
-            const double fraction = sender.gain - std::round(sender.gain);
+            const double fraction = sender.gain / divisor_ - std::round(sender.gain / divisor_);
             if (fraction == 0) continue;
             const double symbol = sender.symbols->at(0, span_.first() + j)[0];
             offset += fraction * (2 * symbol < size ? symbol : symbol - size);

@@ -12,7 +12,9 @@ namespace lrpcsim::channel {
 class GaussianChannel {
   public:
     // Throws ParameterError unless the ring is Z/p^r.
-    explicit GaussianChannel(const LinkContext& context);
+    // A packet that is not mixed has no coefficients to tell of a factor, so its receiver divides out `lone_gain`,
+    // that of its one sender.
+    explicit GaussianChannel(const LinkContext& context, double lone_gain = 1);
 
     struct Sender {
         const Matrix* symbols;
@@ -32,6 +34,7 @@ class GaussianChannel {
     double noise();
 
     ErrorSpan span_;
+    double divisor_;
     double sigma_;
     Rng rng_;
     std::optional<double> spare_noise_;

@@ -41,12 +41,11 @@ Link::Link(const Network& network, std::size_t index, const PacketShape& shape, 
     const LinkSpec& spec = network.links[index];
     const NodeSpec& sender = network.nodes[spec.from];
     sender_stages_ = stages_for(sender.pollution, shape, Rng::derive({seed, 1, index}));
-    // The shared air adds its own noise, and is heard while the senders speak.
-    const bool from_air = sender.role == Role::air;
-    if (!from_air) stages_ = stages_for(spec.settings, shape, Rng::derive({seed, 2, index}));
+    from_air_ = sender.role == Role::air;
+    stages_ = stages_for(spec.settings, shape, Rng::derive({seed, 2, index}));
     detect_ = spec.settings.number("detect");
     transmission_time_ = std::max<Time>(1, from_seconds(packet_bits / spec.rate_bps));
-    latency_ = (from_air ? 0 : transmission_time_) + spec.delay;
+    latency_ = (from_air_ ? 0 : transmission_time_) + spec.delay;
 }
 
 Time Link::longest_latency() const {
@@ -84,7 +83,9 @@ Crossing Link::transmit(Packet& packet, Time now) {
     Crossing crossing{};
     // A faulty sender computes the link's checksum over its own damage, so the checksum passes.
     crossing.relay_damage = pass(sender_stages_, transit);
-    crossing.link_damage = std::exchange(packet.misheard, false) ? "gaussian" : pass(stages_, transit);
+    crossing.link_damage = !from_air_                              ? pass(stages_, transit)
+                           : std::exchange(packet.misheard, false) ? "gaussian"
+                                                                   : "";
     crossing.arrival = now + latency_ + transit.extra_delay;
     crossing.lost = transit.lost || (!crossing.link_damage.empty() && rng_.chance(detect_));
     if (crossing.lost) {

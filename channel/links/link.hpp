@@ -52,6 +52,7 @@ class Link {
 
     std::vector<Stage> sender_stages_;
     std::vector<Stage> stages_;
+    bool from_air_;  // the shared air has added the noise already, and is heard while the senders speak
     double detect_;
     Rng rng_;
     Time transmission_time_;

@@ -45,7 +45,7 @@ class RankError final : public LinkModel {
   private:
     static constexpr std::size_t largest_rank = 512;
 
-    // The vectors depend on the generation alone, so forgetting them changes nothing.
+    // The vectors depend on the generation and its attempt alone, so forgetting them changes nothing.
     const Matrix& vectors_for(std::uint64_t key) {
         auto& [known_key, vectors] = recent_.at((key >> 16) % recent_.size());
         if (known_key != key) {

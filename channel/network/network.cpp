@@ -47,11 +47,14 @@ void share_the_air(Network& network, std::size_t receiver) {
     std::size_t senders = 0;
     for (LinkSpec& link : network.links) {
         if (link.to != receiver || !link.settings.has("snr_db")) continue;
-        if (!shared) shared = LinkSpec{air, receiver, link.rate_bps, 0, link.settings};
-        if (link.settings.number("snr_db") != shared->settings.number("snr_db") || link.rate_bps != shared->rate_bps) {
+        LinkSpec own{air, receiver, link.rate_bps, 0, {}};
+        for (const char* key : {"snr_db", "detect", "protect_header"})
+            own.settings.values[key] = {link.settings.number(key)};
+        if (!shared) shared = own;
+        if (own.settings.values != shared->settings.values || own.rate_bps != shared->rate_bps) {
             throw ParameterError("superpose",
-                                 "senders that are heard at once share one rate and one snr_db; give their "
-                                 "links the same, and use gain for their strengths");
+                                 "senders that are heard at once share one rate, snr_db, detect and protect_header; "
+                                 "give their links the same, and use gain for their strengths");
         }
         link.to = air;
         link.settings.values.erase("snr_db");

@@ -8,8 +8,8 @@
 namespace lrpcsim::channel {
 namespace {
 
-// Repair is planned for losses up to this share, so that a dead link still leaves a finite schedule.
-constexpr double most_loss_planned_for = 0.95;
+// Repair is planned for losses up to this share, so that a dead link cannot use up the budget of every sink.
+constexpr double most_loss_planned_for = 0.75;
 
 Time capped(Time time) {
     return std::min(time, longest_run);
@@ -100,8 +100,7 @@ void widen_flows(const Network& network, Multicast& multicast, const std::vector
     }
 }
 
-// Without feedback the budget of a generation is fixed. If the source spent it faster than the min-cut, the
-// bottleneck would pass only part of it.
+// If the source spent a generation's budget faster than the min-cut, the bottleneck would pass only part of it.
 double source_slowdown(const Network& network, const Multicast& multicast) {
     const std::size_t source = network.source();
     double slowdown = 0;
@@ -125,6 +124,13 @@ void slow_flows(Multicast& multicast, double slowdown, const std::vector<std::si
     }
 }
 
+bool keeps_the_cut(const Network& network, const Multicast& multicast) {
+    constexpr double parts = 1e9;
+    Weights flows;
+    for (const double flow : multicast.flow_bps) flows.push_back(std::llround(flow / multicast.cut_bps * parts));
+    return double(min_cut(network, flows)) > 0.999 * parts;
+}
+
 }  // namespace
 
 Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback) {
@@ -138,8 +144,13 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
     Multicast multicast = choose_multicast(network, arriving_bps, latencies);
     std::vector<std::vector<std::size_t>> drivers = multicast.inputs;
     const std::vector<std::size_t> order = feeding_order(multicast.used, drivers);
+    const std::vector<double> needed_bps = multicast.flow_bps;
     if (network.use_spare_links) widen_flows(network, multicast, arriving_bps, order);
-    if (!feedback) slow_flows(multicast, source_slowdown(network, multicast), order);
+    if (network.use_spare_links || !feedback) slow_flows(multicast, source_slowdown(network, multicast), order);
+    // With feedback the min-cut comes first, since the source can always send more.
+    if (feedback && !keeps_the_cut(network, multicast)) {
+        for (const std::size_t i : order) multicast.flow_bps[i] = std::max(multicast.flow_bps[i], needed_bps[i]);
+    }
 
     // Losses come unevenly, so relays send more than their mean where there is room.
     double margin = 1;
@@ -155,9 +166,13 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
         plans[i] = {true, 0, std::min(spec.rate_bps, wanted), 1 - kept[i], multicast.splits[i]};
     }
     Plan plan = connect(network, links, std::move(plans), order, drivers, multicast.inputs);
-    double sent_bps = 0;
-    for (const std::size_t link : plan.nodes[network.source()].outputs) sent_bps += plan.links[link].rate_bps;
+    double sent_bps = 0, arriving = 0;
+    for (const std::size_t link : plan.nodes[network.source()].outputs) {
+        sent_bps += plan.links[link].rate_bps;
+        arriving += multicast.flow_bps[link];
+    }
     plan.source_overhead = std::max(1.0, sent_bps / multicast.cut_bps);
+    plan.source_split = std::max(1.0, arriving / multicast.cut_bps);
     return plan;
 }
 

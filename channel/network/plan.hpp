@@ -32,8 +32,11 @@ struct NodePlan {
 struct Plan {
     std::vector<LinkPlan> links;
     std::vector<NodePlan> nodes;
-    double source_overhead = 1;  // packets that the source sends for each that the worst sink can use
-    Time round_trip = 0;         // from the source's sending a packet to the last acknowledgement that it can cause
+    // Packets that the source sends for each that the worst sink can use; and the part of that which is due to links
+    // that serve other sinks, not to loss.
+    double source_overhead = 1;
+    double source_split = 1;
+    Time round_trip = 0;  // from the source's sending a packet to the last acknowledgement that it can cause
 };
 
 // For mixed packets: a multicast flow that fills the min-cut. Every sink must be reachable.

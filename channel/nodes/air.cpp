@@ -6,7 +6,8 @@ namespace lrpcsim::channel {
 
 Air::Air(const Session& session, std::size_t node)
     : channel_({session.network().links[session.plan().nodes[node].outputs.front()].settings, session.scheme().shape(),
-                session.node_seed(node)}) {
+                session.node_seed(node)},
+               gain_of(session.network().links[session.plan().nodes[node].inputs.front()].settings)) {
     const NodePlan& plan = session.plan().nodes[node];
     const std::size_t output = plan.outputs.front();
     for (const std::size_t link : plan.inputs) gains_.push_back(gain_of(session.network().links[link].settings));
@@ -14,8 +15,6 @@ Air::Air(const Session& session, std::size_t node)
     for (const Feed& feed : session.plan().links[output].feeds)
         waits_[feed.input] = feed.hold + session.packet_interval(output);
     longest_backlog_ = from_seconds(8 * to_seconds(session.packet_interval(output)));
-    // A plain packet has no coefficients to tell of a factor.
-    if (!session.scheme().mixes()) gains_.assign(1, 1);
 }
 
 void Air::receive(std::size_t input, const Packet& packet, Time now) {

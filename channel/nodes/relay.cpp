@@ -101,16 +101,22 @@ void Relay::release(std::size_t input, const Release& parcel) {
     }
 }
 
-// On a lossy link, a gap in the numbers shows what was lost, and that earns credit too: this is the repair. A long
-// gap earns no more than a short one, since the relay has nothing new to fill it with.
+// On a lossy link, the sequence numbers show what was lost, and that earns credit too: this is the repair. Only a
+// new high in the count of missing packets is a loss, as the rest were overtaken. A long gap earns no more than a
+// short one, since the relay has nothing new to fill it with.
 // Returns the packets that this one stands for in its own generation.
 std::size_t Relay::count_gap(std::size_t input, const Packet& packet, Time now) {
     const Header& header = packet.header;
     Input& from = inputs_[input];
     if (from.longest_gap == 0) return 1;
     const auto gap = static_cast<std::int32_t>(header.sequence - from.next_sequence);
-    if (gap < 0) return 0;
-    const std::size_t missed = std::min<std::size_t>(gap, from.longest_gap);
+    if (gap < 0) {
+        ++from.overtaken;
+        return 1;
+    }
+    const std::size_t excused = std::min<std::size_t>(gap, from.overtaken);
+    from.overtaken -= excused;
+    const std::size_t missed = std::min(gap - excused, from.longest_gap);
     const std::size_t own = std::min<std::size_t>(missed, header.run);
     if (missed > own && from.next_sequence > 0) {
         if (const auto earlier = generations_.find(from.last_key); earlier != generations_.end()) {

@@ -59,6 +59,7 @@ class Relay final : public Sender {
         Time forgetting;               // of its lateness, with each packet
         std::optional<Time> lateness;  // of its recent packets at the most, from their stamps
         std::uint32_t next_sequence = 0;
+        std::size_t overtaken = 0;  // how far the count of missing packets is below its high
         std::uint64_t last_key = 0;
         Ticket last_ticket;
     };

@@ -6,8 +6,6 @@
 namespace lrpcsim::detail {
 namespace {
 
-constexpr std::size_t largest_kept_multiples = std::size_t{16} << 20;
-
 // One product normalises the pivot row and clears its column.
 void pivot_on(const Extension& extension, Matrix& matrix, std::size_t row, const Pivot& pivot) {
     const std::size_t m = extension.m();

@@ -15,7 +15,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace lrpcsim::detail::HWY_NAMESPACE {
 
-#if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
+#if HWY_TARGET == HWY_SCALAR
 
 // Plain arithmetic: the fallback, and the reference that the tests hold the other targets to.
 void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {

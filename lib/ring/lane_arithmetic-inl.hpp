@@ -11,7 +11,7 @@
 #include "lib/ring/kernel.hpp"
 #include "lrpcsim/detail/buffer.hpp"
 
-#if HWY_TARGET != HWY_SCALAR && !HWY_HAVE_SCALABLE
+#if HWY_TARGET != HWY_SCALAR
 HWY_BEFORE_NAMESPACE();
 namespace lrpcsim::detail::HWY_NAMESPACE {
 

@@ -75,6 +75,33 @@ TEST(Simulator, ComesNearTheMinCutOfRandomNetworks) {
     }
 }
 
+TEST(Simulator, OvertakenPacketsAreNotTakenForLost) {
+    const Network network = line(3, {{{"jitter", {1e-3}}, {"loss", {1e-9}}}});
+    EXPECT_GT(run(session_of(network, "uncoded", without_feedback(20)), 200).outcomes().delivered, 185U);
+    EXPECT_GT(efficiency(session_of(network, "uncoded", with_feedback()), 600), 0.93);
+}
+
+TEST(Simulator, SpareLinksBeforeABottleneckCostNothing) {
+    std::vector<std::pair<std::size_t, std::size_t>> links{{13, 14}};
+    for (std::size_t relay = 1; relay <= 12; ++relay) links.insert(links.end(), {{0, relay}, {relay, 13}});
+    EXPECT_GT(efficiency(session_of(network_of(links, {14}), "uncoded", with_feedback())), 0.95);
+}
+
+TEST(Simulator, ADeadLinkDoesNotStarveTheOtherSink) {
+    Network network = network_of({{0, 1}, {0, 2}}, {1, 2});
+    network.links[1].settings = {{{"loss", {1}}}};
+    EXPECT_EQ(run(session_of(network, "uncoded", with_feedback(160)), 20).sinks[0].delivered, 20U);
+}
+
+TEST(Simulator, ALoneSenderKeepsItsGainInSharedAir) {
+    Network network = diamond();
+    network.links[2].settings = network.links[3].settings = {{{"snr_db", {14}}, {"gain", {3}}}};
+    share_the_air(network, 3);
+    EXPECT_EQ(
+        run(session_of(network, "routing", without_feedback(20), {2, 2, 1, 21, 20, 8, 2}), 30).outcomes().delivered,
+        30U);
+}
+
 TEST(Simulator, RoutingRepeatsOnlyWhatWasLost) {
     const Tally tally = run(session_of(line(2, {{{"loss", {0.2}}}}), "routing", with_feedback()), 500);
     EXPECT_EQ(tally.outcomes().delivered, 500U);

@@ -46,7 +46,8 @@ class Inspect(ProgramTest):
         self.write("net.csv", "from,to\n" + "\n".join(link.replace(" ", ",") for link in BUTTERFLY))
         text = NOISY.replace(network(BUTTERFLY), '[topology]\nfile = "net.csv"\nsource = "s"\nsinks = ["t", "u"]\n')
         self.call("run", self.write("s.toml", text), "--out", "first", "--log", "failures",
-                  *sets("schemes=[lrpc,gabidulin]", "sweep.traffic.feedback=[none,ack]", "traffic.max_packets=14", "traffic.packets=14"))
+                  *sets("schemes=[lrpc,gabidulin]", "sweep.traffic.feedback=[none,ack]",
+                        "traffic.max_packets=14", "traffic.packets=14"))
         # The folder alone must be enough.
         (self.folder / "net.csv").unlink()
         (self.folder / "s.toml").unlink()

@@ -48,6 +48,17 @@ class Threads(StudyTest):
 
 
 @full_size
+class SimdTargets(StudyTest):
+    def test_each_gives_the_same_results(self) -> None:
+        listing = self.call("bound", status=2, env=os.environ | {"LRPCSIM_SIMD": "none"})[1]
+        for words in (["run", "s.toml", *sets("generations=3")], ["dfr", "--t", "3:5", "--min-failures", 50]):
+            expected = without_timing(self.json(*words))
+            for target in listing.strip().split("one of ")[1].split(", "):
+                results = self.json(*words, env=os.environ | {"LRPCSIM_SIMD": target})
+                self.assertEqual((results["timing"]["simd"], without_timing(results)), (target, expected))
+
+
+@full_size
 class Resume(StudyTest):
     def test_after_a_signal(self) -> None:
         for words in (["run", "s.toml", *sets("generations=300")], ["dfr", "--t", "2:5", "--trials", "2e6"]):
@@ -86,6 +97,10 @@ class Ranks(StudyTest):
             results = self.json(*words, "--out", f"{words[0]}-ranks", before=MPIRUN)
             self.assertEqual(results["timing"]["ranks"], 3)
             self.assertEqual(self.contents(f"{words[0]}-ranks"), self.contents(f"{words[0]}-alone"))
+
+    def test_ranks_with_different_studies_are_refused(self) -> None:
+        own_seed = ("sh", "-c", 'exec "$@" --seed "$OMPI_COMM_WORLD_RANK"', "sh")
+        self.assert_refused(["run", "s.toml"], "another study than rank 0", before=MPIRUN + own_seed)
 
     def test_bad_input_is_reported_once(self) -> None:
         _, err = self.call("run", "s.toml", *sets("ring.p=4"), before=MPIRUN, status=2)

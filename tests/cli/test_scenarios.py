@@ -71,6 +71,14 @@ class Keys(ProgramTest):
                 self.assertEqual((row["links.delay"], entry["delivered"]), (entry["point"]["links.delay"], 40))
         self.assertEqual(len(results), 18)
 
+    def test_the_default_budget_grows_where_the_source_feeds_each_sink_apart(self) -> None:
+        star = "".join(f'[[node]]\nid = {i}\nrole = "sink"\n[[link]]\nfrom = "s"\nto = {i}\n' for i in range(9))
+        path = self.write("s.toml", "generations = 5\n" + SMALL_CODE + network(["s t"]) + star)
+        for feedback in ("ack", "none"):
+            results = self.schemes(path, *sets(f"traffic.feedback={feedback}"))
+            self.assertGreater(min(entry["delivered"] for entry in results.values()), 40)
+        self.assertIn("takes 120 over all", self.call("run", path, *sets("traffic.packets=20"))[1])
+
     def test_init_writes_a_scenario_that_runs_and_overwrites_nothing(self) -> None:
         self.call("init")
         self.assertEqual(self.schemes("scenario.toml", *sets("generations=2"))["lrpc"]["delivered"], 2)
@@ -106,6 +114,7 @@ class Limits(ProgramTest):
             ("code.interleave=1000000", "payload"), ("code.payload_bytes=1000000 code.n=256", "MiB"),
             ("sweep.seed={from=1,to=200,step=1} sweep.code.m={from=1,to=200,step=1}", "limit is 10000"),
             ("sweep.links.loss={from=0,to=1,step=1e-12}", "at most 10000"),
+            ("code.n=32 code.k=16 sweep.seed={from=1,to=5000,step=1}", "codes together"),
             ("replications=1000000", "runs"), ("links.rate=1bps generations=1000000", "26 days"),
             ("traffic.packets=20 links.rate=1Tbps links.delay=1s generations=100000000", "MiB"),
             ("name=" + "[" * 100 + "]" * 100, "nested"),

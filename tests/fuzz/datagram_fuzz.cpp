@@ -23,7 +23,7 @@ std::string sealed(const Wire& wire, std::string_view body) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     static const std::array sessions{
-        session_of(line(2), "lrpc", with_feedback(), {3, 2, 1, 11, 4, 2, 2}, true),
+        session_of(line(2), "lrpc", with_feedback(), {3, 2, 1, 11, 4, 2, 2}, true, 2),
         session_of(line(2, {{{"loss", {0.1}}}}), "uncoded", with_feedback(), {2, 8, 1, 11, 4, 2, 2}, true),
         session_of(line(2), "routing", with_feedback(), {2, 8, 1, 11, 4, 2, 2}, true)};
     if (size == 0) return 0;

@@ -3,18 +3,21 @@
 #include <functional>
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
+
+#include "lib/ring/simd.hpp"
 
 namespace lrpcsim {
 
 // Runs the body once on each SIMD target of this machine, the scalar one included.
 inline void on_every_simd_target(const std::function<void()>& body) {
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        SCOPED_TRACE(hwy::TargetName(target));
-        hwy::SetSupportedTargetsForTest(target);
+    static const std::vector<std::string> targets = detail::simd_targets();
+    for (const std::string& target : targets) {
+        SCOPED_TRACE(target);
+        ASSERT_TRUE(detail::use_simd_target(target));
+        ASSERT_EQ(detail::simd_targets().front(), target);
         body();
     }
-    hwy::SetSupportedTargetsForTest(0);
+    detail::use_simd_target(targets.front());
 }
 
 }  // namespace lrpcsim

@@ -29,7 +29,7 @@ struct CodeParameters {
     std::size_t k = 8;
     std::size_t lambda = 2;
 
-    auto operator<=>(const CodeParameters&) const = default;
+    auto operator<=>(const CodeParameters&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 // A free S-submodule of S^n of rank k. It may be shared between threads.
