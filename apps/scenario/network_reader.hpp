@@ -21,7 +21,7 @@ class NetworkReader {
     const std::set<std::string>& notes() const { return notes_; }
 
   private:
-    channel::Network from_file(const Document& document);
+    const TopologyFile& topology_of(const Document& document);
 
     std::map<std::string, TopologyFile> files_;
     std::set<std::string> notes_;

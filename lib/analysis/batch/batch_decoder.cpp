@@ -43,11 +43,11 @@ void BatchDecoder::assign_products(const BatchView& products, const BatchView& r
 
 BatchMatrix BatchDecoder::syndromes(const BatchView& received) const {
     const std::size_t checks = code_.n() - code_.k();
-    const BatchMatrix parts(batch_, code_.lambda() * checks, code_.m()), term(batch_, checks, code_.m()),
-        one(batch_, 1, 1);
+    const BatchMatrix parts(batch_, code_.lambda() * checks, code_.m(), Start::unset),
+        term(batch_, checks, code_.m(), Start::unset), one(batch_, 1, 1);
     parts.assign_product(h_, received);
     one.assign(1, batch_.everywhere());
-    BatchMatrix sum(batch_, checks, code_.m());
+    BatchMatrix sum(batch_, checks, code_.m(), Start::unset);
     sum.assign_product(parts.row_range(0, checks), by_f_[0]);
     for (std::size_t l = 1; l < by_f_.size(); ++l) {
         term.assign_product(parts.row_range(l * checks, checks), by_f_[l]);
@@ -59,12 +59,13 @@ BatchMatrix BatchDecoder::syndromes(const BatchView& received) const {
 // Zassenhaus's method, as in mapped_into().
 BatchEchelon BatchDecoder::intersect(const BatchView& v) const {
     const std::size_t m = code_.m();
-    BatchMatrix first(batch_, v.rows(), m);
+    BatchMatrix first(batch_, v.rows(), m, Start::unset);
     first.assign_product(v, by_first_f_inverse_);
     BatchView generators = first;
     for (std::size_t l = 1;; ++l) {
-        const BatchMatrix both(batch_, v.rows() + generators.rows(), 2 * m);
+        const BatchMatrix both(batch_, v.rows() + generators.rows(), 2 * m, Start::unset);
         both.block(0, 0, v.rows(), m).copy(v);
+        both.block(0, m, v.rows(), m).clear();
         both.block(v.rows(), 0, generators.rows(), m).assign_product(generators, by_f_[l]);
         both.block(v.rows(), m, generators.rows(), m).copy(generators);
         reduce(both, both.rows(), m, false);
@@ -106,7 +107,7 @@ void BatchDecoder::recover_error(const BatchView& syndromes, Result& result) con
 }
 
 BatchDecoder::Result BatchDecoder::decode(const BatchView& received) const {
-    const BatchMatrix found = syndromes(received), scratch(batch_, found.rows(), found.columns());
+    const BatchMatrix found = syndromes(received), scratch(batch_, found.rows(), found.columns(), Start::unset);
     scratch.copy(found);
     BatchEchelon v = reduce(scratch, scratch.rows(), scratch.columns(), false);
     BatchEchelon support = intersect(v.basis());

@@ -36,7 +36,7 @@ class Reducer {
           ring_(matrix.batch().ring()),
           width_(width),
           levels_(units_only ? 1 : ring_.r()),
-          result_{BatchMatrix(matrix.batch(), std::min(candidates, width), matrix.columns()),
+          result_{BatchMatrix(matrix.batch(), std::min(candidates, width), matrix.columns(), Start::unset),
                   {},
                   std::vector<TrialMask>(candidates)},
           chosen_(candidates),
@@ -46,6 +46,7 @@ class Reducer {
     BatchEchelon run() {
         while (result_.steps() < result_.pivot_rows.rows() && choose_rows()) {
             const BatchView pivot_row = result_.pivot_rows.row(result_.steps() - 1);
+            pivot_row.clear();
             for (std::size_t i = 0; i < chosen_.size(); ++i) {
                 if (chosen_[i].any()) pivot_row.copy(matrix_.row(i), chosen_[i]);
                 result_.taken[i] |= chosen_[i];
@@ -97,7 +98,7 @@ class Reducer {
     void eliminate(const BatchView& pivot_row) {
         const std::vector<TrialMask>& valuations = result_.valuations.back();
         const std::size_t rows = matrix_.rows();
-        const BatchMatrix entries(matrix_.batch(), 1, rows + 1);
+        const BatchMatrix entries(matrix_.batch(), 1, rows + 1, Start::unset);
         for (std::size_t i = 0; i <= rows; ++i) entries.at(0, i).pick(i < rows ? matrix_.row(i) : pivot_row, columns_);
         for (unsigned v = 1; v < levels_; ++v) {
             if (valuations[v].any()) entries.divide(v, valuations[v]);

@@ -83,6 +83,7 @@ void BatchView::pick(const BatchView& row, std::span<const TrialMask> columns) c
 }
 
 TrialMask BatchView::indivisible(unsigned exponent) const {
+    if (planes() == 1) return batch_->slices().indivisible(data_, columns_, exponent);
     TrialMask found;
     for (std::size_t i = 0; i < planes(); ++i) found |= batch_->slices().indivisible(plane(0, i), columns_, exponent);
     return found;

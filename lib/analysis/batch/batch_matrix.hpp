@@ -87,12 +87,14 @@ class BatchView {
     std::size_t columns_;
 };
 
-// A view with memory of its own, which starts as zero.
+enum class Start { zero, unset };
+
+// A view with memory of its own.
 class BatchMatrix : private Buffer, public BatchView {
   public:
-    BatchMatrix(const BatchRing& batch, std::size_t rows, std::size_t columns)
+    BatchMatrix(const BatchRing& batch, std::size_t rows, std::size_t columns, Start start = Start::zero)
         : Buffer(rows * batch.row_bytes()), BatchView(batch, data(), rows, columns) {
-        clear();
+        if (start == Start::zero) clear();
     }
 };
 

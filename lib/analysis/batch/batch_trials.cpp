@@ -56,7 +56,7 @@ BatchOutcome run_batch(const LrpcCode& code, const BatchDecoder& decoder, const 
     for (std::size_t j = 0; j < n; ++j) result.error.row(j).add_outer_product(minus_one, outcome.errors.row(j));
     outcome.wrong = result.error.nonzero() - result.refused;
     // As F is free, the product condition holds exactly if F times the support's free hull is free.
-    const BatchMatrix products(batch, code.lambda() * t, m);
+    const BatchMatrix products(batch, code.lambda() * t, m, Start::unset);
     decoder.assign_products(products, hull);
     TrialMask holding = are_free(products);
     outcome.product = batch.everywhere() - holding;

@@ -1,0 +1,74 @@
+#include "apps/scenario/network_entries.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/input/limits.hpp"
+#include "apps/input/units.hpp"
+#include "apps/scenario/link_reader.hpp"
+
+namespace lrpcsim::app {
+
+using channel::LinkSpec;
+using channel::Network;
+using channel::Role;
+
+void check_size(const Section& top, std::size_t nodes, std::size_t links) {
+    if (nodes <= limits::nodes && links <= limits::links) return;
+    top.fail(top.has("topology.file") ? "topology.file" : "link",
+             fmt::format("the network has {} nodes and {} links, and the limits are {} and {}; use part of it", nodes,
+                         links, limits::nodes, limits::links));
+}
+
+void read_node(const Section& entry, channel::NodeSpec& node) {
+    static const std::vector<std::string> known{"id",
+                                                "role",
+                                                "address",
+                                                "superpose",
+                                                "snr_db",
+                                                "pollute",
+                                                "pollute.corrupt",
+                                                "pollute.symbol_error",
+                                                "pollute.rank_error.profile",
+                                                "pollute.rank_error.probability",
+                                                "pollute.valuation",
+                                                "pollute.protect_header"};
+    entry.check_keys(known);
+    if (entry.has("role")) {
+        const std::string role = entry.choice("role", {"source", "relay", "sink"}, "relay");
+        node.role = role == "source" ? Role::source : role == "sink" ? Role::sink : Role::relay;
+    }
+    node.address = entry.text("address", node.address);
+    if (entry.has("pollute")) node.pollution.values["corrupt"] = {entry.quantity("pollute", parse_probability, 0)};
+    read_link_settings(entry.under("pollute"), node.pollution);
+}
+
+LinkSpec read_ends(const Section& entry, const NodeFinder& find) {
+    static const std::vector<std::string> known = [] {
+        std::vector<std::string> keys = link_key_names();
+        keys.insert(keys.begin(), {"from", "to", "both_ways"});
+        return keys;
+    }();
+    entry.check_keys(known);
+    return {find(entry, "from", entry.required("from", R"("a")")),
+            find(entry, "to", entry.required("to", R"("b")")),
+            0,
+            0,
+            {}};
+}
+
+void read_receivers(Network& network, const Document& document, const NodeFinder& find) {
+    for (const Section& entry : document.nodes) {
+        const std::size_t node = find(entry, "id", entry.required("id", ""));
+        for (std::size_t i = 0; entry.has("snr_db") && i < network.links.size(); ++i) {
+            if (network.links[i].to == node)
+                network.links[i].settings.values["snr_db"] = {entry.quantity("snr_db", parse_number, 0)};
+        }
+        try {
+            if (entry.flag("superpose", false)) channel::share_the_air(network, node);
+        } catch (const ParameterError& error) {
+            entry.fail("superpose", error.what());
+        }
+    }
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,110 @@
+#include <fmt/format.h>
+
+#include "apps/input/input_error.hpp"
+#include "apps/input/text.hpp"
+#include "apps/input/units.hpp"
+#include "apps/scenario/link_reader.hpp"
+#include "apps/scenario/network_entries.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+using channel::LinkSpec;
+using channel::Network;
+using channel::Role;
+
+// Without its folder, so that the results do not depend on where the program was started.
+std::string name_of(const TopologyFile& file) {
+    return std::filesystem::path(file.name).filename().string();
+}
+
+void add_file_links(Network& network, const TopologyFile& file, const Section& top, std::set<std::string>& notes) {
+    const LinkSpec defaults = default_link(top);
+    const bool file_rates = top.flag("topology.file_rates", true), file_delays = top.flag("topology.file_delays", true);
+    std::size_t with_rate = 0, with_delay = 0;
+    for (const TopologyEdge& edge : file.edges) {
+        LinkSpec link{edge.from, edge.to, file_rates ? edge.rate_bps.value_or(defaults.rate_bps) : defaults.rate_bps,
+                      file_delays && edge.delay_s ? channel::from_seconds(*edge.delay_s) : defaults.delay,
+                      defaults.settings};
+        with_rate += file_rates && edge.rate_bps ? 1 : 0;
+        with_delay += file_delays && edge.delay_s ? 1 : 0;
+        for (const auto& [key, value] : {std::pair{"loss", edge.loss}, {"corrupt", edge.corrupt}}) {
+            if (!value) continue;
+            if (defaults.settings.has(key))
+                notes.insert(
+                    fmt::format("{0}: where the file gives {1}, links.{1} does not apply", name_of(file), key));
+            link.settings.values[key] = {*value};
+        }
+        if (edge.from == edge.to) continue;
+        network.links.push_back(link);
+        std::swap(link.from, link.to);
+        if (!edge.directed) network.links.push_back(link);
+    }
+    const auto note = [&](const std::string& key, std::size_t given, const std::string& fallback) {
+        if (given == 0 || (given == file.edges.size() && !top.has("links." + key))) return;
+        notes.insert(fmt::format(
+            "{0}: {1} of {2} edges take their {3} from the file{4}; topology.file_{3}s = false gives links.{3} to all",
+            name_of(file), given, file.edges.size(), key,
+            given < file.edges.size() ? ", and the rest have " + fallback : ""));
+    };
+    note("rate", with_rate, format_rate(defaults.rate_bps));
+    note("delay", with_delay, format_duration(channel::to_seconds(defaults.delay)));
+}
+
+// An entry changes the file's links between its ends.
+void apply_link_entries(Network& network, const Document& document, const NodeFinder& find) {
+    for (const Section& entry : document.links) {
+        const LinkSpec ends = read_ends(entry, find);
+        const bool both_ways = entry.flag("both_ways", false);
+        bool found = false;
+        for (LinkSpec& link : network.links) {
+            if ((link.from != ends.from || link.to != ends.to) &&
+                (!both_ways || link.from != ends.to || link.to != ends.from))
+                continue;
+            read_link(entry, link);
+            found = true;
+        }
+        if (!found)
+            entry.fail("to", "the topology file has no such link; `lrpcsim topology FILE` lists those that it has");
+    }
+}
+
+}  // namespace
+
+Network network_from_file(const Document& document, const TopologyFile& file, std::set<std::string>& notes) {
+    const Section& top = document.top;
+    for (const std::string& note : file.notes) notes.insert(name_of(file) + ": " + note);
+    std::size_t links = 0;
+    for (const TopologyEdge& edge : file.edges) links += edge.directed ? 1 : 2;
+    check_size(top, file.nodes.size(), links);
+
+    Network network;
+    for (const std::string& id : unique_names(file)) {
+        const TopologyNode& node = file.nodes[network.nodes.size()];
+        network.nodes.push_back({id, Role::relay, {}, {}, node.latitude, node.longitude});
+    }
+    const NodeFinder find = [&](const Section& entry, const std::string& key, const Json& value) {
+        const std::string id = entry.as_text(key, value);
+        try {
+            return find_node(file, id);
+        } catch (const InputError& error) {
+            entry.fail(key, error.what());
+        }
+    };
+    network.nodes[find(top, "topology.source", top.required("topology.source", R"("a")"))].role = Role::source;
+    const Json& sinks = top.required("topology.sinks", R"(["b", "c"])");
+    for (const Json& sink : sinks.is_array() ? sinks : Json::array({sinks})) {
+        channel::NodeSpec& node = network.nodes[find(top, "topology.sinks", sink)];
+        if (node.role != Role::relay)
+            top.fail("topology.sinks", in_quotes(node.id) + " is the source or a sink already; remove it here");
+        node.role = Role::sink;
+    }
+    for (const Section& entry : document.nodes)
+        read_node(entry, network.nodes[find(entry, "id", entry.required("id", R"("a")"))]);
+    add_file_links(network, file, top, notes);
+    apply_link_entries(network, document, find);
+    read_receivers(network, document, find);
+    return network;
+}
+
+}  // namespace lrpcsim::app
