@@ -80,13 +80,18 @@ std::optional<Fault> LiveNode::accept(const Datagram& datagram, Time now) {
     return {};
 }
 
-std::optional<Fault> LiveNode::accept_beacon(const Beacon& beacon, std::uint32_t run, Time now) {
+std::optional<Fault> LiveNode::accept_beacon(Beacon beacon, std::uint32_t run, Time now) {
     if (beacon_ && (run != settings_.run || beacon.generations != beacon_->generations)) return Fault::foreign;
     if (beacon.carries_file && beacon.generations > settings_.most_generations) return Fault::out_of_range;
     // A node that starts as an earlier run ends should wait for the next.
     if (beacon_ ? beacon.oldest_open < beacon_->oldest_open || beacon_->finished : beacon.finished) return Fault::late;
-    if (beacon.oldest_open > (beacon_ ? beacon_->oldest_open : 0))
-        closings_.emplace_back(now + drain_time(), beacon.oldest_open);
+    // Each generation is closed by itself, so a node that is far behind catches up over several beacons.
+    const GenerationId known = beacon_ ? beacon_->oldest_open : 0;
+    if (beacon.oldest_open - known > generations_between_beacons) {
+        beacon.oldest_open = known + generations_between_beacons;
+        beacon.finished = false;
+    }
+    if (beacon.oldest_open > known) closings_.emplace_back(now + drain_time(), beacon.oldest_open);
     settings_.run = run;
     beacon_ = beacon;
     last_heard_ = now;

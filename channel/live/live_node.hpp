@@ -46,7 +46,7 @@ class LiveNode {
 
     std::optional<Fault> accept(const Datagram& datagram, Time now);
     std::optional<Fault> accept_data(const DataMessage& message, Time now);
-    std::optional<Fault> accept_beacon(const Beacon& beacon, std::uint32_t run, Time now);
+    std::optional<Fault> accept_beacon(Beacon beacon, std::uint32_t run, Time now);
     void post(Time due, std::size_t node, const Datagram& datagram);
     void pump(Time now);
     void lead(Time now);

@@ -2,6 +2,7 @@
 import collections
 import csv
 import json
+import os
 import shlex
 import shutil
 import unittest
@@ -105,7 +106,12 @@ class Report(ProgramTest):
     def test_it_works_offline_and_filters(self) -> None:
         self.call("run", self.write("s.toml", hostile_scenario()), "--out", "run", *sets("sweep.links.loss=[0, 0.1]"))
         self.call("dfr", "--s", 4, "--t", "1:2", "--trials", 100, "--out", "dfr")
-        browser = Browser(self.folder / "profile")
+        try:
+            browser = Browser(self.folder / "profile")
+        except ConnectionError:
+            if "CI" in os.environ:
+                raise
+            self.skipTest("chromium does not start here; some containers leave no room for its sandbox")
         self.addCleanup(browser.close)
         for study, charts in (("dfr", 1), ("run", 6)):
             page = self.folder / study / "report.html"
