@@ -8,6 +8,12 @@
 namespace lrpcsim::channel {
 namespace {
 
+#ifdef LRPCSIM_SANITIZED
+constexpr int random_networks = 2;
+#else
+constexpr int random_networks = 25;
+#endif
+
 const CodeParameters binary{2, 1, 1, 43, 20, 8, 2};
 
 Tally run(const Session& session, GenerationId generations, const OnRecord& on_record = {}) {
@@ -59,7 +65,7 @@ TEST(Simulator, KeepsLongLinksBusy) {
 
 TEST(Simulator, ComesNearTheMinCutOfRandomNetworks) {
     Rng rng(4);
-    for (int trial = 0; trial < 25; ++trial) {
+    for (int trial = 0; trial < random_networks; ++trial) {
         std::vector<std::pair<std::size_t, std::size_t>> links;
         for (std::size_t node = 1; node < 12; ++node) links.emplace_back(rng.below(node), node);
         for (int extra = 0; extra < 25; ++extra) links.emplace_back(rng.below(12), rng.below(12));
