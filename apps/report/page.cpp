@@ -9,7 +9,7 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr std::string_view style = R"(
+constexpr std::string_view style_sheet = R"(
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1040px; margin: 2em auto; padding: 0 1em; }
 h1, p, li, figcaption { overflow-wrap: anywhere; }
 h2 { margin-top: 1.8em; border-bottom: 1px solid #ddd; }
@@ -109,7 +109,7 @@ void Page::write(const std::string& footer) const {
 <body><h1>{0}</h1>
 {2}<footer>{3}</footer></body></html>
 )",
-                                            title_, style, body_, escaped(footer)));
+                                            title_, style_sheet, body_, escaped(footer)));
 }
 
 }  // namespace lrpcsim::app
