@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "channel/packing.hpp"
 #include "channel/schemes/scheme.hpp"
+#include "lrpcsim/packing.hpp"
 
 namespace lrpcsim::channel {
 
@@ -37,8 +37,7 @@ class FileAssembly {
     Result finish(GenerationId generations);
 
   private:
-    const Scheme& scheme_;
-    DigitPacker packer_;
+    Packer packer_;
     std::string stream_;
     GenerationId accepted_ = 0;
 };

@@ -16,7 +16,7 @@ double packet_bits(const Scheme& scheme, const Traffic& traffic) {
 }
 
 std::size_t packet_memory(const PacketShape& shape) {
-    return detail::whole_blocks(shape.symbols() * shape.ring.lane_bytes()) * shape.ring.s();
+    return detail::whole_blocks(shape.symbols() * shape.ring.lane_bytes()) * shape.ring.planes();
 }
 
 Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const Scheme> scheme, const Traffic& traffic,

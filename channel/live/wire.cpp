@@ -1,9 +1,9 @@
 #include "channel/live/wire.hpp"
 
 #include <array>
+#include <cstring>
 
 #include "channel/schemes/checksum.hpp"
-#include "lib/ring/lanes.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -21,7 +21,8 @@ void put(std::string& bytes, T... values) {
 
 template <class T>
 T take(std::string_view& bytes) {
-    const T value = detail::load<T>(reinterpret_cast<const std::byte*>(bytes.data()));
+    T value;
+    std::memcpy(&value, bytes.data(), sizeof value);
     bytes.remove_prefix(sizeof value);
     return value;
 }
@@ -50,10 +51,12 @@ std::uint32_t fingerprint_of(const Session& session) {
         put(facts, std::uint32_t(session.network().links[i].from), std::uint32_t(session.network().links[i].to),
             session.plan().links[i].used);
     }
-    Digits digits;
-    if (const auto code = scheme.code())
-        append_digits(code->transposed_parity_check(), 0, code->transposed_parity_check().columns(), digits);
-    for (const std::uint32_t digit : digits) put(facts, digit);
+    if (const auto code = scheme.code()) {
+        const Matrix digits = coefficient_rows(code->transposed_parity_check().row(0));
+        for (std::size_t i = 0; i < digits.rows(); ++i) {
+            for (std::size_t j = 0; j < digits.columns(); ++j) put(facts, digits.at(i, j)[0]);
+        }
+    }
     return crc32_of(facts);
 }
 
@@ -67,8 +70,8 @@ std::string_view name(Fault fault) {
 
 Wire::Wire(const Session& session)
     : session_(session),
-      packer_(session.scheme().shape().ring, session.scheme().shape().symbols() * session.scheme().shape().ring.s(),
-              DigitPacker::Covers::all_digits),
+      packer_(session.scheme().shape().ring, session.scheme().shape().symbols(), {session.scheme().shape().symbols()},
+              Packer::Covers::all_entries),
       fingerprint_(fingerprint_of(session)) {
     if (const std::size_t size = envelope_bytes + 4 + header_bytes + packer_.bytes() + crc_bytes;
         size > largest_datagram) {
@@ -84,9 +87,7 @@ std::string Wire::encode(const Datagram& datagram) const {
     if (const auto* message = std::get_if<DataMessage>(&datagram.content)) {
         put(bytes, message->link);
         put_header(bytes, message->packet.header);
-        Digits digits;
-        append_digits(message->packet.symbols, 0, message->packet.symbols.columns(), digits);
-        bytes += packer_.pack(digits);
+        bytes += packer_.pack(message->packet.symbols);
     } else if (const auto* answer = std::get_if<Ack>(&datagram.content)) {
         put(bytes, answer->sink, answer->kind);
         put_header(bytes, answer->header);
@@ -120,14 +121,11 @@ std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {
 
     const auto first = take<std::uint32_t>(rest);
     if (type == data) {
-        const PacketShape shape = session_.scheme().shape();
-        Packet packet{take_header(rest), Matrix(shape.ring, 1, shape.symbols())};
-        Digits digits;
+        Packet packet{take_header(rest), packer_.unpack(rest.substr(0, packer_.bytes()))};
         if (first >= session_.plan().links.size() || !session_.plan().links[first].used || !in_range(packet.header) ||
-            !packer_.unpack(rest.substr(0, packer_.bytes()), digits)) {
+            packet.symbols.rows() == 0) {
             return Fault::out_of_range;
         }
-        set_digits(packet.symbols, 0, shape.symbols(), digits.data());
         return Datagram{run, DataMessage{first, std::move(packet)}};
     }
     if (type == ack) {

@@ -4,8 +4,8 @@
 #include <string>
 #include <variant>
 
-#include "channel/packing.hpp"
 #include "channel/session.hpp"
+#include "lrpcsim/packing.hpp"
 
 // The datagrams of a live run. docs/live.md gives their layout.
 namespace lrpcsim::channel {
@@ -54,7 +54,7 @@ class Wire {
     bool in_range(const Header& header) const;
 
     const Session& session_;
-    DigitPacker packer_;
+    Packer packer_;
     std::uint32_t fingerprint_;
 };
 

@@ -2,12 +2,36 @@
 
 #include <cmath>
 
-#include <zlib.h>
+#include <libdeflate.h>
+
+#include "lrpcsim/packing.hpp"
 
 namespace lrpcsim::channel {
+namespace {
+
+// The CRC runs over the rows' coefficients as docs/live.md lays them out, with the checksum's own taken as zero.
+Matrix checksum_of(const Matrix& rows) {
+    const Ring& ring = rows.ring();
+    Matrix checksum(ring, 1, checksum_symbols(ring));
+    std::uint64_t crc = 0;
+    for (std::size_t i = 0; i < rows.rows(); ++i) {
+        Matrix row = rows.row(i);
+        if (i + 1 == rows.rows()) row.paste(0, row.columns() - checksum.columns(), checksum);
+        const Matrix digits = coefficient_rows(row);
+        crc = libdeflate_crc32(crc, digits.row_data(0), digits.rows() * digits.row_bytes());
+    }
+    for (std::size_t j = 0; j < checksum.columns(); ++j) {
+        Element digits{};
+        for (unsigned i = 0; i < ring.s(); ++i, crc /= ring.characteristic()) digits[i] = crc % ring.characteristic();
+        checksum.set(0, j, digits);
+    }
+    return checksum;
+}
+
+}  // namespace
 
 std::uint32_t crc32_of(std::string_view bytes) {
-    return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+    return libdeflate_crc32(0, bytes.data(), bytes.size());
 }
 
 std::size_t checksum_symbols(const Ring& ring) {
@@ -15,22 +39,12 @@ std::size_t checksum_symbols(const Ring& ring) {
 }
 
 void write_checksum(Matrix& rows) {
-    const Ring& ring = rows.ring();
-    const std::size_t last = rows.rows() - 1;
-    const std::size_t first = rows.columns() - checksum_symbols(ring);
-    rows.paste(last, first, Matrix(ring, 1, checksum_symbols(ring)));
-    std::uint64_t rest = crc32_of({reinterpret_cast<const char*>(rows.row_data(0)), rows.rows() * rows.row_bytes()});
-    for (std::size_t j = first; j < rows.columns(); ++j) {
-        Element digits{};
-        for (unsigned i = 0; i < ring.s(); ++i, rest /= ring.characteristic()) digits[i] = rest % ring.characteristic();
-        rows.set(last, j, digits);
-    }
+    rows.paste(rows.rows() - 1, rows.columns() - checksum_symbols(rows.ring()), checksum_of(rows));
 }
 
 bool checksum_holds(const Matrix& rows) {
-    Matrix expected = rows;
-    write_checksum(expected);
-    return expected == rows;
+    const std::size_t symbols = checksum_symbols(rows.ring());
+    return rows.block(rows.rows() - 1, rows.columns() - symbols, 1, symbols) == checksum_of(rows);
 }
 
 }  // namespace lrpcsim::channel

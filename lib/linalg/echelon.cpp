@@ -13,7 +13,7 @@ namespace {
 void clear_column(Matrix& target, std::size_t first, std::size_t last, const Matrix& form, std::size_t pivot_row,
                   const Pivot& pivot, const Buffer& scratch) {
     const Ring& ring = target.ring();
-    const std::size_t s = ring.s();
+    const std::size_t s = ring.planes();
     const std::size_t element_bytes = s * ring.lane_bytes();
     const std::size_t count = last - first;
     std::byte* const factors = scratch.data();
@@ -25,8 +25,11 @@ void clear_column(Matrix& target, std::size_t first, std::size_t last, const Mat
                 store(factors + i * sizeof(Lane), static_cast<Lane>(divide(load<Lane>(from))));
             }
         };
-        if (ring.p() == 2 || pivot.valuation == 0) {
-            gather([shift = pivot.valuation](std::uint32_t x) { return x >> shift; });
+        if (pivot.valuation == 0) {
+            gather([](std::uint32_t x) { return x; });
+        } else if (ring.p() == 2) {
+            const std::uint32_t mask = ring.tables().modulus.bits_below(ring.p_to_the(ring.r() - pivot.valuation));
+            gather([shift = pivot.valuation, mask](std::uint32_t x) { return x >> shift & mask; });
         } else {
             gather([divisor = std::uint32_t(ring.p_to_the(pivot.valuation))](std::uint32_t x) { return x / divisor; });
         }
@@ -55,7 +58,7 @@ void clear_column(Matrix& target, std::size_t first, std::size_t last, const Mat
 }
 
 Buffer factor_scratch(const Matrix& matrix) {
-    return Buffer(matrix.rows() * matrix.ring().s() * matrix.ring().lane_bytes());
+    return Buffer(matrix.rows() * matrix.ring().planes() * matrix.ring().lane_bytes());
 }
 
 // Makes the pivot exactly p^v.

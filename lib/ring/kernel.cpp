@@ -11,14 +11,34 @@
 #include <hwy/highway.h>
 
 #include "lib/ring/lane_arithmetic-inl.hpp"
+#include "lib/ring/packed_arithmetic-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace lrpcsim::detail::HWY_NAMESPACE {
 
 #if HWY_TARGET == HWY_SCALAR
 
+void multiply_packed(const LaneModulus& modulus, const LaneProduct& job) {
+    const unsigned low = modulus.bits_below(modulus.value / 2), top = modulus.bits_below(modulus.value) - low;
+    const auto add = [&](unsigned x, unsigned y) { return ((x & low) + (y & low)) ^ ((x ^ y) & top); };
+    for (std::ptrdiff_t i = 0; i < std::ptrdiff_t(job.rows); ++i) {
+        for (std::size_t offset = 0; offset < job.bytes; ++offset) {
+            unsigned sum = 0;
+            for (std::ptrdiff_t k = 0; k < std::ptrdiff_t(job.inner); ++k) {
+                const auto& times = modulus.nibble_products[load_lane(job.a + i * job.a_stride + k * job.a_step, 1)];
+                const unsigned x = load_lane(job.b + k * job.b_stride + offset, 1);
+                sum = add(sum, add(times.low[x % 16], times.high[x / 16]));
+            }
+            if (job.mode == Mode::subtract) sum = add(~sum, modulus.digit_ones);
+            std::byte* out = job.c + i * job.c_stride + offset;
+            store_lane(out, 1, add(sum, job.mode == Mode::assign ? 0 : load_lane(out, 1)));
+        }
+    }
+}
+
 // Plain arithmetic: the fallback, and the reference that the tests hold the other targets to.
 void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {
+    if (modulus.packed()) return multiply_packed(modulus, job);
     const std::size_t width = modulus.lane_bytes;
     const std::uint64_t q = modulus.value;
     for (std::ptrdiff_t i = 0; i < std::ptrdiff_t(job.rows); ++i) {
@@ -123,8 +143,18 @@ HWY_NOINLINE void multiply_with(const LaneModulus& modulus, const LaneProduct& p
     if (tiled_rows < job.rows) multiply_band<1, 4>(lanes, job, tiled_rows, job.rows);
 }
 
+void multiply_packed(const LaneModulus& modulus, const LaneProduct& job) {
+#if HWY_TARGET == HWY_AVX3
+    if (modulus.value == 2 && __builtin_cpu_supports("gfni")) return multiply_with<Affine>(modulus, job);
+#endif
+    if (modulus.value == 2) return multiply_with<PackedBits>(modulus, job);
+    modulus.value == 4 ? multiply_with<PackedPairs>(modulus, job) : multiply_with<PackedHalves>(modulus, job);
+}
+
 void multiply_on_target(const LaneModulus& modulus, const LaneProduct& job) {
-    if (modulus.value == 2 || modulus.value == 4) {
+    if (modulus.packed()) {
+        multiply_packed(modulus, job);
+    } else if (modulus.value == 2 || modulus.value == 4) {
         modulus.value == 2 ? multiply_with<Tabled<true, 4> >(modulus, job)
                            : multiply_with<Tabled<true, 2> >(modulus, job);
     } else if (modulus.value <= LaneModulus::largest_tabled) {

@@ -3,8 +3,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
-// The one SIMD kernel under all arithmetic: a matrix product over Z/p^r.
+// The one SIMD kernel under all arithmetic: a matrix product over Z/p^r, or over a ring whose elements fit a byte.
 namespace lrpcsim::detail {
 
 // Constants for arithmetic mod p^r in lanes.
@@ -20,6 +21,20 @@ struct LaneModulus {
     std::size_t lane_bytes;
     bool power_of_two;
     std::size_t terms_per_reduction = SIZE_MAX;  // what an accumulator holds without overflow
+
+    // For p = 2: the lowest bit of each digit of a lane. A packed lane has all s digits, and any other has one.
+    std::uint32_t digit_ones = 1;
+    // For packed lanes, by factor: its products with each low and each high nibble.
+    struct alignas(32) NibbleProducts {
+        ByteTable low, high;
+    };
+    std::vector<NibbleProducts> nibble_products;
+    // For packed fields, by factor: the same map as a matrix of bits, in the order that GFNI takes.
+    std::vector<std::uint64_t> bit_matrices;
+
+    bool packed() const { return digit_ones != 1; }
+    // For p = 2: the bits of each digit that lie below `power`.
+    std::uint32_t bits_below(std::uint64_t power) const { return static_cast<std::uint32_t>(power - 1) * digit_ones; }
 };
 
 enum class Mode { assign, add, subtract };

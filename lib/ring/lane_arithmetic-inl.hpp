@@ -28,6 +28,7 @@ struct LaneBase {
     using Lane = hn::TFromD<D>;
     using Vector = hn::Vec<D>;
     static constexpr bool wraps = Wraps;
+    static constexpr bool packed = false;
     static constexpr std::size_t terms_at_once = 1;
     static constexpr std::size_t vector_bytes = hn::MaxLanes(D()) * sizeof(Lane);
     static constexpr int vectors_beside_four_rows = (HWY_MAX_BYTES >= 64 ? 4 : 2) / SumRegisters;
@@ -43,7 +44,10 @@ struct LaneBase {
 template <class Arithmetic, class Vector>
 HWY_INLINE Vector merge(const Arithmetic& lanes, Mode mode, Vector sum, const typename Arithmetic::Lane* out) {
     const typename Arithmetic::Tag d;
-    if constexpr (Arithmetic::wraps) {
+    if constexpr (Arithmetic::packed) {
+        if (mode == Mode::assign) return sum;
+        return mode == Mode::add ? lanes.add(hn::LoadU(d, out), sum) : lanes.subtract(hn::LoadU(d, out), sum);
+    } else if constexpr (Arithmetic::wraps) {
         if (mode == Mode::add) sum = hn::Add(hn::LoadU(d, out), sum);
         if (mode == Mode::subtract) sum = hn::Sub(hn::LoadU(d, out), sum);
         return hn::And(sum, lanes.modulus_or_mask);

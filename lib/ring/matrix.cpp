@@ -12,6 +12,10 @@ using detail::require;
 
 namespace {
 
+void require_reduced(const Ring& ring, const Element& value) {
+    for (unsigned i = 0; i < ring.s(); ++i) require(value[i] < ring.characteristic(), "coefficients must be below p^r");
+}
+
 void accumulate(Mode mode, Matrix& sum, const Matrix& term) {
     require(&sum.ring() == &term.ring() && sum.rows() == term.rows() && sum.columns() == term.columns(),
             "a sum needs matrices of one shape and ring");
@@ -28,7 +32,7 @@ Matrix Matrix::uninitialized(const Ring& ring, std::size_t rows, std::size_t col
     matrix.rows_ = rows;
     matrix.columns_ = columns;
     matrix.plane_bytes_ = detail::whole_blocks(columns * ring.lane_bytes());
-    matrix.row_bytes_ = matrix.plane_bytes_ * ring.s();
+    matrix.row_bytes_ = matrix.plane_bytes_ * ring.planes();
     matrix.buffer_ = detail::Buffer(rows * matrix.row_bytes_);
     return matrix;
 }
@@ -68,6 +72,7 @@ Element Matrix::at(std::size_t row, std::size_t column) const {
     require(row < rows_ && column < columns_, "the entry must lie inside the matrix");
     const std::size_t lane = ring_->lane_bytes();
     const std::byte* first = row_data(row) + column * lane;
+    if (ring_->tables().modulus.packed()) return detail::packed_element(*ring_, detail::load<std::uint8_t>(first));
     Element value{};
     for (unsigned i = 0; i < ring_->s(); ++i) value[i] = detail::load_lane(first + i * plane_bytes_, lane);
     return value;
@@ -75,12 +80,11 @@ Element Matrix::at(std::size_t row, std::size_t column) const {
 
 void Matrix::set(std::size_t row, std::size_t column, const Element& value) {
     require(row < rows_ && column < columns_, "the entry must lie inside the matrix");
+    require_reduced(*ring_, value);
     const std::size_t lane = ring_->lane_bytes();
     std::byte* first = row_data(row) + column * lane;
-    for (unsigned i = 0; i < ring_->s(); ++i) {
-        require(value[i] < ring_->characteristic(), "coefficients must be below p^r");
-        detail::store_lane(first + i * plane_bytes_, lane, value[i]);
-    }
+    if (ring_->tables().modulus.packed()) return detail::store(first, detail::packed_lane(*ring_, value));
+    for (unsigned i = 0; i < ring_->s(); ++i) detail::store_lane(first + i * plane_bytes_, lane, value[i]);
 }
 
 bool Matrix::is_zero() const {
@@ -139,7 +143,7 @@ Matrix Matrix::transposed() const {
         const std::size_t count = columns_;
         const std::size_t step = result.row_bytes_;
         for (std::size_t i = 0; i < rows_; ++i) {
-            for (unsigned plane = 0; plane < ring_->s(); ++plane) {
+            for (unsigned plane = 0; plane < ring_->planes(); ++plane) {
                 const std::byte* from = row_data(i) + plane * plane_bytes_;
                 std::byte* to = result.row_data(0) + plane * result.plane_bytes_ + i * sizeof(Lane);
                 for (std::size_t j = 0; j < count; ++j)
@@ -180,7 +184,7 @@ Matrix& Matrix::operator-=(const Matrix& other) {
 }
 
 Matrix& Matrix::operator*=(const Element& factor) {
-    require(factor[0] < ring_->characteristic(), "coefficients must be below p^r");
+    require_reduced(*ring_, factor);
     for (std::size_t i = 0; i < rows_; ++i) detail::scale_row(*this, i, factor);
     return *this;
 }

@@ -1,4 +1,5 @@
-// Products over GR(p^r, s), reduced to products over Z/p^r by writing out one factor's multiples of ξ.
+// Products over GR(p^r, s). With several planes they are reduced to products over Z/p^r, by writing out one factor's
+// multiples of ξ.
 #include <algorithm>
 
 #include "lib/ring/lanes.hpp"
@@ -81,33 +82,11 @@ void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const F
                             a.data, a.stride,          std::ptrdiff_t(ring.lane_bytes()),
                             b.data, b.stride,          rows,
                             inner,  c.row_bytes()};
-    if (ring.s() == 1 || a.integers || inner == 0) return multiply_lanes(ring.tables().modulus, lanes);
+    if (ring.planes() == 1 || a.integers || inner == 0) return multiply_lanes(ring.tables().modulus, lanes);
     const Job job{ring, lanes, a.plane_stride, c.plane_bytes()};
     // Either way C is passed over several times: `inner` times, or s times.
     if (inner <= ring.s() && rows > inner) return multiply_expanding_operands(job);
     multiply_expanding_factors(job);
-}
-
-RingTables::RingTables(const Ring& ring) : modulus(ring.characteristic()) {
-    const std::size_t s = ring.s();
-    const std::size_t lane = modulus.lane_bytes;
-    factor_expansion.resize(s * s * s * lane);
-    operand_expansion.resize(s * s * s * lane);
-    for (std::size_t b = 0; b < s; ++b) {
-        for (std::size_t c = 0; c < s; ++c) {
-            Element left{}, right{};
-            left[b] = right[c] = 1;
-            const Element product = ring.multiply(left, right);
-            for (std::size_t a = 0; a < s; ++a) {
-                store_lane(&factor_expansion[((a * s + b) * s + c) * lane], lane, product[a]);
-                store_lane(&operand_expansion[((b * s + a) * s + c) * lane], lane, product[a]);
-            }
-        }
-    }
-    // Stopping at 2^60 keeps rejected draws below one in sixteen.
-    std::uint64_t range = 1;
-    for (; range <= (std::uint64_t{1} << 60) / modulus.value; range *= modulus.value) ++lanes_per_draw;
-    draw_threshold = -range % range;
 }
 
 }  // namespace lrpcsim::detail

@@ -61,10 +61,10 @@ const Ring& Ring::get(std::uint64_t p, unsigned r, unsigned s) {
 
 const Ring& Ring::with_modulus(std::uint64_t p, unsigned r, const std::vector<std::uint32_t>& modulus) {
     check_parameters(p, r, std::max<std::size_t>(modulus.size(), 1) - 1);
-    if (modulus.size() > 2) {
-        const Ring& integers = get(p, r);
-        Matrix polynomial(integers, 1, modulus.size());
-        for (std::size_t i = 0; i < modulus.size(); ++i) polynomial.set(0, i, integers.from_integer(modulus[i]));
+    const Ring* integers = modulus.size() > 2 ? &get(p, r) : nullptr;
+    if (integers != nullptr) {
+        Matrix polynomial(*integers, 1, modulus.size());
+        for (std::size_t i = 0; i < modulus.size(); ++i) polynomial.set(0, i, integers->from_integer(modulus[i]));
         detail::check_modulus(polynomial, "base_modulus");
     } else if (modulus[1] != 1) {
         throw ParameterError("base_modulus", "the polynomial is not monic; for s = 1 write [0, 1]");
@@ -74,15 +74,20 @@ const Ring& Ring::with_modulus(std::uint64_t p, unsigned r, const std::vector<st
     static std::mutex guard;
     const std::lock_guard lock(guard);
     const Ring*& ring = rings[{p, r, modulus}];
-    if (ring == nullptr) ring = new Ring(static_cast<std::uint32_t>(p), r, modulus);
+    if (ring == nullptr) ring = new Ring(static_cast<std::uint32_t>(p), r, modulus, integers);
     return *ring;
 }
 
-Ring::Ring(std::uint32_t p, unsigned r, std::vector<std::uint32_t> modulus)
-    : p_(p), r_(r), s_(modulus.size() - 1), residue_bits_(s_ * std::log2(p)), modulus_(std::move(modulus)) {
+Ring::Ring(std::uint32_t p, unsigned r, std::vector<std::uint32_t> modulus, const Ring* integers)
+    : p_(p),
+      r_(r),
+      s_(modulus.size() - 1),
+      planes_(p == 2 && r * s_ <= 8 ? 1 : s_),
+      residue_bits_(s_ * std::log2(p)),
+      modulus_(std::move(modulus)) {
     powers_[0] = 1;
     for (unsigned i = 1; i <= r; ++i) powers_[i] = powers_[i - 1] * p;
-    tables_ = std::make_unique<detail::RingTables>(*this);
+    tables_ = std::make_unique<detail::RingTables>(*this, integers != nullptr ? integers : this);
     lane_bytes_ = tables_->modulus.lane_bytes;
     if (element_bits() > largest_tabled_bits) return;
     // Count through the elements in the order in which inverse() numbers them.

@@ -4,7 +4,7 @@
 #include <bit>
 #include <stdexcept>
 
-#include "lib/ring/lanes.hpp"
+#include "lib/ring/bit_fields.hpp"
 
 namespace lrpcsim::detail {
 namespace {
@@ -81,8 +81,9 @@ void scale_rows(Matrix& matrix, std::size_t first, std::size_t rows, std::uint64
 }
 
 void scale_row(Matrix& matrix, std::size_t row, const Element& factor) {
-    if (factor == Element{factor[0]}) {
-        if (factor[0] != 1) scale_rows(matrix, row, 1, factor[0]);
+    if (const bool packed = matrix.ring().tables().modulus.packed(); packed || factor == Element{factor[0]}) {
+        const std::uint32_t lane = packed ? packed_lane(matrix.ring(), factor) : factor[0];
+        if (lane != 1) scale_rows(matrix, row, 1, lane);
         return;
     }
     Matrix scalar(matrix.ring(), 1, 1);
@@ -96,7 +97,8 @@ void divide_row(Matrix& matrix, std::size_t row, unsigned exponent) {
     std::byte* const begin = matrix.row_data(row);
     std::byte* const end = begin + matrix.row_bytes();
     if (ring.p() == 2) {
-        const std::uint64_t mask = in_every_lane(ring.p_to_the(ring.r() - exponent) - 1, ring.lane_bytes());
+        const std::uint64_t mask =
+            in_every_lane(ring.tables().modulus.bits_below(ring.p_to_the(ring.r() - exponent)), ring.lane_bytes());
         for (std::byte* at = begin; at < end; at += 8) store(at, (load<std::uint64_t>(at) >> exponent) & mask);
         return;
     }
@@ -113,9 +115,9 @@ void make_unit(Matrix& matrix, std::size_t row, std::size_t column) {
     const std::size_t lane = ring.lane_bytes();
     std::byte* constant = matrix.row_data(row) + column * lane;
     std::uint32_t residues = 0;
-    for (unsigned i = 0; i < ring.s(); ++i) {
+    for (unsigned i = 0; i < ring.planes(); ++i) {
         const std::uint32_t digit = load_lane(constant + i * matrix.plane_bytes(), lane);
-        residues |= ring.p() == 2 ? digit % 2 : digit % ring.p();
+        residues |= ring.p() == 2 ? digit & ring.tables().modulus.digit_ones : digit % ring.p();
     }
     store_lane(constant, lane, load_lane(constant, lane) + (residues == 0 ? 1 : 0));
 }
@@ -127,9 +129,10 @@ std::size_t first_indivisible(const Matrix& matrix, std::size_t row, std::size_t
     const int shift = std::countr_zero(lane);
     const std::uint64_t divisor = ring.p_to_the(exponent);
     const bool bits_decide = ring.p() == 2 || exponent == ring.r();
-    const std::uint64_t mask = ring.p() == 2 ? in_every_lane(divisor - 1, lane) : ~std::uint64_t{0};
+    const std::uint64_t mask =
+        ring.p() == 2 ? in_every_lane(ring.tables().modulus.bits_below(divisor), lane) : ~std::uint64_t{0};
     const std::byte* plane = matrix.row_data(row);
-    for (unsigned i = 0; i < ring.s(); ++i, plane += matrix.plane_bytes()) {
+    for (unsigned i = 0; i < ring.planes(); ++i, plane += matrix.plane_bytes()) {
         std::size_t column = begin;
         while ((column = first_masked_byte(plane, column << shift, end << shift, mask) >> shift) < end &&
                !bits_decide && load_lane(plane + (column << shift), lane) % static_cast<std::uint32_t>(divisor) == 0) {
@@ -152,7 +155,7 @@ void copy_block(Matrix& to, std::size_t to_row, std::size_t to_column, const Mat
     }
     const std::size_t target_step = to.plane_bytes();
     const std::size_t source_step = from.plane_bytes();
-    for (std::size_t planes = rows * to.ring().s(); planes > 0;
+    for (std::size_t planes = rows * to.ring().planes(); planes > 0;
          --planes, target += target_step, source += source_step) {
         copy_bytes(target, source, columns * lane);
     }
@@ -162,6 +165,11 @@ void fill_random(Matrix& matrix, std::size_t row, std::size_t columns, Rng& rng)
     const Ring& ring = matrix.ring();
     std::byte* plane = matrix.row_data(row);
     std::memset(plane, 0, matrix.row_bytes());
+    if (ring.tables().modulus.packed()) {
+        for (unsigned i = 0; i < ring.s(); ++i) draw_fields({ring.r(), ring.r() * i, columns}, rng, plane);
+        std::memset(plane + columns, 0, whole_blocks(columns) - columns);
+        return;
+    }
     Rng local = rng;  // stores to bytes could alias the caller's, which would keep it out of registers
     for (unsigned i = 0; i < ring.s(); ++i, plane += matrix.plane_bytes()) {
         if (ring.p() == 2) {

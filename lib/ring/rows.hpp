@@ -5,22 +5,38 @@
 #include <vector>
 
 #include "lib/ring/kernel.hpp"
+#include "lib/ring/lanes.hpp"
 #include "lrpcsim/matrix.hpp"
 
 // Unchecked operations on parts of matrices, for the inner loops of the layers above.
 namespace lrpcsim::detail {
 
 struct RingTables {
-    explicit RingTables(const Ring& ring);
+    RingTables(const Ring& ring, const Ring* its_integers);
 
+    const Ring* integers;  // Z/p^r
     LaneModulus modulus;
-    // Two arrangements of coefficient a of ξ^(b+c), where ξ generates R over Z/p^r: [a][b][c] and [b][a][c].
+    // With several planes: two arrangements of coefficient a of ξ^(b+c), where ξ generates R over Z/p^r: [a][b][c] and
+    // [b][a][c].
     std::vector<std::byte> factor_expansion;
     std::vector<std::byte> operand_expansion;
     // Uniform lanes are cut from 64-bit draws, this many at a time; see fill_random.
     unsigned lanes_per_draw = 0;
     std::uint64_t draw_threshold = 0;
 };
+
+// A packed lane has digit i at bit r·i.
+inline std::uint8_t packed_lane(const Ring& ring, const Element& value) {
+    unsigned lane = 0;
+    for (unsigned i = 0; i < ring.s(); ++i) lane |= value[i] << ring.r() * i;
+    return static_cast<std::uint8_t>(lane);
+}
+
+inline Element packed_element(const Ring& ring, unsigned lane) {
+    Element value{};
+    for (unsigned i = 0; i < ring.s(); ++i) value[i] = lane >> ring.r() * i & ((1U << ring.r()) - 1);
+    return value;
+}
 
 // The left factor of a product: `inner` consecutive entries of each row, from a row and column on.
 struct Factors {
@@ -58,7 +74,8 @@ struct Operands {
 void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const Factors& a, const Operands& b,
               std::size_t inner);
 
-// Multiplies rows [first, first + rows) by an integer below p^r, or one row by any element.
+// Multiplies rows [first, first + rows) by what one lane holds, such as an integer below p^r; or one row by any
+// element.
 void scale_rows(Matrix& matrix, std::size_t first, std::size_t rows, std::uint64_t factor);
 void scale_row(Matrix& matrix, std::size_t row, const Element& factor);
 // Divides each lane of the row by p^exponent, rounding down.

@@ -8,20 +8,6 @@
 namespace lrpcsim::channel {
 namespace {
 
-TEST(DigitPacker, PacksAnyDigitsTightly) {
-    Rng rng(1);
-    for (const Ring* ring : assorted_rings()) {
-        Digits digits, back;
-        append_digits(Matrix::random(*ring, 1, 301, rng), 0, 301, digits);
-        const DigitPacker packer(*ring, digits.size(), DigitPacker::Covers::all_digits);
-        EXPECT_LE(double(packer.bytes()), 1.03 * 301 * ring->element_bits() / 8 + 1) << ring->name();
-        ASSERT_TRUE(packer.unpack(packer.pack(digits), back));
-        EXPECT_EQ(back, digits) << ring->name();
-    }
-    Digits digits;
-    EXPECT_FALSE(DigitPacker(Ring::get(3, 1), 5, DigitPacker::Covers::all_digits).unpack("\xf3", digits));
-}
-
 TEST(FileContent, ComesBackTheSameOverEveryRing) {
     Rng rng(2);
     for (const Ring* ring : assorted_rings()) {

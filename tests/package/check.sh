@@ -19,7 +19,7 @@ build_example() {
 }
 
 depends=$(dpkg-deb --field "$package" Depends)
-for library in libhwy libboost-program-options libspdlog libpugixml libtomlplusplus zlib; do
+for library in libhwy libboost-program-options libspdlog libpugixml libtomlplusplus libdeflate; do
     [[ $depends == *$library* ]] || fail "the package does not depend on $library"
 done
 dpkg-deb --extract "$package" unpacked
@@ -41,7 +41,7 @@ done
 cp -r "$checkout/examples/decode" example
 build_example found -DCMAKE_PREFIX_PATH="$work/unpacked/usr"
 without_the_applications_libraries=()
-for library in Boost fmt spdlog tomlplusplus nlohmann_json pugixml ZLIB MPI GTest; do
+for library in Boost fmt spdlog tomlplusplus nlohmann_json pugixml MPI GTest; do
     without_the_applications_libraries+=("-DCMAKE_DISABLE_FIND_PACKAGE_$library=ON")
 done
 build_example fetched -DLRPCSIM_GIT="file://$checkout" -DLRPCSIM_TAG="$(git -C "$checkout" rev-parse HEAD)" \

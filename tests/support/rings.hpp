@@ -21,12 +21,13 @@ inline void PrintTo(const Matrix& matrix, std::ostream* out) {
 
 // Every kind of lane arithmetic, at both ends of its range, with and without planes.
 inline std::vector<const Ring*> assorted_rings() {
-    return {&Ring::get(2, 1),     &Ring::get(2, 2),     &Ring::get(2, 4),          &Ring::get(3, 2),
-            &Ring::get(13, 1),    &Ring::get(2, 5),     &Ring::get(2, 8),          &Ring::get(17, 1),
-            &Ring::get(3, 5),     &Ring::get(251, 1),   &Ring::get(2, 9),          &Ring::get(2, 16),
-            &Ring::get(257, 1),   &Ring::get(65521, 1), &Ring::get(2, 17),         &Ring::get(2, 32),
-            &Ring::get(65537, 1), &Ring::get(3, 20),    &Ring::get(4294967291, 1), &Ring::get(2, 2, 4),
-            &Ring::get(2, 1, 8),  &Ring::get(3, 2, 2),  &Ring::get(2, 32, 2),      &Ring::get(65521, 2, 3)};
+    return {
+        &Ring::get(2, 1),    &Ring::get(2, 2),     &Ring::get(2, 4),     &Ring::get(3, 2),          &Ring::get(13, 1),
+        &Ring::get(2, 5),    &Ring::get(2, 8),     &Ring::get(17, 1),    &Ring::get(3, 5),          &Ring::get(251, 1),
+        &Ring::get(2, 9),    &Ring::get(2, 16),    &Ring::get(257, 1),   &Ring::get(65521, 1),      &Ring::get(2, 17),
+        &Ring::get(2, 32),   &Ring::get(65537, 1), &Ring::get(3, 20),    &Ring::get(4294967291, 1), &Ring::get(2, 2, 4),
+        &Ring::get(2, 1, 8), &Ring::get(2, 1, 3),  &Ring::get(2, 2, 3),  &Ring::get(2, 3, 2),       &Ring::get(2, 4, 2),
+        &Ring::get(2, 2, 5), &Ring::get(3, 2, 2),  &Ring::get(2, 32, 2), &Ring::get(65521, 2, 3)};
 }
 
 inline Matrix plain_product(const Matrix& a, const Matrix& b) {

@@ -12,8 +12,9 @@ namespace lrpcsim {
 
 // A matrix over R. Operations on matrices of the wrong shape or ring throw std::invalid_argument.
 //
-// A row is s planes, one for each coefficient of an element. A plane holds lanes of 1, 2 or 4 bytes, the
-// narrowest that fit p^r, and is padded to whole SIMD blocks. Lanes are always reduced and padding is zero.
+// A row is s planes, one for each coefficient of an element; or one plane, if p = 2 and an element fits a byte.
+// A plane holds lanes of 1, 2 or 4 bytes, the narrowest that fit, and is padded to whole SIMD blocks. Lanes are
+// always reduced and padding is zero.
 class Matrix {
   public:
     Matrix() = default;

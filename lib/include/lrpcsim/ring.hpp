@@ -70,14 +70,17 @@ class Ring {
     // Not part of the stable interface.
     const detail::RingTables& tables() const { return *tables_; }
     std::size_t lane_bytes() const { return lane_bytes_; }
+    // The lanes that an element takes: one if p = 2 and it fits a byte, which is called packed, and else s.
+    unsigned planes() const { return planes_; }
 
   private:
-    Ring(std::uint32_t p, unsigned r, std::vector<std::uint32_t> modulus);
+    Ring(std::uint32_t p, unsigned r, std::vector<std::uint32_t> modulus, const Ring* integers);
     Element solve_for_inverse(const Element& a) const;
 
     std::uint32_t p_;
     unsigned r_;
     unsigned s_;
+    unsigned planes_;
     std::size_t lane_bytes_;
     double residue_bits_;
     std::array<std::uint64_t, 33> powers_{};

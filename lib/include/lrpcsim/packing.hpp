@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lrpcsim/matrix.hpp"
+
+namespace lrpcsim {
+
+// Converts between the entries of a matrix and bytes.
+//
+// Row by row, the entries become digits below p^r: coefficient 0 of each, then coefficient 1, and so on. Digits go
+// in groups, each as large as fits 64 bits, read as one number with the first digit lowest. The numbers' bits follow
+// each other, lowest first, with no gaps.
+class Packer {
+  public:
+    enum class Covers {
+        all_entries,  // a group gets enough bits for any digits: for symbols on a wire
+        all_bytes,    // a group gets few enough bits that any fit: for a file in symbols
+    };
+    // For matrices with `columns` columns, of which the first lengths[i] count in row i.
+    Packer(const Ring& ring, std::size_t columns, std::vector<std::size_t> lengths, Covers covers);
+
+    std::size_t bytes() const { return bytes_; }
+    std::string pack(const Matrix& matrix) const;
+    // From at most bytes() bytes; the rest are taken as zero. Gives no rows if some group is out of range.
+    Matrix unpack(std::string_view bytes) const;
+
+  private:
+    struct Group {
+        std::size_t digits;
+        unsigned bits;
+    };
+    Group group_at(std::size_t first) const { return first + full_.digits <= digits_ ? full_ : last_; }
+    std::string pack_groups(const Matrix& matrix) const;
+    bool unpack_groups(std::string_view bytes, Matrix& matrix) const;
+
+    const Ring* ring_;
+    std::size_t columns_;
+    std::vector<std::size_t> lengths_;
+    std::size_t digits_;
+    Group full_{};
+    Group last_{};
+    std::size_t bytes_;
+};
+
+// A matrix over Z/p^r whose row s·i + j holds coefficient j of each entry of row i.
+Matrix coefficient_rows(const Matrix& matrix);
+
+}  // namespace lrpcsim

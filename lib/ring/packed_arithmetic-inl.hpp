@@ -1,0 +1,137 @@
+// How lanes that hold a whole element of GR(2^r, s) multiply and accumulate. Highway includes this once a target.
+#if defined(LRPCSIM_PACKED_ARITHMETIC_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LRPCSIM_PACKED_ARITHMETIC_INL
+#undef LRPCSIM_PACKED_ARITHMETIC_INL
+#else
+#define LRPCSIM_PACKED_ARITHMETIC_INL
+#endif
+
+#include "lib/ring/lane_arithmetic-inl.hpp"
+
+#if HWY_TARGET != HWY_SCALAR
+HWY_BEFORE_NAMESPACE();
+namespace lrpcsim::detail::HWY_NAMESPACE {
+
+using ByteTag = FullTag<std::uint8_t>;
+using ByteVector = hn::Vec<ByteTag>;
+
+// Multiplying by a constant is additive, so a product is the sum of two look-ups, one for each nibble.
+template <int SumRegisters>
+struct PackedBase : LaneBase<ByteTag, true, SumRegisters> {
+    struct Nibbles {
+        ByteVector low, high;
+    };
+    using Operand = Nibbles;
+    static constexpr bool packed = true;
+
+    HWY_INLINE explicit PackedBase(const LaneModulus& modulus)
+        : LaneBase<ByteTag, true, SumRegisters>(modulus),
+          tops(hn::Set(ByteTag(), static_cast<std::uint8_t>(modulus.value / 2 * modulus.digit_ones))),
+          products(modulus.nibble_products.data()) {}
+    HWY_INLINE Nibbles operand(ByteVector x) const {
+        return {hn::And(x, hn::Set(ByteTag(), 15)), hn::ShiftRight<4>(x)};
+    }
+    HWY_INLINE Nibbles factor(std::uint32_t c) const {
+        return {hn::LoadDup128(ByteTag(), products[c].low.data()), hn::LoadDup128(ByteTag(), products[c].high.data())};
+    }
+    HWY_INLINE static Nibbles look_up(const Nibbles& tables, const Nibbles& x) {
+        return {hn::TableLookupBytes(tables.low, x.low), hn::TableLookupBytes(tables.high, x.high)};
+    }
+    // The top bit of each digit is worked out apart, so that no carry reaches the next digit.
+    HWY_INLINE ByteVector add(ByteVector a, ByteVector b) const {
+        return hn::Xor(hn::Add(hn::AndNot(tops, a), hn::AndNot(tops, b)), hn::And(hn::Xor(a, b), tops));
+    }
+    HWY_INLINE ByteVector subtract(ByteVector a, ByteVector b) const {
+        return hn::Xor(hn::Sub(hn::Or(a, tops), hn::AndNot(tops, b)), hn::AndNot(hn::Xor(a, b), tops));
+    }
+
+    ByteVector tops;
+    const LaneModulus::NibbleProducts* products;
+};
+
+// Fields: digits of one bit.
+struct PackedBits : PackedBase<1> {
+    using Sum = ByteVector;
+
+    HWY_INLINE explicit PackedBits(const LaneModulus& modulus) : PackedBase(modulus) {}
+    HWY_INLINE Sum zero() const { return hn::Zero(ByteTag()); }
+    HWY_INLINE void accumulate(Sum& sum, const Nibbles& tables, const Nibbles& x) const {
+        const Nibbles parts = look_up(tables, x);
+        sum = hn::Xor3(sum, parts.low, parts.high);
+    }
+    HWY_INLINE ByteVector finish(Sum sum) const { return sum; }
+    HWY_INLINE ByteVector add(ByteVector a, ByteVector b) const { return hn::Xor(a, b); }
+    HWY_INLINE ByteVector subtract(ByteVector a, ByteVector b) const { return hn::Xor(a, b); }
+};
+
+// Digits of two bits. Only the parity of the carries out of the low bit matters, so they are added in at the end.
+struct PackedPairs : PackedBase<2> {
+    struct Sum {
+        ByteVector bits, carries;
+    };
+
+    HWY_INLINE explicit PackedPairs(const LaneModulus& modulus) : PackedBase(modulus) {}
+    HWY_INLINE Sum zero() const { return {hn::Zero(ByteTag()), hn::Zero(ByteTag())}; }
+    HWY_INLINE void accumulate(Sum& sum, const Nibbles& tables, const Nibbles& x) const {
+        const Nibbles parts = look_up(tables, x);
+#if HWY_TARGET == HWY_AVX3
+        const ByteVector majority{_mm512_ternarylogic_epi64(parts.low.raw, parts.high.raw, sum.bits.raw, 0xe8)};
+#else
+        const ByteVector majority = hn::OrAnd(hn::And(parts.low, parts.high), hn::Xor(parts.low, parts.high), sum.bits);
+#endif
+        sum = {hn::Xor3(sum.bits, parts.low, parts.high), hn::Xor(sum.carries, majority)};
+    }
+    HWY_INLINE ByteVector finish(const Sum& sum) const {
+        return hn::Xor(sum.bits, hn::And(hn::Add(sum.carries, sum.carries), tops));
+    }
+};
+
+// Two digits of three or four bits. Each has a sum of its own, and what overflows is masked off at the end.
+struct PackedHalves : PackedBase<2> {
+    struct Sum {
+        ByteVector first, second;
+    };
+
+    HWY_INLINE explicit PackedHalves(const LaneModulus& modulus)
+        : PackedBase(modulus),
+          second_digit(hn::Set(ByteTag(), static_cast<std::uint8_t>((modulus.value - 1) * modulus.value))) {}
+    HWY_INLINE Sum zero() const { return {hn::Zero(ByteTag()), hn::Zero(ByteTag())}; }
+    HWY_INLINE void accumulate(Sum& sum, const Nibbles& tables, const Nibbles& x) const {
+        const Nibbles parts = look_up(tables, x);
+        sum = {hn::Add(sum.first, hn::Add(parts.low, parts.high)),
+               hn::Add(sum.second, hn::Add(hn::And(parts.low, second_digit), hn::And(parts.high, second_digit)))};
+    }
+    HWY_INLINE ByteVector finish(const Sum& sum) const {
+        return hn::OrAnd(hn::And(sum.first, modulus_or_mask), sum.second, second_digit);
+    }
+
+    ByteVector second_digit;
+};
+
+#if HWY_TARGET == HWY_AVX3
+// Fields, on a processor with GFNI, where a product is one instruction. Highway 1.0 has neither a target nor a
+// function for it.
+struct Affine : PackedBits {
+    using Operand = ByteVector;
+
+    HWY_INLINE explicit Affine(const LaneModulus& modulus)
+        : PackedBits(modulus), matrices(modulus.bit_matrices.data()) {}
+    HWY_INLINE Operand operand(ByteVector x) const { return x; }
+    HWY_INLINE ByteVector factor(std::uint32_t c) const {
+        return hn::BitCast(ByteTag(), hn::Set(FullTag<std::uint64_t>(), matrices[c]));
+    }
+    HWY_INLINE void accumulate(Sum& sum, ByteVector matrix, Operand x) const {
+        __m512i product;
+        asm("vgf2p8affineqb $0, %2, %1, %0" : "=v"(product) : "v"(x.raw), "v"(matrix.raw));
+        sum = hn::Xor(sum, ByteVector{product});
+    }
+
+    const std::uint64_t* matrices;
+};
+#endif
+
+}  // namespace lrpcsim::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+
+#endif
