@@ -1,15 +1,8 @@
 #include "apps/study/stop.hpp"
 
-#include <atomic>
 #include <csignal>
 
 namespace lrpcsim::app {
-namespace {
-
-std::atomic<bool> stopping{false};
-static_assert(std::atomic<bool>::is_always_lock_free, "a signal handler sets it");
-
-}  // namespace
 
 void stop_on_signals() {
     for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
@@ -20,14 +13,6 @@ void stop_on_signals() {
         action.sa_flags = SA_RESTART | SA_RESETHAND;
         sigaction(signal, &action, nullptr);
     }
-}
-
-void request_stop() {
-    stopping.store(true, std::memory_order_relaxed);
-}
-
-bool stop_requested() {
-    return stopping.load(std::memory_order_relaxed);
 }
 
 }  // namespace lrpcsim::app

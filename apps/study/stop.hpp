@@ -1,22 +1,16 @@
 #pragma once
 
-#include <stdexcept>
+#include "lib/ring/stop.hpp"
 
 // Ending long work early: on Ctrl-C, or because another part of it failed.
 namespace lrpcsim::app {
 
-class Stopped : public std::runtime_error {
-  public:
-    Stopped() : std::runtime_error("interrupted") {}
-};
+using detail::request_stop;
+using detail::stop_requested;
+using detail::Stopped;
+using detail::throw_if_stopped;
 
 // From now on the first SIGINT, SIGTERM or SIGHUP only asks for a stop. A second one ends the program.
 void stop_on_signals();
-void request_stop();
-bool stop_requested();
-
-inline void throw_if_stopped() {
-    if (stop_requested()) throw Stopped();
-}
 
 }  // namespace lrpcsim::app

@@ -105,9 +105,40 @@ Pivots reduce_units(Matrix& matrix, std::size_t width) {
 
 Matrix pivot_columns(const Matrix& matrix, const Pivots& pivots) {
     Matrix columns(matrix.ring(), matrix.rows(), pivots.size());
-    for (std::size_t j = 0; j < pivots.size(); ++j)
-        copy_block(columns, 0, j, matrix, 0, pivots[j].column, matrix.rows(), 1);
+    for (std::size_t j = 0, run = 1; j < pivots.size(); j += run) {
+        for (run = 1; j + run < pivots.size() && pivots[j + run].column == pivots[j].column + run;) ++run;
+        copy_block(columns, 0, j, matrix, 0, pivots[j].column, matrix.rows(), run);
+    }
     return columns;
+}
+
+Matrix scatter_rows(const Matrix& matrix, const Pivots& pivots, std::size_t rows) {
+    Matrix scattered(matrix.ring(), rows, matrix.columns());
+    for (std::size_t i = 0; i < pivots.size(); ++i)
+        std::memcpy(scattered.row_data(pivots[i].column), matrix.row_data(i), matrix.row_bytes());
+    return scattered;
+}
+
+Matrix free_directions(const Matrix& form, const Pivots& pivots, std::size_t width) {
+    const Pivots others = other_columns(pivots, width);
+    Matrix directions = -scatter_rows(pivot_columns(form, others), pivots, width);
+    for (std::size_t i = 0; i < others.size(); ++i) directions.set(others[i].column, i, {1});
+    return directions;
+}
+
+Pivots other_columns(const Pivots& pivots, std::size_t width) {
+    Pivots others(width);
+    for (std::size_t j = 0; j < width; ++j) others[j] = {j, 0};
+    for (const Pivot& pivot : pivots) others[pivot.column].valuation = 1;
+    std::erase_if(others, [](const Pivot& column) { return column.valuation != 0; });
+    return others;
+}
+
+Matrix gather_rows(const Matrix& matrix, const Pivots& pivots) {
+    Matrix rows = Matrix::uninitialized(matrix.ring(), pivots.size(), matrix.columns());
+    for (std::size_t i = 0; i < pivots.size(); ++i)
+        std::memcpy(rows.row_data(i), matrix.row_data(pivots[i].column), matrix.row_bytes());
+    return rows;
 }
 
 void reduce_by(Matrix& rows, const Matrix& form, const Pivots& pivots) {

@@ -17,6 +17,17 @@ Pivots reduce_units(Matrix& matrix, std::size_t width);
 // The columns of `matrix` at the pivots, in their order.
 Matrix pivot_columns(const Matrix& matrix, const Pivots& pivots);
 
+// A matrix of `rows` rows, with row i of `matrix` in the place of pivot i's column, and zeros elsewhere.
+Matrix scatter_rows(const Matrix& matrix, const Pivots& pivots, std::size_t rows);
+// The reverse.
+Matrix gather_rows(const Matrix& matrix, const Pivots& pivots);
+// The columns below `width` that have no pivot, in rising order.
+Pivots other_columns(const Pivots& pivots, std::size_t width);
+
+// For the rows that reduce_units() gave these pivots: a basis of the vectors of length `width` that they send to
+// zero. They are its columns: one for each other column of the form, with a one there.
+Matrix free_directions(const Matrix& form, const Pivots& pivots, std::size_t width);
+
 // Takes multiples of the rows of an echelon form off each of `rows`. What is left is zero in the form's
 // `width` columns exactly if the row was in its span.
 void reduce_by(Matrix& rows, const Matrix& form, const Pivots& pivots);

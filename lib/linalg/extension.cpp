@@ -2,7 +2,7 @@
 
 #include "lib/linalg/echelon.hpp"
 #include "lib/ring/polynomial.hpp"
-#include "lib/ring/rows.hpp"
+#include "lib/ring/quotient.hpp"
 
 namespace lrpcsim {
 
@@ -96,9 +96,14 @@ Matrix Extension::frobenius_matrix() const {
 Matrix Extension::matrix_product(const Matrix& a, const Matrix& b) const {
     require(&a.ring() == &ring() && &b.ring() == &ring() && a.columns() == b.rows() * m() && b.columns() % m() == 0,
             "a product over S needs matching sizes and one ring");
-    // Writing out the multiples of b pays off over the rows of a, so b should be the smaller.
-    if (b.columns() > 4 * a.rows() * m() && a.rows() > 0) return transpose(matrix_product(transpose(b), transpose(a)));
     Matrix product(ring(), a.rows(), b.columns());
+    if (b.columns() == 0) return product;
+    if (a.rows() <= 2 * b.rows()) {
+        for (std::size_t i = 0; i < a.rows(); ++i) {
+            if (!detail::is_zero_between(a, i, 0, a.columns())) quotient_->add_combination(product, i, a, b);
+        }
+        return product;
+    }
     for (std::size_t k = 0; k < b.rows(); ++k) {
         quotient_->add_multiples(detail::Mode::add, product, 0, a.rows(), {a, 0, k * m()}, b, k);
     }

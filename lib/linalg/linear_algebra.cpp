@@ -71,18 +71,40 @@ Matrix right_kernel(const Matrix& matrix) {
     return left_kernel(matrix.transposed());
 }
 
-// Each column of b must be a combination of the columns of a; the identity records which.
+// A wide b does not ride through the elimination. The identity does, and one product then applies it.
 Solutions solve(const Matrix& a, const Matrix& b) {
     detail::require(&a.ring() == &b.ring() && a.rows() == b.rows(), "a system needs one right side for each equation");
-    Matrix form = with_identity(a.transposed());
-    const detail::Pivots pivots = detail::echelon(form, a.rows());
-    Matrix rest = side_by_side(b.transposed(), Matrix(a.ring(), b.columns(), a.columns()));
-    detail::reduce_by(rest, form, pivots);
-    if (!rest.column_range(0, a.rows()).is_zero()) return {};
-    Matrix kernel = Module(detail::image_of_kernel(std::move(form), a.rows())).basis();
+    const Ring& ring = a.ring();
+    const std::size_t unknowns = a.columns();
+    const bool b_rides = b.columns() <= a.rows();
+    Matrix form = b_rides ? side_by_side(a, b) : with_identity(a);
+    const detail::Pivots pivots = detail::reduce_units(form, unknowns);
+    const auto right_side = [&](const Matrix& rows) {
+        const Matrix rider = rows.column_range(unknowns, rows.columns() - unknowns);
+        return b_rides ? rider : rider * b;
+    };
+
+    // The equations that are left have no unit. Dividing one by its p^v keeps some of its solutions.
+    Matrix rest = form.row_range(pivots.size(), form.rows() - pivots.size());
+    const detail::Pivots rest_pivots = detail::echelon(rest, unknowns);
+    rest = side_by_side(rest.column_range(0, unknowns), right_side(rest));
+    for (std::size_t i = 0; i < rest.rows(); ++i) {
+        const unsigned valuation = i < rest_pivots.size() ? rest_pivots[i].valuation : ring.r();
+        if (detail::first_indivisible(rest, i, unknowns, rest.columns(), valuation) < rest.columns()) return {};
+        if (i < rest_pivots.size()) detail::divide_row(rest, i, valuation);
+    }
+    rest.resize_rows(rest_pivots.size());
+
+    form.resize_rows(pivots.size());
+    Matrix x = right_side(detail::scatter_rows(form, pivots, unknowns));
+    if (rest.rows() > 0) {
+        const detail::Pivots divided = detail::reduce_units(rest, unknowns);
+        const Matrix others = detail::scatter_rows(rest.column_range(unknowns, b.columns()), divided, unknowns);
+        x += others - detail::scatter_rows(form.column_range(0, unknowns) * others, pivots, unknowns);
+    }
+    Matrix kernel = pivots.size() == unknowns ? Matrix(ring, 0, unknowns) : right_kernel(a);
     const bool unique = kernel.rows() == 0 || b.columns() == 0;
-    return {unique ? Solutions::Count::one : Solutions::Count::many,
-            (-rest.column_range(a.rows(), a.columns())).transposed(), std::move(kernel)};
+    return {unique ? Solutions::Count::one : Solutions::Count::many, std::move(x), std::move(kernel)};
 }
 
 // Invertible matrices on both sides act transitively on the matrices of one profile.

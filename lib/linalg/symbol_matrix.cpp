@@ -1,7 +1,8 @@
 #include "lib/linalg/symbol_matrix.hpp"
 
-#include "lib/ring/polynomial.hpp"
-#include "lib/ring/rows.hpp"
+#include <algorithm>
+
+#include "lib/ring/quotient.hpp"
 
 namespace lrpcsim::detail {
 namespace {
@@ -36,6 +37,40 @@ Pivots echelon_symbols(const Extension& extension, Matrix& matrix, std::size_t w
         }
     }
     return pivots;
+}
+
+void extend_echelon_symbols(const Extension& extension, Matrix& form, Pivots& pivots, Matrix rows) {
+    const std::size_t m = extension.m();
+    const auto units = std::size_t(std::ranges::count(pivots, 0U, &Pivot::valuation));
+    const auto clear = [&](Matrix& target, const Matrix& by, const Pivots& at) {
+        const auto count = std::size_t(std::ranges::count(at, 0U, &Pivot::valuation));
+        Matrix factors(target.ring(), target.rows(), count * m);
+        for (std::size_t i = 0; i < count; ++i)
+            copy_block(factors, 0, i * m, target, 0, at[i].column * m, target.rows(), m);
+        if (!factors.is_zero()) target -= extension.matrix_product(factors, by.row_range(0, count));
+    };
+    clear(rows, form, pivots);
+    // Rows without a unit pivot may have to give way to the new ones.
+    rows.append_rows(form.row_range(units, form.rows() - units));
+    form.resize_rows(units);
+    pivots.resize(units);
+    const Pivots found = echelon_symbols(extension, rows, rows.columns() / m);
+    clear(form, rows, found);
+    form.append_rows(rows.row_range(0, found.size()));
+    pivots.insert(pivots.end(), found.begin(), found.end());
+}
+
+Matrix as_symbols(const Extension& extension, const Matrix& matrix) {
+    Matrix symbols(matrix.ring(), matrix.rows(), matrix.columns() * extension.m());
+    with_lane_type(matrix.ring().lane_bytes(), [&]<class Lane>(Lane) {
+        const std::size_t columns = matrix.columns(), step = extension.m() * sizeof(Lane);
+        for (std::size_t plane = 0; plane < matrix.rows() * matrix.ring().planes(); ++plane) {
+            const std::byte* const from = matrix.row_data(0) + plane * matrix.plane_bytes();
+            std::byte* const to = symbols.row_data(0) + plane * symbols.plane_bytes();
+            for (std::size_t j = 0; j < columns; ++j) store(to + j * step, load<Lane>(from + j * sizeof(Lane)));
+        }
+    });
+    return symbols;
 }
 
 bool are_units(const Pivots& pivots, std::size_t count) {

@@ -12,6 +12,12 @@ namespace lrpcsim::detail {
 // zeros above them too.
 Pivots echelon_symbols(const Extension& extension, Matrix& matrix, std::size_t width);
 
+// Adds rows to what echelon_symbols() made of all the columns, and drops those that come to zero.
+void extend_echelon_symbols(const Extension& extension, Matrix& form, Pivots& pivots, Matrix rows);
+
+// A matrix over R, taken as one over S.
+Matrix as_symbols(const Extension& extension, const Matrix& matrix);
+
 // Whether the pivots are `count` units.
 bool are_units(const Pivots& pivots, std::size_t count);
 

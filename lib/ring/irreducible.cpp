@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "lib/ring/polynomial.hpp"
-#include "lib/ring/rows.hpp"
+#include "lib/ring/quotient.hpp"
 
 namespace lrpcsim::detail {
 namespace {

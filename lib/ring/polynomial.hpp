@@ -11,30 +11,8 @@ namespace lrpcsim::detail {
 Matrix multiply_polynomials(const Matrix& a, const Matrix& b);
 Matrix multiply_schoolbook(const Matrix& a, const Matrix& b);
 
-// Arithmetic modulo a monic polynomial z^m − tail.
-class Quotient {
-  public:
-    explicit Quotient(const Matrix& modulus);
-
-    std::size_t degree() const { return degree_; }
-    Matrix multiply(const Matrix& a, const Matrix& b) const;
-    Matrix power(const Matrix& a, std::uint64_t exponent) const;
-    // a^q, where q = p^s.
-    Matrix power_q(Matrix a) const;
-    // Row j is z^j times each of the residues that stand side by side in the given row.
-    Matrix multiples(const Matrix& residues, std::size_t row) const { return multiples(residues, row, degree_); }
-    // Rows [first, first + rows) of c gain or lose that row times one residue each. The row may be one of them.
-    void add_multiples(Mode mode, Matrix& c, std::size_t first, std::size_t rows, Factors factors,
-                       const Matrix& residues, std::size_t row) const;
-
-  private:
-    Matrix multiples(const Matrix& residues, std::size_t row, std::size_t count) const;
-
-    std::size_t degree_;
-    Matrix tail_;  // without leading zeros
-    bool integer_tail_ = true;
-    Matrix high_powers_;  // z^m … z^(2m−1), kept only if the tail is too long to fold in twice
-};
+// Coefficients [first, first + count), with zeros past the end.
+Matrix slice(const Matrix& polynomial, std::size_t first, std::size_t count);
 
 // Whether a monic polynomial is irreducible mod p.
 bool is_irreducible(const Matrix& polynomial);

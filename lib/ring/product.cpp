@@ -4,6 +4,7 @@
 
 #include "lib/ring/lanes.hpp"
 #include "lib/ring/rows.hpp"
+#include "lib/ring/stop.hpp"
 
 namespace lrpcsim::detail {
 namespace {
@@ -17,6 +18,9 @@ struct Job {
 
 // Expansions are made in pieces of about this size, which stay in cache.
 constexpr std::size_t piece_bytes = std::size_t{32} << 10;
+
+// Bytes of operands that a product takes in between two looks at the stop flag.
+constexpr std::size_t uninterrupted_bytes = std::size_t{1} << 26;
 
 Mode continued(Mode mode) {
     return mode == Mode::assign ? Mode::add : mode;
@@ -77,6 +81,14 @@ void multiply_expanding_operands(const Job& job) {
 void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const Factors& a, const Operands& b,
               std::size_t inner) {
     if (rows == 0 || c.row_bytes() == 0) return;
+    throw_if_stopped();
+    if (rows > 4 && rows * inner * c.row_bytes() > uninterrupted_bytes) {
+        const std::size_t half = (rows + 7) / 8 * 4;
+        Factors later = a;
+        later.data += std::ptrdiff_t(half) * a.stride;
+        multiply(mode, c, first, half, a, b, inner);
+        return multiply(mode, c, first + half, rows - half, later, b, inner);
+    }
     const Ring& ring = c.ring();
     const LaneProduct lanes{mode,   c.row_data(first), std::ptrdiff_t(c.row_bytes()),
                             a.data, a.stride,          std::ptrdiff_t(ring.lane_bytes()),

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <atomic>
+#include <stdexcept>
+
+// Ending long work early. Every product looks at the flag, so no computation goes on for long after it is set.
+namespace lrpcsim::detail {
+
+class Stopped : public std::runtime_error {
+  public:
+    Stopped() : std::runtime_error("interrupted") {}
+};
+
+inline std::atomic<bool> stopping{false};
+static_assert(std::atomic<bool>::is_always_lock_free, "a signal handler may set it");
+
+inline void request_stop() {
+    stopping.store(true, std::memory_order_relaxed);
+}
+
+inline bool stop_requested() {
+    return stopping.load(std::memory_order_relaxed);
+}
+
+inline void throw_if_stopped() {
+    if (stop_requested()) throw Stopped();
+}
+
+}  // namespace lrpcsim::detail
