@@ -51,7 +51,7 @@ class NodeRun {
   private:
     channel::LiveNode::Settings settings() {
         const auto on_ruling = [this](const channel::Ruling& ruling) {
-            const channel::Record record = channel::observe(*setup_.entry().scheme, node_, ruling);
+            const channel::Record record = channel::observe(node_, ruling);
             const std::vector<std::size_t>& sinks = setup_.session.sinks();
             tally_.add(std::find(sinks.begin(), sinks.end(), node_) - sinks.begin(), record);
             if (log_) log_->write(formatter_.line(record));

@@ -46,7 +46,8 @@ std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_
     try {
         channel::simulate(session, content, [&](const channel::Record& record) {
             if (record.ruling.generation != generation) return;
-            cases.push_back({Json::parse(formatter.line(record)), record.ruling.verdict.packets, *record.sent});
+            cases.push_back(
+                {Json::parse(formatter.line(record)), record.ruling.verdict.receiver->packets(), record.sent->all()});
             if (cases.size() == session.sinks().size()) throw SeenEnough();
         });
     } catch (const SeenEnough&) {

@@ -47,8 +47,8 @@ void Sink::rule(GenerationId id, Generation& generation) {
                   generation.collector->finish()};
     // The budget ran out during a restart, but the cause was the spoilt attempt before it.
     if (!ruling.verdict.accepted && generation.was_spoilt) ruling.verdict.reason = "checksum";
-    generation.collector.reset();
     on_ruling_(ruling);
+    generation.collector.reset();
 }
 
 void Sink::close(GenerationId generation) {

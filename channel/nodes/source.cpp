@@ -62,7 +62,7 @@ void Source::open(Time now) {
     const GenerationId id = next_generation_++;
     const Scheme& scheme = session_.scheme();
     Generation& generation = open_[id];
-    generation.rows = std::make_shared<const Matrix>(scheme.encode(content_.message(id)));
+    generation.rows = std::make_shared<const Rows>(scheme.encode(content_.message(id)));
     generation.ticket = on_open_(id, generation.rows, now);
     generation.sent_at.reserve(2 * scheme.size());
     generation.accepted.resize(session_.sinks().size());
@@ -128,7 +128,6 @@ std::optional<Packet> Source::next_packet(Time now) {
 
 Packet Source::make_packet(GenerationId id, Generation& generation) {
     const Scheme& scheme = session_.scheme();
-    const Matrix& rows = *generation.rows;
     const std::size_t sent = generation.sent_at.size();
     Packet packet{{id, generation.attempt, 0, static_cast<std::uint16_t>(sent + 1)}, {}, generation.ticket};
     if (!scheme.mixes()) {
@@ -137,12 +136,16 @@ Packet Source::make_packet(GenerationId id, Generation& generation) {
             packet.header.slot = generation.next_slot++ % scheme.size();
             if (is_missed(generation, packet.header.slot)) break;
         }
-        packet.symbols = rows.row(packet.header.slot);
+        packet.symbols = generation.rows->all().row(packet.header.slot);
     } else if (session_.traffic().systematic && sent < scheme.size()) {
+        // Encoding a round's parity rows together is cheaper.
+        const bool has_row = sent < generation.rows->first().rows();
+        const Matrix& rows = generation.rows->first(has_row ? 0 : std::min(scheme.size(), generation.target));
         packet.symbols = Matrix(rows.ring(), 1, scheme.size() + rows.columns());
         packet.symbols.set(0, sent, {1});
         packet.symbols.paste(0, scheme.size(), rows.row(sent));
     } else {
+        const Matrix& rows = generation.rows->all();
         const Matrix coefficients = Matrix::random(rows.ring(), 1, scheme.size(), rng_);
         packet.symbols = side_by_side(coefficients, coefficients * rows);
     }

@@ -14,7 +14,7 @@ namespace lrpcsim::channel {
 class Source final : public Sender {
   public:
     // Called as a generation opens, with its rows C. Returns the ticket for its packets.
-    using OnOpen = std::function<Ticket(GenerationId, const std::shared_ptr<const Matrix>& rows, Time now)>;
+    using OnOpen = std::function<Ticket(GenerationId, const std::shared_ptr<const Rows>& rows, Time now)>;
 
     // `slack` is added to the planned round trip, for a runtime whose nodes take time to compute.
     Source(const Session& session, Content content, OnOpen on_open, Time slack = 0);
@@ -31,7 +31,7 @@ class Source final : public Sender {
 
   private:
     struct Generation {
-        std::shared_ptr<const Matrix> rows;
+        std::shared_ptr<const Rows> rows;
         Ticket ticket;
         std::uint16_t attempt = 0;
         std::size_t spent = 0;       // packets, over all attempts

@@ -11,7 +11,8 @@ class RoutingCollector final : public Collector {
         : scheme_(scheme),
           message_(scheme.shape().ring, scheme.size(), scheme.shape().payload),
           slots_(scheme.size(), Slot::missing),
-          missing_(scheme.size()) {}
+          missing_(scheme.size()),
+          held_(message_.ring(), scheme.size(), message_.columns()) {}
 
     Progress add(const Packet& packet) override {
         Slot& slot = slots_.at(packet.header.slot);
@@ -27,14 +28,18 @@ class RoutingCollector final : public Collector {
 
     Verdict finish() override {
         Verdict verdict{missing_ == 0};
-        const Matrix all = side_by_side(Matrix::identity(message_.ring(), message_.rows()), message_);
-        verdict.packets = all.row_range(0, 0);
-        verdict.packets.reserve_rows(slots_.size());
+        Matrix packet(message_.ring(), 1, slots_.size() + message_.columns());
         for (std::size_t i = 0; i < slots_.size(); ++i) {
-            if (slots_[i] == Slot::held) verdict.packets.append_rows(all.row(i));
+            if (slots_[i] == Slot::held) {
+                packet.set(0, i, {1});
+                packet.paste(0, slots_.size(), message_.row(i));
+                held_.add(packet);
+                packet.set(0, i, {});
+            }
             if (slots_[i] == Slot::missing) verdict.reason = name(Failure::too_few_packets);
             if (slots_[i] == Slot::spoilt && verdict.reason.empty()) verdict.reason = "checksum";
         }
+        verdict.receiver = &held_;
         verdict.side_information = {missing_, 0};
         verdict.message = std::move(message_);
         return verdict;
@@ -47,6 +52,7 @@ class RoutingCollector final : public Collector {
     Matrix message_;
     std::vector<Slot> slots_;
     std::size_t missing_;
+    Receiver held_;  // the same packets as if they had coefficients, for scoring
 };
 
 class RoutingScheme final : public Scheme {
@@ -54,9 +60,9 @@ class RoutingScheme final : public Scheme {
     explicit RoutingScheme(const SchemeSettings& settings) : Scheme(settings) {}
 
     bool mixes() const override { return false; }
-    Matrix encode(Matrix message) const override {
+    Matrix seal(Matrix message) const override {
         for (std::size_t i = 0; i < message.rows() && has_checksum(); ++i)
-            message.paste(i, 0, Scheme::encode(message.row(i)));
+            message.paste(i, 0, Scheme::seal(message.row(i)));
         return message;
     }
     std::unique_ptr<Collector> collector(bool /*eager*/) const override {

@@ -35,7 +35,7 @@ double Scheme::data_bits() const {
     return double(symbols) * ring_.element_bits();
 }
 
-Matrix Scheme::encode(Matrix message) const {
+Matrix Scheme::seal(Matrix message) const {
     if (checksum_) write_checksum(message);
     return message;
 }

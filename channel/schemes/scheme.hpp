@@ -6,8 +6,9 @@
 #include <vector>
 
 #include "channel/links/link_model.hpp"
-#include "lrpcsim/decoding.hpp"
+#include "channel/schemes/rows.hpp"
 #include "lrpcsim/lrpc.hpp"
+#include "lrpcsim/receiver.hpp"
 
 namespace lrpcsim::channel {
 
@@ -19,12 +20,12 @@ struct SideInformation {
 // What a sink made of a generation.
 struct Verdict {
     bool accepted = false;
-    Matrix message;           // if accepted: a row for each data packet
-    std::string_view reason;  // if not: why
-    Matrix packets;           // [A | Y]: what the verdict rests on
+    Matrix message;                      // if accepted: a row for each data packet
+    std::string_view reason;             // if not: why
+    const Receiver* receiver = nullptr;  // the packets [A | Y] that it rests on; valid while the collector lives
     std::string_view decoder;
     std::vector<Attempt> attempts;
-    std::optional<SideInformation> side_information;  // if the packets were reduced on the way to the verdict
+    SideInformation side_information;
 };
 
 // Gathers the packets of one generation at one sink.
@@ -68,8 +69,10 @@ class Scheme {
     double data_bits() const;
     bool has_checksum() const { return checksum_; }
 
-    // From a row for each data packet to the size() rows of the generation. Overwrites the checksum's symbols.
-    virtual Matrix encode(Matrix message) const;
+    // Overwrites the checksum's symbols in a row for each data packet.
+    virtual Matrix seal(Matrix message) const;
+    // From those rows to the size() rows of the generation.
+    Rows encode(Matrix message) const { return {seal(std::move(message)), code().get()}; }
     // With `eager`, more packets can be asked for, and the collector tries as they arrive.
     virtual std::unique_ptr<Collector> collector(bool eager) const = 0;
 

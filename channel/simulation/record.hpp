@@ -37,13 +37,13 @@ struct Record {
         std::size_t support_rank;  // of its errors, erased symbols and deviations together
     };
     std::optional<Diagnosis> diagnosis;
-    const Matrix* sent = nullptr;  // the generation's rows C
+    const Rows* sent = nullptr;  // the generation's rows C
 };
 
 // What the sink itself can say.
-Record observe(const Scheme& scheme, std::size_t sink, const Ruling& ruling);
+Record observe(std::size_t sink, const Ruling& ruling);
 // Compares a ruling with the rows that were sent. Every scheme is scored by this one function.
-Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const Matrix& sent,
+Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const Rows& sent,
              std::vector<Injection> injections);
 
 }  // namespace lrpcsim::channel

@@ -10,7 +10,7 @@ namespace {
 
 // What only the simulator knows of a generation.
 struct Truth {
-    std::shared_ptr<const Matrix> rows;
+    std::shared_ptr<const Rows> rows;
     Time started;
     std::vector<Injection> injections;
     std::size_t rulings = 0;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "lib/analysis/batch/batch_trials.hpp"
+#include "lib/codes/sink_decoder.hpp"
 
 namespace lrpcsim::detail {
 
@@ -18,9 +19,7 @@ TrialCounts& TrialCounts::operator+=(const TrialCounts& other) {
 
 Trials::Trials(std::shared_ptr<const LinearCode> code, DecoderOptions options, std::size_t interleave)
     : code_(std::move(code)), options_(std::move(options)), interleave_(interleave) {
-    if (const std::string obstacle = decoder_obstacle(options_.decoder, *code_); !obstacle.empty()) {
-        throw ParameterError("decoder", obstacle);
-    }
+    check_decoder(options_.decoder, *code_);
     const auto* lrpc = dynamic_cast<const LrpcCode*>(code_.get());
     if (lrpc != nullptr && options_.decoder == "basic" && interleave == 1) batch_decoder_ = BatchDecoder::make(*lrpc);
 }

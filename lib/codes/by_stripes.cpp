@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "lib/codes/check_system.hpp"
 #include "lib/codes/evidence.hpp"
-#include "lib/codes/located.hpp"
 #include "lib/linalg/submodules.hpp"
 #include "lib/ring/rows.hpp"
 
@@ -19,84 +19,137 @@ bool is_classical(const Problem& problem, const Attempt& attempt) {
 
 class StripeLoop {
   public:
-    explicit StripeLoop(const Problem& problem) : problem_(problem) {}
+    StripeLoop(const Problem& problem, StripeDecoder decode_stripe)
+        : problem_(problem), code_(problem.code), decode_stripe_(decode_stripe), stripes_(problem.stripes()) {}
 
-    Matrix run(StripeDecoder decode_stripe, Attempt& attempt) {
-        const Reception& reception = problem_.reception;
-        const std::size_t m = problem_.code.m();
-        const std::size_t stripes = problem_.stripes();
-        for (std::size_t index = 0; index < stripes; ++index) {
-            if (index > 0 && solved_[index]) continue;
-            const Stripe stripe{reception, index, m};
-            attempt = {attempt.decoder, Failure::none, index};
-            Matrix codeword = decode_stripe(problem_.code, stripe, attempt);
+    Matrix run(Attempt& attempt) {
+        Matrix codeword = decode(0, attempt);
+        if (attempt.failure != Failure::none || stripes_ == 1) return codeword;
+        solved_.resize(stripes_);
+        keep(0, codeword);
+        for (std::size_t index = 1; index < stripes_; ++index) {
+            if (solved_[index] || solve_from(index)) continue;
+            if (fails_where_it_did(index, attempt)) return {};
+            codeword = decode(index, attempt);
             if (attempt.failure != Failure::none) return {};
-            const bool classical = is_classical(problem_, attempt);
-            if (classical && stripes == 1) return codeword;
-
-            const Module locations =
-                column_module(stripe.of(reception.payload()) - reception.coefficients() * codeword);
-            if (!classical && !is_believable({locations.free_hull(), 1}, attempt)) return {};
-            if (index == 0) {
-                codewords_ = Matrix(codeword.ring(), codeword.rows(), stripes * m);
-                solved_.resize(stripes);
-            }
-            codewords_.paste(0, index * m, codeword);
-            solved_[index] = true;
-            if (std::count(solved_.begin(), solved_.end(), false) > 0) solve_the_rest(locations);
+            keep(index, codeword);
         }
-        return std::move(codewords_);
+        return std::move(answer_);
     }
 
   private:
-    const CheckSystem& system() {
-        if (!system_) system_.emplace(problem_);
-        return *system_;
+    // Decodes a stripe on its own, and notes its locations.
+    Matrix decode(std::size_t index, Attempt& attempt) {
+        const Stripe stripe{problem_.reception, index, code_.m()};
+        attempt = {attempt.decoder, Failure::none, index};
+        Matrix codeword = decode_stripe_(code_, stripe, attempt);
+        if (attempt.failure == Failure::none) {
+            const bool classical = is_classical(problem_, attempt);
+            if (classical && stripes_ == 1) return codeword;
+            found_.emplace(column_module(stripe.payload() - problem_.reception.coefficients() * codeword));
+            if (classical || is_believable({found_->free_hull(), 1}, attempt)) return codeword;
+        }
+        problem_.memory.hard_stripe = index;
+        problem_.memory.hopeless = stripe.hopeless && index == 0;
+        return {};
+    }
+
+    // Once the locations are too many to share, the order of the stripes cannot change the outcome. So the one that
+    // stopped the last try goes next.
+    bool fails_where_it_did(std::size_t next, Attempt& attempt) {
+        const std::size_t hard = problem_.memory.hard_stripe;
+        if (!exhausted_ || hard <= next || solved_[hard]) return false;
+        problem_.memory.hard_stripe = 0;
+        if (fits(hard)) return false;
+        Attempt there = attempt;
+        decode(hard, there);
+        if (there.failure == Failure::none) return false;
+        attempt = there;
+        return problem_.memory.out_of_order = true;
     }
 
     bool is_believable(const Explanation& explanation, Attempt& attempt) {
         if (!has_evidence(problem_, explanation, attempt)) {
             attempt.failure = Failure::weak_evidence;
-        } else if (may_hide_a_location(problem_, attempt) && system().can_hide_a_location(explanation.locations)) {
+        } else if (may_hide_a_location(problem_, attempt) &&
+                   CheckSystem(code_, problem_.reception, explanation.locations).can_hide_a_location()) {
             attempt.failure = Failure::ambiguous;
         }
         return attempt.failure == Failure::none;
     }
 
-    void solve_the_rest(const Module& found) {
-        if (exhausted_) return;
-        const bool known = shared_ && shared_->contains(found.basis());
-        if (known) return;
+    Matrix in_wanted_form(Matrix rows) const {
+        return problem_.wants_codewords ? codewords_from(code_, std::move(rows))
+                                        : messages_from(code_, std::move(rows));
+    }
+
+    void keep(std::size_t index, const Matrix& codeword) {
+        const Matrix rows = in_wanted_form(codeword);
+        if (index == 0) answer_ = Matrix(code_.ring(), rows.rows(), stripes_ * code_.m());
+        answer_.paste(0, index * code_.m(), rows);
+        solved_[index] = true;
+        if (found_ && std::ranges::count(solved_, false) > 0) share(*found_);
+    }
+
+    void share(const Module& found) {
+        if (exhausted_ || (shared_ && shared_->contains(found.basis()))) return;
         shared_ = shared_ ? *shared_ + found : found;
         const Matrix locations = shared_->free_hull();
         Attempt unreported;
-        std::optional<CheckSystem::Solution> solution;
-        if (is_believable({locations, 0}, unreported)) solution = system().solve(locations);
-        exhausted_ = !solution;
-        if (!solution) return;
-        const std::size_t m = problem_.code.m();
-        for (std::size_t index = 0; index < solved_.size(); ++index) {
-            if (solved_[index]) {
-                copy_block(solution->codewords, 0, index * m, codewords_, 0, index * m, codewords_.rows(), m);
+        exhausted_ = !is_believable({locations, 0}, unreported);
+        if (exhausted_) return;
+        CheckSystem system(code_, problem_.reception, locations);
+        exhausted_ = !system.is_determined();
+        if (exhausted_) return;
+        system_.emplace(std::move(system));
+        tried_on_all_ = false;
+    }
+
+    // Whether an unsolved stripe has errors at the shared locations only.
+    bool fits(std::size_t index) const {
+        return system_ && !tried_on_all_ &&
+               system_->solve(problem_.reception.payload(index * code_.m(), code_.m())).syndromes.is_zero();
+    }
+
+    // If this stripe fits, the later ones are likely to, and all are solved at once.
+    bool solve_from(std::size_t first) {
+        if (!fits(first) || !system_) return false;
+        const std::size_t m = code_.m();
+        const Matrix payload = problem_.reception.payload(first * m, (stripes_ - first) * m);
+        CheckSystem::Solution solution = system_->solve(payload);
+        const Matrix rows = in_wanted_form(std::move(solution.rows));
+        tried_on_all_ = true;
+        const bool all_fit = solution.syndromes.is_zero();
+        for (std::size_t index = first, run = 0; index <= stripes_; ++index) {
+            const std::size_t at = (index - first) * m;
+            if (index < stripes_ && !solved_[index] && (all_fit || solution.syndromes.column_range(at, m).is_zero())) {
+                solved_[index] = true;
+                run += m;
             } else {
-                solved_[index] = solution->fits[index];
+                copy_block(answer_, 0, index * m - run, rows, 0, at - run, rows.rows(), run);
+                run = 0;
             }
         }
-        codewords_ = std::move(solution->codewords);
+        return true;
     }
 
     const Problem& problem_;
-    Matrix codewords_;
+    const LinearCode& code_;
+    StripeDecoder decode_stripe_;
+    std::size_t stripes_;
+    Matrix answer_;
     std::vector<bool> solved_;
-    std::optional<CheckSystem> system_;
-    std::optional<Module> shared_;  // the locations of all stripes so far
-    bool exhausted_ = false;        // they have become too many to solve at once
+    std::optional<Module> found_;        // the locations of the stripe that was decoded last
+    std::optional<Module> shared_;       // those of all stripes so far
+    bool exhausted_ = false;             // they have become too many to solve at once
+    std::optional<CheckSystem> system_;  // at the most locations that were not too many
+    bool tried_on_all_ = false;
 };
 
 }  // namespace
 
 Matrix decode_by_stripes(const Problem& problem, StripeDecoder decode_stripe, Attempt& attempt) {
-    return StripeLoop(problem).run(decode_stripe, attempt);
+    return StripeLoop(problem, decode_stripe).run(attempt);
 }
 
 }  // namespace lrpcsim::detail

@@ -1,78 +1,119 @@
-#include "lib/codes/located.hpp"
+#include "lib/codes/check_system.hpp"
 
+#include <algorithm>
+
+#include "lib/codes/systematic_form.hpp"
 #include "lib/linalg/echelon.hpp"
-#include "lib/linalg/symbol_matrix.hpp"
 #include "lib/ring/rows.hpp"
 
 namespace lrpcsim::detail {
+namespace {
 
-CheckSystem::CheckSystem(const Problem& problem)
-    : problem_(problem), erasure_directions_(problem.reception.erasure_directions()) {
-    const Reception& reception = problem.reception;
-    const Matrix& checks = problem.code.transposed_parity_check();
-    const Ring& ring = checks.ring();
-    const std::size_t m = problem.code.m();
-    const std::size_t pivots = reception.free_rank();
-    const std::size_t leftovers = reception.rows() - pivots;
-
-    p_transposed_ = Matrix(ring, reception.rows(), checks.columns() + leftovers * m);
-    q_transposed_ = Matrix(ring, reception.erasures(), p_transposed_.columns());
-    for (std::size_t i = 0; i < pivots; ++i) {
-        copy_block(p_transposed_, i, 0, checks, reception.pivot_column(i), 0, 1, checks.columns());
-    }
-    q_transposed_.paste(0, 0, erasure_directions_ * checks);
-    const Matrix seen = -(erasure_directions_ * reception.coefficients().row_range(pivots, leftovers).transposed());
-    for (std::size_t j = 0; j < leftovers; ++j) {
-        p_transposed_.set(pivots + j, checks.columns() + j * m, {1});
-        copy_block(q_transposed_, 0, checks.columns() + j * m, seen, 0, j, seen.rows(), 1);
-    }
+Matrix without_first(const Matrix& matrix, std::size_t rows, std::size_t columns) {
+    return matrix.block(rows, columns, matrix.rows() - rows, matrix.columns() - columns);
 }
 
-std::optional<Matrix> CheckSystem::eliminate(const Matrix& locations, const Matrix& right) const {
-    const Extension& extension = problem_.code.extension();
-    Matrix unknowns = q_transposed_;
-    unknowns.append_rows(locations * p_transposed_);
-    Matrix system = side_by_side(extension.transpose(unknowns), right);
-    if (!are_units(echelon_symbols(extension, system, unknowns.rows()), unknowns.rows())) return {};
-    return system.column_range(unknowns.rows() * extension.m(), right.columns());
+}  // namespace
+
+CheckSystem::CheckSystem(const LinearCode& code, const Reception& reception, const Matrix& locations)
+    : code_(code), locations_(locations.rows()) {
+    Matrix on_unknowns;
+    reduce_over_r(reception, locations, on_unknowns);
+    reduce_over_s(on_unknowns);
 }
 
-std::optional<Matrix> CheckSystem::remaining_checks(const Matrix& locations) const {
-    const std::optional<Matrix> reduced = eliminate(locations, problem_.code.extension().transpose(p_transposed_));
-    if (!reduced) return {};
-    const std::size_t unknowns = q_transposed_.rows() + locations.rows();
-    return reduced->row_range(unknowns, reduced->rows() - unknowns);
-}
+// `on_unknowns` gets a row for each unknown, with its factor in each equation up to the last that has any.
+void CheckSystem::reduce_over_r(const Reception& reception, const Matrix& locations, Matrix& on_unknowns) {
+    const Ring& ring = code_.ring();
+    const Extension& extension = code_.extension();
+    const SystematicForm& form = code_.systematic_form();
+    const std::size_t n = code_.n(), k = code_.k(), packets = reception.rows();
 
-bool CheckSystem::can_hide_a_location(const Matrix& locations) const {
-    const std::optional<Matrix> checks = remaining_checks(locations);
-    return !checks || unseen_locations(problem_.code.extension(), *checks).rank() > locations.rows();
-}
-
-std::optional<CheckSystem::Solution> CheckSystem::solve(const Matrix& locations) const {
-    const Reception& reception = problem_.reception;
-    const std::size_t pivots = reception.free_rank();
-    const std::size_t m = problem_.code.m();
-    Matrix observed = problem_.code.syndromes(reception.word());
-    observed.append_rows(reception.payload().row_range(pivots, reception.rows() - pivots));
-    const std::optional<Matrix> values = eliminate(locations, observed);
-    if (!values) return {};
-
-    // Each unknown moves the word along one direction.
-    Matrix directions = erasure_directions_;
-    directions.resize_rows(directions.rows() + locations.rows());
-    for (std::size_t i = 0; i < pivots; ++i) {
-        copy_block(directions, reception.erasures(), reception.pivot_column(i), locations, 0, i, locations.rows(), 1);
+    // Each row is a combination of the packets: its coefficients, and then how it is made.
+    Matrix rows = side_by_side(reception.coefficients(), Matrix::identity(ring, packets));
+    if (locations_ > 0) {
+        rows = side_by_side(locations.transposed(), rows);
+        reduce_units(rows, locations_);
+        rows = without_first(rows, locations_, locations_);
     }
-    Solution solution{reception.word(), std::vector<bool>(problem_.stripes(), true)};
-    multiply(Mode::subtract, solution.codewords, 0, problem_.code.n(), directions.transposed(), *values,
-             directions.rows());
-    const Matrix unexplained = values->row_range(directions.rows(), values->rows() - directions.rows());
-    if (unexplained.is_zero()) return solution;
-    for (std::size_t stripe = 0; stripe < problem_.stripes(); ++stripe) {
-        solution.fits[stripe] = unexplained.column_range(stripe * m, m).is_zero();
+    Matrix by_parity = side_by_side(pivot_columns(rows, form.parity_rows), rows);
+    const std::size_t with_parity = echelon(by_parity, n - k).size();
+    const std::size_t missing = n - std::min(n, rows.rows());
+    whole_word_ = code_.syndrome_cost() + missing * (n - k) < with_parity * k;
+
+    Matrix equations_over_s;  // with a row for each row of the word
+    if (!whole_word_) {
+        const Matrix equations = by_parity.block(0, n - k, with_parity, n + packets);
+        equations_over_s = extension.transpose(equations.column_range(0, n) * form.generator);
+        on_packets_ = equations.column_range(n, packets);
+        rows = without_first(by_parity, with_parity, n - k);
+        rows = side_by_side(pivot_columns(rows, form.data_rows), rows.column_range(n, packets));
+    } else {
+        on_packets_ = Matrix(ring, n - k, packets);
     }
+    const Matrix& on_word = whole_word_ ? code_.transposed_parity_check() : equations_over_s;
+    const std::size_t length = on_word.rows();
+    known_rows_ = reduce_units(rows, length);
+    known_ = rows.block(0, length, known_rows_.size(), packets);
+    directions_ = free_directions(rows, known_rows_, length);
+    on_known_ = extension.transpose(gather_rows(on_word, known_rows_));
+    on_unknowns = directions_.transposed() * on_word;
+
+    // The other rows are equations too. Their coefficients are multiples of p, and those of deviations are zero.
+    rows = without_first(rows, known_rows_.size(), 0);
+    if (rows.rows() == 0) return;
+    const std::size_t with_unknowns = echelon(rows, length).size();
+    on_packets_.append_rows(rows.column_range(length, packets));
+    const Matrix factors = (rows.block(0, 0, with_unknowns, length) * directions_).transposed();
+    on_unknowns = side_by_side(on_unknowns, as_symbols(extension, factors));
+}
+
+void CheckSystem::reduce_over_s(const Matrix& on_unknowns) {
+    const Extension& extension = code_.extension();
+    const std::size_t unknowns = on_unknowns.rows(), equations = on_unknowns.columns() / code_.m();
+    if (equations < unknowns) return;
+    Matrix system = side_by_side(on_unknowns, as_symbols(extension, Matrix::identity(code_.ring(), unknowns)));
+    used_ = echelon_symbols(extension, system, equations);
+    determined_ = are_units(used_, unknowns);
+    if (!determined_) return;
+    spare_ = other_columns(used_, on_packets_.rows());
+    solver_ = gather_rows(extension.transpose(system), other_columns(used_, equations + unknowns));
+}
+
+Matrix CheckSystem::eliminate(Matrix& residuals) const {
+    if (used_.empty()) return residuals.row_range(0, 0);
+    const Matrix solved = code_.extension().matrix_product(solver_, gather_rows(residuals, used_));
+    const std::size_t predicted = solved.rows() - used_.size();
+    residuals = gather_rows(residuals, spare_);
+    residuals.paste(0, 0, residuals.row_range(0, predicted) - solved.row_range(0, predicted));
+    return solved.row_range(predicted, used_.size());
+}
+
+CheckSystem::Solution CheckSystem::solve(const Matrix& stripes) const {
+    const Matrix known = known_ * stripes;
+    Solution solution{scatter_rows(known, known_rows_, directions_.rows()), {}};
+    Matrix& residuals = solution.syndromes;
+    residuals = whole_word_ ? code_.syndromes(solution.rows) : code_.extension().matrix_product(on_known_, known);
+    const std::size_t first = whole_word_ ? residuals.rows() : 0;
+    residuals.resize_rows(on_packets_.rows());
+    multiply(Mode::subtract, residuals, first, residuals.rows() - first, {on_packets_, first}, stripes, stripes.rows());
+    const Matrix negatives = eliminate(residuals);
+    if (negatives.rows() > 0)
+        multiply(Mode::subtract, solution.rows, 0, directions_.rows(), directions_, negatives, negatives.rows());
     return solution;
+}
+
+Matrix CheckSystem::checks() const {
+    const Extension& extension = code_.extension();
+    Matrix residuals = extension.transpose(known_.transposed() * extension.transpose(on_known_));
+    residuals.resize_rows(on_packets_.rows());
+    residuals -= as_symbols(extension, on_packets_);
+    eliminate(residuals);
+    return residuals;
+}
+
+bool CheckSystem::can_hide_a_location() const {
+    return !determined_ || unseen_locations(code_.extension(), checks()).rank() > locations_;
 }
 
 Module unseen_locations(const Extension& extension, const Matrix& checks) {

@@ -1,42 +1,58 @@
 #pragma once
 
-#include <vector>
+#include "lib/codes/reception.hpp"
+#include "lrpcsim/code.hpp"
 
-#include "lib/codes/sink_decoder.hpp"
-
-// Decoding as one linear system over S, once it is known where the errors are.
+// Decoding as one linear system, once it is known where the errors are.
 //
-// With the reception's rows Y = A·C + E, and X the erased symbols, the parity checks and the leftovers say
-//     P·Y + Q·X = P·E,
-// where P has a column for each row of Y and Q one for each erasure. Locations are the rows of a free matrix Bᵀ
-// with E = B·Z.
+// A reception's rows are Y = A·C + E, and locations are the rows of a free matrix Bᵀ with E = B·Z. Work over R is m²
+// times cheaper than work over S, so it goes first. It keeps the combinations of packets that B does not reach, and
+// solves as many rows of C from them as it can. What is left over S is an unknown for each row that is still missing,
+// and an equation for each parity row that the packets hold. Parity rows that were never sent cost nothing.
 namespace lrpcsim::detail {
 
 class CheckSystem {
   public:
-    explicit CheckSystem(const Problem& problem);
+    CheckSystem(const LinearCode& code, const Reception& reception, const Matrix& locations);
+    CheckSystem(const LinearCode& code, const Reception& reception)
+        : CheckSystem(code, reception, Matrix(code.ring(), 0, reception.rows())) {}
 
-    // Eliminates the erasures and the locations from P. What is left checks the packets, and is blind to exactly
-    // those. Empty if the unknowns are not independent.
-    std::optional<Matrix> remaining_checks(const Matrix& locations) const;
-    // Whether an error at one more location could pass those checks.
-    bool can_hide_a_location(const Matrix& locations) const;
+    // Whether at most one codeword can fit. If not, solve() and checks() may not be called.
+    bool is_determined() const { return determined_; }
 
     struct Solution {
-        Matrix codewords;
-        std::vector<bool> fits;  // whether each stripe passed the checks that were left
+        Matrix rows;       // of the codewords: all n, or the k of the messages
+        Matrix syndromes;  // of the checks that were left over; zero in each stripe that fits
     };
-    // Solves every stripe. Empty if the unknowns are not independent.
-    std::optional<Solution> solve(const Matrix& locations) const;
+    // For any stripes of the reception's payload.
+    Solution solve(const Matrix& stripes) const;
+
+    // The checks that are left over, with a column for each row of the reception. They are blind to the locations.
+    Matrix checks() const;
+    // Whether an error at one more location could pass them.
+    bool can_hide_a_location() const;
 
   private:
-    // [Q | P·B | right], reduced on the unknowns.
-    std::optional<Matrix> eliminate(const Matrix& locations, const Matrix& right) const;
+    void reduce_over_r(const Reception& reception, const Matrix& locations, Matrix& on_unknowns);
+    void reduce_over_s(const Matrix& on_unknowns);
+    // Takes the unknowns out of the equations' residuals, and returns their negatives.
+    Matrix eliminate(Matrix& residuals) const;
 
-    const Problem& problem_;
-    Matrix erasure_directions_;
-    Matrix p_transposed_;
-    Matrix q_transposed_;
+    const LinearCode& code_;
+    std::size_t locations_;
+    // The system is about all n rows, with the code's own checks, if that is cheaper than about the k of the messages.
+    bool whole_word_ = false;
+    Pivots known_rows_;
+    Matrix known_;       // those rows, as combinations of the packets, with every unknown at zero
+    Matrix directions_;  // a column for each unknown: how it moves the rows
+    // Equation i has the residual (on_known_·known_ − on_packets_)·Y. Only the first have a row of on_known_.
+    Matrix on_known_;
+    Matrix on_packets_;
+
+    bool determined_ = false;
+    Pivots used_;    // the equations that settle the unknowns
+    Pivots spare_;   // the others
+    Matrix solver_;  // from the first kind's residuals: what they predict for spare ones, and then the unknowns
 };
 
 // Generators of the vectors over R that checks over S cannot see.

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "lib/codes/sizes.hpp"
-#include "lib/linalg/symbol_matrix.hpp"
+#include "lib/codes/systematic_form.hpp"
+#include "lib/linalg/echelon.hpp"
 #include "lib/ring/rows.hpp"
 
 namespace lrpcsim {
@@ -12,12 +13,6 @@ using detail::copy_block;
 using detail::require;
 
 namespace detail {
-
-struct SystematicForm {
-    std::vector<std::size_t> information_set;
-    std::vector<std::size_t> parity_set;
-    FixedFactor parity;  // a message, as a row, times this gives its parity symbols
-};
 
 void check_sizes(const CodeParameters& parameters) {
     const auto& [p, r, s, m, n, k, lambda] = parameters;
@@ -43,27 +38,10 @@ LinearCode::LinearCode(Extension extension, Matrix transposed_parity_check)
 LinearCode::~LinearCode() = default;
 
 const detail::SystematicForm& LinearCode::systematic_form() const {
-    std::call_once(systematic_once_, [&] {
-        // Pivots are taken from the left, so reversing H puts the parity symbols as late as they can be.
-        Matrix reversed = checks_;
-        for (std::size_t j = 0; j < n() / 2; ++j) reversed.swap_rows(j, n() - 1 - j);
-        Matrix form = extension_.transpose(reversed);
-        const detail::Pivots pivots = detail::echelon_symbols(extension_, form, n());
-        if (!detail::are_units(pivots, n() - k())) return;
-        std::vector<std::size_t> parity_set, information_set;
-        for (const auto& pivot : pivots) parity_set.push_back(n() - 1 - pivot.column);
-        reversed = extension_.transpose(form);
-        Matrix parity(ring(), 0, checks_.columns());
-        for (std::size_t j = 0; j < n(); ++j) {
-            if (std::count(parity_set.begin(), parity_set.end(), j) > 0) continue;
-            information_set.push_back(j);
-            parity.append_rows(-reversed.row(n() - 1 - j));
-        }
-        systematic_ = std::make_unique<detail::SystematicForm>(
-            detail::SystematicForm{information_set, parity_set, {extension_, std::move(parity)}});
-    });
-    if (!systematic_) {
-        throw ParameterError("h", "the parity-check matrix lacks full free rank n − k over S; draw a new code");
+    if (!has_systematic_.load(std::memory_order_acquire)) {
+        const std::lock_guard lock(systematic_guard_);
+        if (!systematic_) systematic_ = detail::SystematicForm::of(*this);
+        has_systematic_.store(true, std::memory_order_release);
     }
     return *systematic_;
 }
@@ -81,17 +59,19 @@ Matrix LinearCode::encode(const Matrix& messages) const {
     for (std::size_t i = 0; i < messages.rows(); ++i)
         copy_block(codewords, form.information_set[i], 0, messages, i, 0, 1, width);
     for (std::size_t i = 0; i < parity.rows(); ++i)
-        copy_block(codewords, form.parity_set[i], 0, parity, i, 0, 1, width);
+        copy_block(codewords, form.parity_rows[i].column, 0, parity, i, 0, 1, width);
     return codewords;
 }
 
 Matrix LinearCode::messages_of(const Matrix& codewords) const {
     require(&codewords.ring() == &ring() && codewords.rows() == n(), "a codeword has n symbols");
-    const std::vector<std::size_t>& rows = information_set();
-    Matrix messages = Matrix::uninitialized(ring(), rows.size(), codewords.columns());
-    for (std::size_t i = 0; i < rows.size(); ++i)
-        copy_block(messages, i, 0, codewords, rows[i], 0, 1, codewords.columns());
-    return messages;
+    return detail::gather_rows(codewords, systematic_form().data_rows);
+}
+
+Matrix LinearCode::combine(const Matrix& coefficients, const Matrix& messages) const {
+    require(coefficients.columns() == n() && messages.rows() == k(),
+            "a combination has n coefficients, and a message k symbols");
+    return extension_.matrix_product(coefficients * systematic_form().generator, messages);
 }
 
 Matrix LinearCode::syndromes(const Matrix& words) const {

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-namespace lrpcsim::detail {
+namespace lrpcsim {
+namespace detail {
 namespace {
 
 // A disguise needs an error of exactly one rank more as well as bad luck, so its bar is lower. When no more packets
@@ -46,11 +47,13 @@ bool may_hide_a_location(const Problem& problem, const Attempt& weighed) {
     return problem.code.hidden_location_bits(weighed.spare_checks.value_or(0)) < problem.options.evidence_bits;
 }
 
-std::size_t least_free_rank(const LinearCode& code, double evidence_bits) {
+}  // namespace detail
+
+std::size_t least_packets(const LinearCode& code, double evidence_bits) {
     std::size_t spare_checks = 1;
-    while (code.k() + spare_checks <= code.n() && counting_bits(code, spare_checks, 1, 1) < evidence_bits)
+    while (code.k() + spare_checks <= code.n() && detail::counting_bits(code, spare_checks, 1, 1) < evidence_bits)
         ++spare_checks;
     return code.k() + spare_checks;
 }
 
-}  // namespace lrpcsim::detail
+}  // namespace lrpcsim

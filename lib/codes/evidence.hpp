@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lib/codes/sink_decoder.hpp"
+#include "lrpcsim/receiver.hpp"
 
 // When an answer may be believed. docs/decoders.md derives the counts.
 namespace lrpcsim::detail {
@@ -20,8 +21,5 @@ bool has_evidence(const Problem& problem, const Explanation& explanation, Attemp
 
 // Whether the code's structure makes it worth ruling out, exactly, an error at one more location.
 bool may_hide_a_location(const Problem& problem, const Attempt& weighed);
-
-// The fewest independent packets with which an answer can have evidence.
-std::size_t least_free_rank(const LinearCode& code, double evidence_bits);
 
 }  // namespace lrpcsim::detail

@@ -28,9 +28,9 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
     if (!erasures_fit(code, stripe.reception.erasures())) return refuse(attempt, Failure::too_many_erasures);
     const auto times_g = [&](const Matrix& rows) { return steps.times_f(1, steps.over_first_f(rows)); };
 
-    const Matrix word = stripe.of(stripe.reception.word());
+    const Matrix word = stripe.word();
     const Matrix syndromes = code.syndromes(word);
-    Module expanded = steps.syndrome_module(syndromes, stripe.of(stripe.reception.deviations()));
+    Module expanded = steps.syndrome_module(syndromes, stripe.deviations());
     attempt.syndrome_rank = expanded.rank();
 
     for (std::size_t expansions = 1;; ++expansions) {
@@ -48,6 +48,7 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
             attempt.failure = Failure::none;
             const Matrix error = steps.error_on(steps.intersect(support), syndromes, attempt);
             if (attempt.failure == Failure::none) return word - error;
+            if (expansions == 1) stripe.note(attempt.failure);
         }
         // When there is no room to go on, the last try's failure stands.
         if (next.rank() == code.m() || next.rank() == expanded.rank() || expansions >= code.n() - code.k()) {

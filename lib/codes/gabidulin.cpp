@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "lib/codes/check_system.hpp"
 #include "lib/codes/sink_decoder.hpp"
 #include "lib/codes/sizes.hpp"
 #include "lib/linalg/symbol_matrix.hpp"
@@ -83,11 +84,22 @@ Matrix GabidulinCode::divide(Matrix numerator, const Matrix& annihilator) const 
 // Then U = V∘f. An erasure is a missing equation, and a deviation an equation at the point 0.
 Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const {
     const Matrix& coefficients = stripe.reception.coefficients();
-    const Matrix values = stripe.of(stripe.reception.payload());
+    const Matrix values = stripe.payload();
     const Matrix places = coefficients * points_;
     const std::size_t pivots = stripe.reception.free_rank();
     const std::size_t leftovers = values.rows() - pivots;
     const std::size_t equations = pivots + rank(side_by_side(places, values).row_range(pivots, leftovers));
+
+    // With one equation to spare there is no error to find, and erasures alone are far cheaper to fill.
+    if (equations == k() + 1) {
+        const detail::CheckSystem system(*this, stripe.reception);
+        if (system.is_determined()) {
+            detail::CheckSystem::Solution solution = system.solve(values);
+            if (!solution.syndromes.is_zero()) return detail::refuse(attempt, Failure::beyond_radius);
+            attempt.support_rank = 0;
+            return detail::codewords_from(*this, std::move(solution.rows));
+        }
+    }
 
     // A leftover without an error adds no equation that counts, so the right t may be lower than they suggest.
     for (std::size_t t = std::min((equations - k()) / 2, m() - 1) + 1; t-- > (pivots - k()) / 2;) {

@@ -1,7 +1,9 @@
 // For any S-linear code, after Metzner and Kapturowski. When the stripes carry independent errors, their
 // syndromes span the syndromes of the error locations, so the checks that are blind to them are blind to those.
+#include <algorithm>
+
+#include "lib/codes/check_system.hpp"
 #include "lib/codes/evidence.hpp"
-#include "lib/codes/located.hpp"
 #include "lib/linalg/symbol_matrix.hpp"
 #include "lib/ring/rows.hpp"
 
@@ -14,47 +16,103 @@ bool shows_in_both_halves(const Matrix& error, std::size_t m, std::size_t locati
            rank(error.column_range(half, error.columns() - half)) == locations;
 }
 
-Matrix decode_joint(const Problem& problem, Attempt& attempt) {
-    const Reception& reception = problem.reception;
-    const Extension& extension = problem.code.extension();
-    const Ring& ring = extension.ring();
-    if (reception.free_rank() < least_free_rank(problem.code, problem.options.evidence_bits)) {
-        return refuse(attempt, Failure::too_few_packets);
-    }
-    if (reception.deviations().rows() > problem.stripes()) return refuse(attempt, Failure::too_few_stripes);
-    const CheckSystem system(problem);
-    const std::optional<Matrix> checks = system.remaining_checks(Matrix(ring, 0, reception.rows()));
-    if (!checks) return refuse(attempt, Failure::too_many_erasures);
+// The rank of the syndromes on the stripes of the last try. A later packet adds one row to them: how far it is from
+// the messages that were estimated then.
+std::size_t updated_rank(const Problem& problem, SyndromeSample& sample) {
+    const LinearCode& code = problem.code;
+    const Matrix& packets = *problem.packets;
+    const std::size_t added = packets.rows() - sample.packets;
+    extend_echelon_symbols(code.extension(), sample.syndromes, sample.pivots,
+                           packets.block(sample.packets, code.n(), added, sample.messages.columns()) -
+                               code.combine(packets.block(sample.packets, 0, added, code.n()), sample.messages));
+    sample.packets = packets.rows();
+    return sample.pivots.size();
+}
 
-    Matrix both = side_by_side(extension.matrix_product(*checks, reception.payload()), *checks);
-    const Pivots pivots = echelon_symbols(extension, both, problem.stripes());
+// Finds the locations from the first `stripes`. If all others fit them, they would have shown the same.
+Matrix decode_from(const Problem& problem, const CheckSystem& system, std::size_t stripes, Attempt& attempt) {
+    const Reception& reception = problem.reception;
+    const LinearCode& code = problem.code;
+    const Extension& extension = code.extension();
+    const Ring& ring = code.ring();
+    const std::size_t width = stripes * code.m();
+    CheckSystem::Solution solution = system.solve(reception.payload(0, width));
+    const std::size_t checks = solution.syndromes.rows();
+
+    Matrix both = side_by_side(solution.syndromes, as_symbols(extension, Matrix::identity(ring, checks)));
+    const Pivots pivots = echelon_symbols(extension, both, stripes);
     attempt.syndrome_rank = pivots.size();
-    if (pivots.size() == both.rows()) return refuse(attempt, Failure::beyond_radius);
+    if (problem.packets != nullptr) {
+        problem.memory.sample = {problem.packets->rows(), messages_from(code, solution.rows),
+                                 both.block(0, 0, pivots.size(), width), pivots};
+    }
+    if (pivots.size() == checks) return refuse(attempt, Failure::beyond_radius);
+
     // A check whose syndromes are multiples of p^v is blind to them once it is multiplied by p^(r−v).
-    Matrix blind = both.column_range(reception.payload().columns(), checks->columns());
+    Matrix blind = both.column_range(width, checks * code.m());
     for (std::size_t i = 0; i < pivots.size(); ++i) {
         scale_rows(blind, i, 1, ring.p_to_the(ring.r() - pivots[i].valuation) % ring.characteristic());
     }
-    const Matrix locations = unseen_locations(extension, blind).free_hull();
+    const auto units = std::size_t(std::ranges::count(pivots, 0U, &Pivot::valuation));
+    const Matrix blind_checks = pivots.empty()
+                                    ? system.checks()
+                                    : extension.matrix_product(blind.row_range(units, checks - units), system.checks());
+    const Matrix locations = unseen_locations(extension, blind_checks).free_hull();
     attempt.location_rank = locations.rows();
     if (locations.rows() != pivots.size()) {
+        // Errors that depend on each other over S still do when more packets have come.
+        problem.memory.hopeless = stripes == problem.stripes() && locations.rows() < pivots.size();
         return refuse(attempt, locations.rows() < pivots.size() ? Failure::too_few_stripes : Failure::ambiguous);
     }
     if (!has_evidence(problem, {locations, pivots.size(), true}, attempt))
         return refuse(attempt, Failure::weak_evidence);
 
-    std::optional<CheckSystem::Solution> solution = system.solve(locations);
-    if (!solution) return refuse(attempt, Failure::ambiguous);
-    if (solution->fits != std::vector<bool>(problem.stripes(), true)) return refuse(attempt, Failure::too_few_stripes);
+    const Matrix payload = reception.payload(0, reception.width());
+    if (locations.rows() > 0) {
+        const CheckSystem located(code, reception, locations);
+        if (!located.is_determined()) return refuse(attempt, Failure::ambiguous);
+        solution = located.solve(payload);
+    } else if (stripes < problem.stripes()) {
+        solution = system.solve(payload);
+    }
+    if (!solution.syndromes.is_zero()) return refuse(attempt, Failure::too_few_stripes);
     // Count on two sightings of each location only if one is not enough, and only after looking.
     if (!has_evidence(problem, {locations, pivots.size(), false}, attempt)) {
-        const Matrix error = reception.payload() - reception.coefficients() * solution->codewords;
-        const bool seen_twice = shows_in_both_halves(error, extension.m(), locations.rows());
+        const Matrix error = payload - reception.coefficients() * codewords_from(code, solution.rows);
+        const bool seen_twice = shows_in_both_halves(error, code.m(), locations.rows());
         if (!has_evidence(problem, {locations, pivots.size(), seen_twice}, attempt)) {
             return refuse(attempt, Failure::weak_evidence);
         }
     }
-    return std::move(solution->codewords);
+    return std::move(solution.rows);
+}
+
+Matrix decode_joint(const Problem& problem, Attempt& attempt) {
+    const Reception& reception = problem.reception;
+    if (reception.free_rank() < least_packets(problem.code, problem.options.evidence_bits)) {
+        return refuse(attempt, Failure::too_few_packets);
+    }
+    if (reception.deviation_rank() > problem.stripes()) return refuse(attempt, Failure::too_few_stripes);
+    const std::size_t checks = reception.rows() - problem.code.k();
+    std::optional<SyndromeSample>& sample = problem.memory.sample;
+    const std::size_t sampled = sample ? sample->messages.columns() / problem.code.m() : 0;
+    if (sample && sampled >= checks && updated_rank(problem, *sample) == checks) {
+        attempt.syndrome_rank = checks;
+        return refuse(attempt, Failure::beyond_radius);
+    }
+    const CheckSystem system(problem.code, reception);
+    if (!system.is_determined()) return refuse(attempt, Failure::too_many_erasures);
+
+    // Each check needs a stripe. While errors use them all up, there is room for the checks of the next tries too.
+    const std::size_t wanted = sampled >= checks               ? sampled
+                               : problem.options.more_may_come ? 2 * checks + 1
+                                                               : checks + 1;
+    if (wanted < problem.stripes()) {
+        Matrix answer = decode_from(problem, system, wanted, attempt);
+        if (attempt.failure == Failure::none || attempt.failure == Failure::beyond_radius) return answer;
+        attempt = {attempt.decoder};
+    }
+    return decode_from(problem, system, problem.stripes(), attempt);
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
+#include "lrpcsim/decoding.hpp"
 #include "lrpcsim/module.hpp"
 
 namespace lrpcsim::detail {
@@ -14,30 +16,39 @@ class Reception {
     Reception(Matrix packets, std::size_t n);
     // The case A = I.
     explicit Reception(const Matrix& word);
+    // The reduction so far is kept.
+    void add(Matrix packets);
 
-    const Matrix& coefficients() const { return coefficients_; }
-    const Matrix& payload() const { return payload_; }
-    std::size_t rows() const { return payload_.rows(); }
+    std::size_t rows() const { return reduced_.rows() + leftovers_.rows(); }
+    std::size_t width() const { return reduced_.columns() - n_; }
     std::size_t free_rank() const { return pivots_.size(); }
-    std::size_t erasures() const { return coefficients_.columns() - free_rank(); }
-    std::size_t pivot_column(std::size_t row) const { return pivots_[row].column; }
+    std::size_t erasures() const { return n_ - free_rank(); }
+    const Pivots& pivots() const { return pivots_; }
     // log_q of the number of combinations of the packets: it grows exactly when a packet says something new.
-    std::size_t information() const { return information_; }
+    std::size_t information() const;
+    std::size_t deviation_rank() const { return deviation_rows().rows(); }
 
+    const Matrix& coefficients() const;
+    // The next three give `count` columns from `first` on.
+    Matrix payload(std::size_t first, std::size_t count) const { return columns(n_ + first, count); }
     // A word that fits the pivot rows, with zeros in the erased places.
-    const Matrix& word() const { return word_; }
-    // A row for each erasure: what may be added to a word without changing how it fits the pivot rows.
-    Matrix erasure_directions() const;
-    // A basis of {x·Y : x·A = 0}, which are known parts of the error.
-    const Matrix& deviations() const { return deviations_; }
+    Matrix word(std::size_t first, std::size_t count) const;
+    // Generators of {x·Y : x·A = 0}, which are known parts of the error.
+    Matrix deviations(std::size_t first, std::size_t count) const;
 
   private:
-    Matrix coefficients_;
-    Matrix payload_;
-    Matrix word_;
-    Matrix deviations_;
+    Matrix columns(std::size_t first, std::size_t count) const;
+    // A basis of the deviations, in its last width() columns.
+    const Matrix& deviation_rows() const { return deviations_ ? *deviations_ : leftovers_; }
+    void add_leftovers(Matrix rows, std::size_t settled);
+
+    std::size_t n_;
+    Matrix reduced_;
     Pivots pivots_;
-    std::size_t information_;
+    Matrix leftovers_;  // in echelon form
+    Pivots leftover_pivots_;
+    std::optional<Matrix> deviations_;  // unless the leftovers have A = 0, and so are the deviations
+    mutable std::optional<Matrix> coefficients_;
 };
 
 // One of the interleaved words of a reception.
@@ -45,8 +56,13 @@ struct Stripe {
     const Reception& reception;
     std::size_t index;
     std::size_t m;
+    mutable bool hopeless = false;  // no further packet can make its decoder succeed
 
-    Matrix of(const Matrix& stripes) const { return stripes.column_range(index * m, m); }
+    Matrix payload() const { return reception.payload(index * m, m); }
+    Matrix word() const { return reception.word(index * m, m); }
+    Matrix deviations() const { return reception.deviations(index * m, m); }
+    // Once nothing is erased, packets only add deviations, and so a support that is too large stays so.
+    void note(Failure failure) const { hopeless = failure == Failure::support_too_large && reception.erasures() == 0; }
 };
 
 }  // namespace lrpcsim::detail

@@ -25,6 +25,32 @@ Failure most_telling(const std::vector<Attempt>& attempts) {
         ->failure;
 }
 
+// Calls try_decoder(its place in the list, attempt) for each decoder that is wanted, until one succeeds.
+template <class Try>
+Decoding try_in_turn(const LinearCode& code, const detail::Reception& reception, std::string_view wanted,
+                     const Try& try_decoder) {
+    Decoding result;
+    result.erasures = reception.erasures();
+    result.deviations = reception.deviation_rank();
+    if (reception.free_rank() <= code.k()) {
+        result.failure = Failure::too_few_packets;
+        return result;
+    }
+    for (std::size_t i = 0; i < decoders.size(); ++i) {
+        const detail::SinkDecoder& decoder = *decoders.at(i);
+        if (wanted == "auto" ? !obstacle_of(decoder, code).empty() : decoder.name != wanted) continue;
+        Attempt& attempt = result.attempts.emplace_back(Attempt{decoder.name});
+        Matrix answer = try_decoder(i, attempt);
+        if (attempt.failure == Failure::none) {
+            result.codewords = std::move(answer);
+            result.decoder = decoder.name;
+            return result;
+        }
+    }
+    result.failure = most_telling(result.attempts);
+    return result;
+}
+
 }  // namespace
 
 std::vector<std::string> decoder_names() {
@@ -44,30 +70,41 @@ std::string decoder_obstacle(std::string_view decoder, const LinearCode& code) {
     return "there is no decoder \"" + std::string(decoder) + "\"; use one of " + known;
 }
 
-Decoding detail::decode(const Problem& problem) {
-    const std::string_view wanted = problem.options.decoder;
-    if (const std::string obstacle = decoder_obstacle(wanted, problem.code); !obstacle.empty()) {
+void detail::check_decoder(std::string_view decoder, const LinearCode& code) {
+    if (const std::string obstacle = decoder_obstacle(decoder, code); !obstacle.empty())
         throw ParameterError("decoder", obstacle);
+}
+
+Decoding detail::decode(const LinearCode& code, const Reception& reception, const DecoderOptions& options,
+                        bool wants_codewords) {
+    check_decoder(options.decoder, code);
+    Decoding result = try_in_turn(code, reception, options.decoder, [&](std::size_t i, Attempt& attempt) {
+        Memory none;
+        return decoders.at(i)->decode({code, reception, options, wants_codewords, nullptr, none}, attempt);
+    });
+    if (result.ok() && wants_codewords) result.codewords = codewords_from(code, std::move(result.codewords));
+    return result;
+}
+
+Decoding detail::decode(const LinearCode& code, const Reception& reception, const DecoderOptions& options,
+                        const Matrix* packets, std::vector<Memory>& memories) {
+    memories.resize(decoders.size());
+    const auto try_decoder = [&](std::size_t i, Attempt& attempt) {
+        Memory& memory = memories[i];
+        memory.out_of_order = memory.hopeless;
+        if (memory.hopeless) return attempt = memory.last, Matrix();
+        Matrix answer = decoders.at(i)->decode({code, reception, options, false, packets, memory}, attempt);
+        memory.last = attempt;
+        return answer;
+    };
+    Decoding result = try_in_turn(code, reception, options.decoder, try_decoder);
+    // A success goes on record with the decoders that failed before it, so their findings must be the usual ones.
+    for (std::size_t i = 0; i < decoders.size() && result.ok(); ++i) {
+        const auto attempt = std::ranges::find(result.attempts, decoders.at(i)->name, &Attempt::decoder);
+        if (attempt == result.attempts.end() || !memories[i].out_of_order) continue;
+        memories[i] = {};
+        try_decoder(i, *attempt = {attempt->decoder});
     }
-    Decoding result;
-    result.erasures = problem.reception.erasures();
-    result.deviations = problem.reception.deviations().rows();
-    if (problem.reception.free_rank() <= problem.code.k()) {
-        result.failure = Failure::too_few_packets;
-        return result;
-    }
-    for (const auto* decoder : decoders) {
-        if (wanted == "auto" ? !obstacle_of(*decoder, problem.code).empty() : decoder->name != wanted) continue;
-        Attempt& attempt = result.attempts.emplace_back();
-        attempt.decoder = decoder->name;
-        Matrix codewords = decoder->decode(problem, attempt);
-        if (attempt.failure == Failure::none) {
-            result.codewords = std::move(codewords);
-            result.decoder = decoder->name;
-            return result;
-        }
-    }
-    result.failure = most_telling(result.attempts);
     return result;
 }
 
@@ -75,14 +112,14 @@ Decoding decode_word(const LinearCode& code, const Matrix& received, const Decod
     detail::require(&received.ring() == &code.ring() && received.rows() == code.n() && received.columns() > 0 &&
                         received.columns() % code.m() == 0,
                     "a received word has n rows of whole symbols over the code's ring");
-    return detail::decode({code, detail::Reception(received), options});
+    return detail::decode(code, detail::Reception(received), options, true);
 }
 
 Decoding decode_packets(const LinearCode& code, const Matrix& packets, const DecoderOptions& options) {
     detail::require(&packets.ring() == &code.ring() && packets.columns() > code.n() &&
                         (packets.columns() - code.n()) % code.m() == 0,
                     "a packet has n coefficients and then whole symbols, over the code's ring");
-    return detail::decode({code, detail::Reception(packets, code.n()), options});
+    return detail::decode(code, detail::Reception(packets, code.n()), options, true);
 }
 
 }  // namespace lrpcsim

@@ -8,19 +8,39 @@
 
 namespace lrpcsim::detail {
 
+// The syndromes of the first few stripes, in echelon form over S.
+struct SyndromeSample {
+    std::size_t packets;  // that they cover
+    Matrix messages;      // of those stripes, from k of the packets
+    Matrix syndromes;
+    Pivots pivots;
+};
+
+// What a decoder keeps from one try to the next while packets arrive. It saves work, and never changes an outcome.
+struct Memory {
+    Attempt last;
+    bool hopeless = false;      // no further packet can make it succeed
+    bool out_of_order = false;  // the last attempt is not the one that a first try would report
+    std::size_t hard_stripe = 0;
+    std::optional<SyndromeSample> sample;
+};
+
 struct Problem {
     const LinearCode& code;
     const Reception& reception;
     const DecoderOptions& options;
+    bool wants_codewords;   // and not only their messages
+    const Matrix* packets;  // as they arrived; null unless there may be another try
+    Memory& memory;
 
-    std::size_t stripes() const { return reception.payload().columns() / code.m(); }
+    std::size_t stripes() const { return reception.width() / code.m(); }
 };
 
 struct SinkDecoder {
     std::string_view name;
     // Why it cannot work with this code; empty if it can. Null if it works with all.
     std::string (*obstacle)(const LinearCode& code);
-    // Returns the codewords, or sets attempt.failure.
+    // Returns the n rows of the codewords or the k of their messages, or sets attempt.failure.
     Matrix (*decode)(const Problem& problem, Attempt& attempt);
 };
 
@@ -37,7 +57,22 @@ inline Matrix refuse(Attempt& attempt, Failure failure) {
     return {};
 }
 
-// decode_packets(), for a caller that has reduced the packets already.
-Decoding decode(const Problem& problem);
+// From either form of an answer.
+inline Matrix codewords_from(const LinearCode& code, Matrix rows) {
+    return rows.rows() == code.n() ? std::move(rows) : code.encode(rows);
+}
+inline Matrix messages_from(const LinearCode& code, Matrix rows) {
+    return rows.rows() == code.k() ? std::move(rows) : code.messages_of(rows);
+}
+
+// Throws ParameterError if the decoder has an obstacle.
+void check_decoder(std::string_view decoder, const LinearCode& code);
+
+// decode_packets(), for a caller that has reduced the packets already. Unless it wants codewords, `codewords` may
+// have either form. The second is for one try of several, with a memory for each decoder.
+Decoding decode(const LinearCode& code, const Reception& reception, const DecoderOptions& options,
+                bool wants_codewords);
+Decoding decode(const LinearCode& code, const Reception& reception, const DecoderOptions& options,
+                const Matrix* packets, std::vector<Memory>& memories);
 
 }  // namespace lrpcsim::detail

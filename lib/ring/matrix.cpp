@@ -98,6 +98,12 @@ bool Matrix::operator==(const Matrix& other) const {
            (rows_ == 0 || std::memcmp(buffer_.data(), other.buffer_.data(), rows_ * row_bytes_) == 0);
 }
 
+bool Matrix::has_row(std::size_t row, const Matrix& other, std::size_t other_row) const {
+    require(row < rows_ && other_row < other.rows_, "the rows must lie inside the matrices");
+    return ring_ == other.ring_ && columns_ == other.columns_ &&
+           std::memcmp(row_data(row), other.row_data(other_row), row_bytes_) == 0;
+}
+
 Matrix Matrix::block(std::size_t row, std::size_t column, std::size_t rows, std::size_t columns) const {
     require(row + rows <= rows_ && column + columns <= columns_, "the block must lie inside the matrix");
     Matrix part = columns == columns_ ? uninitialized(*ring_, rows, columns) : Matrix(*ring_, rows, columns);

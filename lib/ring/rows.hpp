@@ -92,11 +92,6 @@ inline bool is_zero_between(const Matrix& matrix, std::size_t row, std::size_t b
     return first_indivisible(matrix, row, begin, end, matrix.ring().r()) == end;
 }
 
-// For matrices of one ring and row length.
-inline bool rows_equal(const Matrix& a, std::size_t a_row, const Matrix& b, std::size_t b_row) {
-    return std::memcmp(a.row_data(a_row), b.row_data(b_row), a.row_bytes()) == 0;
-}
-
 void copy_block(Matrix& to, std::size_t to_row, std::size_t to_column, const Matrix& from, std::size_t from_row,
                 std::size_t from_column, std::size_t rows, std::size_t columns);
 

@@ -20,7 +20,7 @@ TEST(FileContent, ComesBackTheSameOverEveryRing) {
             const Content content = file_content(*scheme, file);
             EXPECT_EQ(content.generations, (size + 12 + room - 1) / room);
             FileAssembly assembly(*scheme);
-            for (GenerationId g = content.generations; g-- > 0;) assembly.add(g, scheme->encode(content.message(g)));
+            for (GenerationId g = content.generations; g-- > 0;) assembly.add(g, scheme->seal(content.message(g)));
             const FileAssembly::Result result = assembly.finish(content.generations);
             EXPECT_TRUE(result.intact && result.bytes == file) << ring->name() << ", " << size << " bytes";
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -56,6 +57,8 @@ class LinearCode {
     // From k × u to n × u over S, and back.
     Matrix encode(const Matrix& messages) const;
     Matrix messages_of(const Matrix& codewords) const;
+    // coefficients·encode(messages), at the cost of one parity row for each row that is not zero.
+    Matrix combine(const Matrix& coefficients, const Matrix& messages) const;
     // H·words.
     virtual Matrix syndromes(const Matrix& words) const;
 
@@ -64,16 +67,19 @@ class LinearCode {
     virtual Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const = 0;
     virtual double hidden_location_bits(std::size_t spare_checks) const = 0;
     virtual double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const = 0;
+    // About how many products in S syndromes() takes for one word.
+    virtual std::size_t syndrome_cost() const { return n() * (n() - k()); }
+    // Built on first use. Throws ParameterError if H lacks full free rank.
+    const detail::SystematicForm& systematic_form() const;
 
   protected:
     LinearCode(Extension extension, Matrix transposed_parity_check);
-    // Built on first use. Throws ParameterError if H lacks full free rank.
-    const detail::SystematicForm& systematic_form() const;
 
   private:
     Extension extension_;
     Matrix checks_;
-    mutable std::once_flag systematic_once_;
+    mutable std::mutex systematic_guard_;
+    mutable std::atomic<bool> has_systematic_{false};
     mutable std::unique_ptr<const detail::SystematicForm> systematic_;
 };
 

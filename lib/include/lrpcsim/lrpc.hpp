@@ -54,6 +54,7 @@ class LrpcCode final : public LinearCode {
     Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
     double hidden_location_bits(std::size_t spare_checks) const override;
     double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const override;
+    std::size_t syndrome_cost() const override { return (n() - k()) * lambda() * (m() + n()) / m(); }
 
   private:
     LrpcDefinition definition_;

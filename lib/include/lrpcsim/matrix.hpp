@@ -39,6 +39,8 @@ class Matrix {
     void set(std::size_t row, std::size_t column, const Element& value);
     bool is_zero() const;
     bool operator==(const Matrix& other) const;
+    // Whether a row equals one of another matrix.
+    bool has_row(std::size_t row, const Matrix& other, std::size_t other_row) const;
 
     Matrix block(std::size_t row, std::size_t column, std::size_t rows, std::size_t columns) const;
     Matrix row_range(std::size_t first, std::size_t count) const { return block(first, 0, count, columns_); }

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "lrpcsim/code.hpp"
+
+namespace lrpcsim::channel {
+
+// The rows C of one generation. Parity rows are dear and most are never sent, so each is encoded on first use.
+class Rows {
+  public:
+    // With a code, `message` has its k data rows, and the code must outlive this.
+    Rows(Matrix message, const LinearCode* code);
+
+    std::size_t size() const { return code_ == nullptr ? rows_.rows() : code_->n(); }
+    // At least the first `count` rows. Those with data are always there.
+    const Matrix& first(std::size_t count = 0) const;
+    const Matrix& all() const { return first(size()); }
+    Matrix stripe(std::size_t index) const;
+    // Generators of the rows of Y − A·C, for packets [A | Y].
+    Matrix errors_in(const Matrix& packets) const;
+
+  private:
+    Matrix message() const { return rows_.row_range(0, code_->k()); }
+
+    const LinearCode* code_;
+    mutable Matrix rows_;
+};
+
+}  // namespace lrpcsim::channel

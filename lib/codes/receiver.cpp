@@ -1,0 +1,113 @@
+#include "lrpcsim/receiver.hpp"
+
+#include <algorithm>
+
+#include "lib/codes/sink_decoder.hpp"
+#include "lib/ring/rows.hpp"
+
+namespace lrpcsim {
+
+using detail::require;
+
+struct Receiver::State {
+    State(const Ring& ring, std::size_t rows, std::size_t payload, std::size_t least_rank)
+        : n(rows), least(least_rank), packets(ring, 0, rows + payload), next_look(least) {
+        packets.reserve_rows(std::min(n, least + least / 4 + 2));
+    }
+
+    // Packets wait until they are asked about, since reducing many at once is cheaper.
+    const detail::Reception& reception() {
+        if (reduced && packets_reduced == packets.rows()) return *reduced;
+        Matrix added = packets.row_range(packets_reduced, packets.rows() - packets_reduced);
+        if (reduced) {
+            reduced->add(std::move(added));
+        } else {
+            reduced.emplace(std::move(added), n);
+        }
+        packets_reduced = packets.rows();
+        next_look = packets.rows() + least - std::min(least, reduced->free_rank());
+        return *reduced;
+    }
+
+    const LinearCode* code = nullptr;
+    DecoderOptions options;
+    std::size_t n;
+    std::size_t least;
+    Matrix packets;
+    std::size_t next_look;  // with fewer packets, the free rank is below `least`
+    std::optional<detail::Reception> reduced;
+    std::size_t packets_reduced = 0;
+    std::size_t information_tried = 0;
+    std::vector<detail::Memory> memories;
+};
+
+Receiver::Receiver(const LinearCode& code, std::size_t stripes, DecoderOptions options)
+    : state_(std::make_unique<State>(code.ring(), code.n(), stripes * code.m(),
+                                     least_packets(code, options.evidence_bits))) {
+    require(stripes > 0, "a packet has at least one symbol");
+    detail::check_decoder(options.decoder, code);
+    state_->code = &code;
+    state_->options = std::move(options);
+}
+
+Receiver::Receiver(const Ring& ring, std::size_t n, std::size_t payload)
+    : state_(std::make_unique<State>(ring, n, payload, n)) {}
+
+Receiver::Receiver(Receiver&& other) noexcept = default;
+Receiver& Receiver::operator=(Receiver&& other) noexcept = default;
+Receiver::~Receiver() = default;
+
+void Receiver::add(const Matrix& packets) {
+    state_->packets.append_rows(packets);
+}
+
+const Matrix& Receiver::packets() const {
+    return state_->packets;
+}
+
+bool Receiver::is_worth_asking() const {
+    if (state_->packets.rows() < state_->next_look) return false;
+    const detail::Reception& reception = state_->reception();
+    return reception.free_rank() >= state_->least && reception.information() > state_->information_tried;
+}
+
+Receiver::Verdict Receiver::verdict(bool more_may_come) {
+    State& state = *state_;
+    const detail::Reception& reception = state.reception();
+    state.information_tried = reception.information();
+    if (state.code == nullptr)
+        return erasures() > 0 ? Verdict{Failure::too_few_packets} : Verdict{Failure::none, word()};
+
+    state.options.more_may_come = more_may_come;
+    Decoding decoding = more_may_come
+                            ? detail::decode(*state.code, reception, state.options, &state.packets, state.memories)
+                            : detail::decode(*state.code, reception, state.options, false);
+    if (decoding.ok()) decoding.codewords = detail::messages_from(*state.code, std::move(decoding.codewords));
+    return {decoding.failure, std::move(decoding.codewords), decoding.decoder, std::move(decoding.attempts)};
+}
+
+std::size_t Receiver::erasures() const {
+    return state_->reception().erasures();
+}
+
+std::size_t Receiver::deviations() const {
+    return state_->reception().deviation_rank();
+}
+
+Matrix Receiver::word() const {
+    return state_->reception().word(0, state_->reception().width());
+}
+
+bool Receiver::determines(std::size_t row) const {
+    const detail::Reception& reception = state_->reception();
+    const detail::Pivots& pivots = reception.pivots();
+    const auto i = std::size_t(std::ranges::find(pivots, row, &detail::Pivot::column) - pivots.begin());
+    return i < pivots.size() && detail::is_zero_between(reception.coefficients(), i, 0, row) &&
+           detail::is_zero_between(reception.coefficients(), i, row + 1, state_->n);
+}
+
+Matrix Receiver::deviation_basis() const {
+    return state_->reception().deviations(0, state_->reception().width());
+}
+
+}  // namespace lrpcsim
