@@ -12,6 +12,12 @@ struct [[gnu::packed]] Preamble {
     std::uint32_t crc;
 };
 
+Preamble preamble_in(const std::string& head) {
+    Preamble preamble{};
+    std::memcpy(&preamble, head.data(), sizeof preamble);
+    return preamble;
+}
+
 Packer generation_packer(const Scheme& scheme) {
     std::vector<std::size_t> lengths(scheme.data_rows().size());
     for (std::size_t i = 0; i < lengths.size(); ++i) lengths[i] = scheme.data_symbols(i);
@@ -44,28 +50,35 @@ Content file_content(const Scheme& scheme, std::string_view file) {
     return {static_cast<GenerationId>(generations), message_of};
 }
 
-FileAssembly::FileAssembly(const Scheme& scheme) : packer_(generation_packer(scheme)) {}
+FileAssembly::FileAssembly(const Scheme& scheme, bool keep_bytes)
+    : packer_(generation_packer(scheme)), keep_bytes_(keep_bytes) {}
 
 void FileAssembly::add(GenerationId generation, const Matrix& message) {
-    const std::size_t start = generation * packer_.bytes();
-    stream_.resize(std::max(stream_.size(), start + packer_.bytes()));
-    stream_.replace(start, packer_.bytes(), packer_.pack(message));
-    ++accepted_;
+    early_[generation] = packer_.pack(message);
+    for (; early_.count(next_) > 0; early_.erase(next_++)) append(early_[next_]);
+}
+
+void FileAssembly::append(std::string_view bytes) {
+    const std::size_t for_head = std::min(bytes.size(), sizeof(Preamble) - head_.size());
+    head_ += bytes.substr(0, for_head);
+    if (head_.size() < sizeof(Preamble)) return;
+    const std::uint64_t length = preamble_in(head_).length;
+    bytes = bytes.substr(for_head, length - length_);
+    length_ += bytes.size();
+    crc_ = crc32_of(bytes, crc_);
+    if (!keep_bytes_) return;
+    // The length may be damaged, so it is believed only within a factor of what has come.
+    if (file_.capacity() < length_) file_.reserve(std::min(length, 64 * length_));
+    file_ += bytes;
 }
 
 FileAssembly::Result FileAssembly::finish(GenerationId generations) {
-    Preamble preamble{};
-    if (accepted_ < generations || stream_.size() < sizeof preamble) {
-        return {false,
-                {},
-                std::to_string(generations - accepted_) + " of " + std::to_string(generations) + " generations failed"};
+    if (next_ < generations || head_.size() < sizeof(Preamble)) {
+        const std::size_t failed = generations - next_ - early_.size();
+        return {false, {}, std::to_string(failed) + " of " + std::to_string(generations) + " generations failed"};
     }
-    std::memcpy(&preamble, stream_.data(), sizeof preamble);
-    stream_.erase(0, sizeof preamble);
-    if (preamble.length <= stream_.size()) {
-        stream_.resize(preamble.length);
-        if (crc32_of(stream_) == preamble.crc) return {true, std::move(stream_), {}};
-    }
+    const Preamble preamble = preamble_in(head_);
+    if (length_ == preamble.length && crc_ == preamble.crc) return {true, std::move(file_), {}};
     return {false, {}, "every generation was accepted, but the file's checksum is wrong"};
 }
 

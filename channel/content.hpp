@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 
 #include "channel/schemes/scheme.hpp"
@@ -24,7 +25,8 @@ Content file_content(const Scheme& scheme, std::string_view file);
 // Puts a file together again at a sink.
 class FileAssembly {
   public:
-    explicit FileAssembly(const Scheme& scheme);
+    // Without `keep_bytes` it only checks the file.
+    explicit FileAssembly(const Scheme& scheme, bool keep_bytes = true);
     std::size_t bytes_per_generation() const { return packer_.bytes(); }
 
     void add(GenerationId generation, const Matrix& message);
@@ -37,9 +39,16 @@ class FileAssembly {
     Result finish(GenerationId generations);
 
   private:
+    void append(std::string_view bytes);
+
     Packer packer_;
-    std::string stream_;
-    GenerationId accepted_ = 0;
+    bool keep_bytes_;
+    std::map<GenerationId, std::string> early_;
+    GenerationId next_ = 0;
+    std::string head_;
+    std::string file_;
+    std::uint64_t length_ = 0;
+    std::uint32_t crc_ = 0;
 };
 
 }  // namespace lrpcsim::channel

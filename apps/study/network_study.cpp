@@ -61,7 +61,7 @@ Json NetworkStudy::work(const Json& job) {
     std::optional<OutputFile> log;
     std::vector<channel::FileAssembly> assemblies;
     while (payload_.file && run.replication == 0 && assemblies.size() < session.sinks().size())
-        assemblies.emplace_back(*entry.scheme);
+        assemblies.emplace_back(*entry.scheme, paths_ && entry.point_index == 0);
 
     const std::uint64_t records = std::uint64_t{content.generations} * session.sinks().size();
     std::uint64_t seen = 0, reported = 0;

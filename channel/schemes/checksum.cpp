@@ -30,8 +30,8 @@ Matrix checksum_of(const Matrix& rows) {
 
 }  // namespace
 
-std::uint32_t crc32_of(std::string_view bytes) {
-    return libdeflate_crc32(0, bytes.data(), bytes.size());
+std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before) {
+    return bytes.empty() ? before : libdeflate_crc32(before, bytes.data(), bytes.size());
 }
 
 std::size_t checksum_symbols(const Ring& ring) {

@@ -7,7 +7,8 @@
 
 namespace lrpcsim::channel {
 
-std::uint32_t crc32_of(std::string_view bytes);
+// `before` is the CRC of the bytes that came before these.
+std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before = 0);
 
 // The end-to-end checksum: a CRC-32 of some rows, in the last symbols of the last of them.
 std::size_t checksum_symbols(const Ring& ring);

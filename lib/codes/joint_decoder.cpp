@@ -38,6 +38,11 @@ Matrix decode_from(const Problem& problem, const CheckSystem& system, std::size_
     const std::size_t width = stripes * code.m();
     CheckSystem::Solution solution = system.solve(reception.payload(0, width));
     const std::size_t checks = solution.syndromes.rows();
+    // The commonest try of all, with one check, is not worth a record.
+    if (checks == 1 && !solution.syndromes.is_zero()) {
+        attempt.syndrome_rank = 1;
+        return refuse(attempt, Failure::beyond_radius);
+    }
 
     Matrix both = side_by_side(solution.syndromes, as_symbols(extension, Matrix::identity(ring, checks)));
     const Pivots pivots = echelon_symbols(extension, both, stripes);
@@ -104,12 +109,17 @@ Matrix decode_joint(const Problem& problem, Attempt& attempt) {
     if (!system.is_determined()) return refuse(attempt, Failure::too_many_erasures);
 
     // Each check needs a stripe. While errors use them all up, there is room for the checks of the next tries too.
-    const std::size_t wanted = sampled >= checks               ? sampled
-                               : problem.options.more_may_come ? 2 * checks + 1
-                                                               : checks + 1;
+    const std::size_t wanted = sampled >= checks                          ? sampled
+                               : problem.packets != nullptr && checks > 2 ? 2 * checks
+                                                                          : checks + 1;
     if (wanted < problem.stripes()) {
         Matrix answer = decode_from(problem, system, wanted, attempt);
         if (attempt.failure == Failure::none || attempt.failure == Failure::beyond_radius) return answer;
+        // More stripes can only add locations, which leaves less evidence and no less doubt.
+        if (problem.packets != nullptr && attempt.failure != Failure::too_few_stripes) {
+            problem.memory.out_of_order = true;
+            return {};
+        }
         attempt = {attempt.decoder};
     }
     return decode_from(problem, system, problem.stripes(), attempt);

@@ -61,16 +61,6 @@ Buffer factor_scratch(const Matrix& matrix) {
     return Buffer(matrix.rows() * matrix.ring().planes() * matrix.ring().lane_bytes());
 }
 
-// Makes the pivot exactly p^v.
-void normalize(Matrix& matrix, std::size_t row, const Pivot& pivot) {
-    const Ring& ring = matrix.ring();
-    Element unit = matrix.at(row, pivot.column);
-    if (pivot.valuation > 0) {
-        for (unsigned i = 0; i < ring.s(); ++i) unit[i] /= static_cast<std::uint32_t>(ring.p_to_the(pivot.valuation));
-    }
-    if (unit != Element{1}) scale_row(matrix, row, ring.inverse(unit));
-}
-
 Pivots eliminate(Matrix& matrix, std::size_t width, bool units_only) {
     const std::size_t rows = matrix.rows();
     const Buffer scratch = factor_scratch(matrix);
@@ -85,7 +75,7 @@ Pivots eliminate(Matrix& matrix, std::size_t width, bool units_only) {
             if (pivot.column == width) continue;
             const std::size_t place = pivots.size();
             matrix.swap_rows(row, place);
-            normalize(matrix, place, pivot);
+            normalize_row(matrix, place, pivot.column, valuation);
             clear_column(matrix, units_only ? 0 : place + 1, live, matrix, place, pivot, scratch);
             pivots.push_back(pivot);
         }
@@ -99,8 +89,14 @@ Pivots echelon(Matrix& matrix, std::size_t width) {
     return eliminate(matrix, width, false);
 }
 
+// Long rows take one product in place of a pass for each pivot: the identity goes through the steps for them.
 Pivots reduce_units(Matrix& matrix, std::size_t width) {
-    return eliminate(matrix, width, true);
+    const std::size_t rows = matrix.rows();
+    if (rows < 6 || matrix.columns() < 4 * whole_blocks(width + rows)) return eliminate(matrix, width, true);
+    Matrix steps = side_by_side(matrix.column_range(0, width), Matrix::identity(matrix.ring(), rows));
+    Pivots pivots = eliminate(steps, width, true);
+    matrix = steps.column_range(width, rows) * matrix;
+    return pivots;
 }
 
 Matrix pivot_columns(const Matrix& matrix, const Pivots& pivots) {

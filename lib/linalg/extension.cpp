@@ -1,6 +1,5 @@
 #include "lrpcsim/extension.hpp"
 
-#include "lib/linalg/echelon.hpp"
 #include "lib/ring/polynomial.hpp"
 #include "lib/ring/quotient.hpp"
 
@@ -63,14 +62,12 @@ Matrix Extension::multiplication_matrix(const Matrix& a) const {
     return quotient_->multiples(a, 0);
 }
 
-// Solves x·M = 1, as columns, so that only one column rides along.
+// Each of Newton's steps doubles the digits that are right.
 Matrix Extension::inverse(const Matrix& a) const {
     if (valuation(a) != 0) throw std::domain_error("only a unit has an inverse");
-    Matrix system = side_by_side(multiplication_matrix(a).transposed(), one().transposed());
-    const detail::Pivots pivots = detail::reduce_units(system, m());
-    Matrix result(ring(), 1, m());
-    for (std::size_t i = 0; i < m(); ++i) detail::copy_block(result, 0, pivots[i].column, system, i, m(), 1, 1);
-    return result;
+    Matrix x = detail::inverse_mod_p(a, modulus_);
+    for (unsigned digits = 1; digits < ring().r(); digits *= 2) x += multiply(x, one() - multiply(a, x));
+    return x;
 }
 
 // Newton's method takes z^q to the root of h beside it. That root is the image of z.

@@ -8,37 +8,6 @@
 namespace lrpcsim::detail {
 namespace {
 
-// A polynomial in the second row of a matrix, where Operands::shifts_of can move it. Its length counts up to
-// the last unit, since only its value mod p matters.
-struct Remainder {
-    Remainder(const Matrix& polynomial, std::size_t room) : rows(polynomial.ring(), 2, room), length(room) {
-        rows.paste(1, 0, polynomial);
-        trim();
-    }
-    Element leading() const { return rows.at(1, length - 1); }
-    void trim() {
-        for (; length > 0 && !rows.ring().is_unit(leading()); --length) rows.set(1, length - 1, {});
-    }
-
-    Matrix rows;
-    std::size_t length;
-};
-
-bool coprime_mod_p(const Matrix& longer, const Matrix& shorter) {
-    const Ring& ring = longer.ring();
-    Remainder a(longer, longer.columns()), b(shorter, longer.columns());
-    Matrix factor(ring, 1, 1);
-    for (; b.length > 1; std::swap(a, b)) {
-        const Element inverse = ring.inverse(b.leading());
-        while (a.length >= b.length) {
-            factor.set(0, 0, ring.multiply(a.leading(), inverse));
-            multiply(Mode::subtract, a.rows, 1, 1, factor, Operands::shifts_of(b.rows, 1, a.length - b.length), 1);
-            a.trim();
-        }
-    }
-    return b.length == 1;
-}
-
 Matrix with_ring(const Matrix& polynomial, const Ring& ring) {
     Matrix moved(ring, 1, polynomial.columns());
     for (std::size_t i = 0; i < polynomial.columns(); ++i) {
@@ -70,7 +39,7 @@ bool is_irreducible_over_field(const Matrix& polynomial) {
     for (std::size_t i = 1, next_check = 1;; ++i) {
         gathered = quotient.multiply(gathered, power - z);
         if (i == next_check || i == degree / 2) {
-            if (!coprime_mod_p(polynomial, gathered)) return false;
+            if (inverse_mod_p(gathered, polynomial).rows() == 0) return false;
             if (i == degree / 2) return true;
             next_check = i + (i + 1) / 2;
         }

@@ -145,7 +145,8 @@ HWY_NOINLINE void multiply_with(const LaneModulus& modulus, const LaneProduct& p
 
 void multiply_packed(const LaneModulus& modulus, const LaneProduct& job) {
 #if HWY_TARGET == HWY_AVX3
-    if (modulus.value == 2 && __builtin_cpu_supports("gfni")) return multiply_with<Affine>(modulus, job);
+    if (modulus.value <= 4 && __builtin_cpu_supports("gfni"))
+        return modulus.value == 2 ? multiply_with<AffineBits>(modulus, job) : multiply_with<AffinePairs>(modulus, job);
 #endif
     if (modulus.value == 2) return multiply_with<PackedBits>(modulus, job);
     modulus.value == 4 ? multiply_with<PackedPairs>(modulus, job) : multiply_with<PackedHalves>(modulus, job);

@@ -29,8 +29,13 @@ struct LaneModulus {
         ByteTable low, high;
     };
     std::vector<NibbleProducts> nibble_products;
-    // For packed fields, by factor: the same map as a matrix of bits, in the order that GFNI takes.
-    std::vector<std::uint64_t> bit_matrices;
+    // For packed lanes mod 2 or 4, by factor: its product with the digits' top bits as a matrix for GFNI, and its
+    // products with their other bits.
+    struct alignas(32) BitMaps {
+        ByteTable of_low_bits;
+        std::uint64_t of_top_bits;
+    };
+    std::vector<BitMaps> bit_maps;
 
     bool packed() const { return digit_ones != 1; }
     // For p = 2: the bits of each digit that lie below `power`.

@@ -74,12 +74,14 @@ struct PackedPairs : PackedBase<2> {
     HWY_INLINE Sum zero() const { return {hn::Zero(ByteTag()), hn::Zero(ByteTag())}; }
     HWY_INLINE void accumulate(Sum& sum, const Nibbles& tables, const Nibbles& x) const {
         const Nibbles parts = look_up(tables, x);
+        sum.bits = hn::Xor3(sum.bits, parts.low, parts.high);
+        // A carry comes from two ones among the three: both parts, or one part and a sum that is now zero.
 #if HWY_TARGET == HWY_AVX3
-        const ByteVector majority{_mm512_ternarylogic_epi64(parts.low.raw, parts.high.raw, sum.bits.raw, 0xe8)};
+        const ByteVector carry{_mm512_ternarylogic_epi64(parts.low.raw, parts.high.raw, sum.bits.raw, 0xd4)};
 #else
-        const ByteVector majority = hn::OrAnd(hn::And(parts.low, parts.high), hn::Xor(parts.low, parts.high), sum.bits);
+        const ByteVector carry = hn::OrAnd(hn::AndNot(sum.bits, hn::Xor(parts.low, parts.high)), parts.low, parts.high);
 #endif
-        sum = {hn::Xor3(sum.bits, parts.low, parts.high), hn::Xor(sum.carries, majority)};
+        sum.carries = hn::Xor(sum.carries, carry);
     }
     HWY_INLINE ByteVector finish(const Sum& sum) const {
         return hn::Xor(sum.bits, hn::And(hn::Add(sum.carries, sum.carries), tops));
@@ -109,24 +111,50 @@ struct PackedHalves : PackedBase<2> {
 };
 
 #if HWY_TARGET == HWY_AVX3
-// Fields, on a processor with GFNI, where a product is one instruction. Highway 1.0 has neither a target nor a
-// function for it.
-struct Affine : PackedBits {
+// GFNI multiplies each byte by a matrix of bits. Highway 1.0 has neither a target nor a function for it.
+HWY_INLINE ByteVector times_bits(ByteVector x, ByteVector matrix) {
+    __m512i product;
+    asm("vgf2p8affineqb $0, %2, %1, %0" : "=v"(product) : "v"(x.raw), "v"(matrix.raw));
+    return {product};
+}
+
+HWY_INLINE ByteVector bit_matrix(std::uint64_t bits) {
+    return hn::BitCast(ByteTag(), hn::Set(FullTag<std::uint64_t>(), bits));
+}
+
+// In a field that is the whole product.
+struct AffineBits : PackedBits {
     using Operand = ByteVector;
 
-    HWY_INLINE explicit Affine(const LaneModulus& modulus)
-        : PackedBits(modulus), matrices(modulus.bit_matrices.data()) {}
+    HWY_INLINE explicit AffineBits(const LaneModulus& modulus) : PackedBits(modulus), maps(modulus.bit_maps.data()) {}
     HWY_INLINE Operand operand(ByteVector x) const { return x; }
-    HWY_INLINE ByteVector factor(std::uint32_t c) const {
-        return hn::BitCast(ByteTag(), hn::Set(FullTag<std::uint64_t>(), matrices[c]));
-    }
+    HWY_INLINE ByteVector factor(std::uint32_t c) const { return bit_matrix(maps[c].of_top_bits); }
     HWY_INLINE void accumulate(Sum& sum, ByteVector matrix, Operand x) const {
-        __m512i product;
-        asm("vgf2p8affineqb $0, %2, %1, %0" : "=v"(product) : "v"(x.raw), "v"(matrix.raw));
-        sum = hn::Xor(sum, ByteVector{product});
+        sum = hn::Xor(sum, times_bits(x, matrix));
     }
 
-    const std::uint64_t* matrices;
+    const LaneModulus::BitMaps* maps;
+};
+
+// Mod 4 it is the product with the digits' top bits, which never carries. Their low bits make one nibble.
+struct AffinePairs : PackedPairs {
+    struct Parts {
+        ByteVector low_bits, top_bits;
+    };
+    using Operand = Parts;
+
+    HWY_INLINE explicit AffinePairs(const LaneModulus& modulus) : PackedPairs(modulus), maps(modulus.bit_maps.data()) {}
+    HWY_INLINE Parts operand(ByteVector x) const { return {times_bits(x, bit_matrix(0x0104104000000000)), x}; }
+    HWY_INLINE Parts factor(std::uint32_t c) const {
+        return {hn::LoadDup128(ByteTag(), maps[c].of_low_bits.data()), bit_matrix(maps[c].of_top_bits)};
+    }
+    HWY_INLINE void accumulate(Sum& sum, const Parts& c, const Parts& x) const {
+        const ByteVector part = hn::TableLookupBytes(c.low_bits, x.low_bits);
+        sum.carries = {_mm512_ternarylogic_epi64(sum.carries.raw, sum.bits.raw, part.raw, 0x78)};
+        sum.bits = hn::Xor3(sum.bits, part, times_bits(x.top_bits, c.top_bits));
+    }
+
+    const LaneModulus::BitMaps* maps;
 };
 #endif
 

@@ -46,4 +46,36 @@ Matrix multiply_polynomials(const Matrix& a, const Matrix& b) {
     return slice(product, 0, 2 * length);
 }
 
+// Rows 1 and 3 each hold a cofactor and then its remainder, so that one shifted row operation serves both. Only
+// values mod p matter: a remainder's length counts up to its last unit, and what lies above that is left alone.
+Matrix inverse_mod_p(const Matrix& a, const Matrix& modulus) {
+    const Ring& ring = a.ring();
+    const std::size_t m = a.columns(), lane = ring.lane_bytes();
+    struct Remainder {
+        std::size_t row, end;
+    };
+    Matrix rows(ring, 4, 2 * m + 2), factor(ring, 1, 1);
+    rows.paste(1, m + 1, modulus);
+    rows.paste(3, m + 1, a);
+    rows.set(3, 0, {1});
+    const auto trim = [&](Remainder& x) {
+        while (x.end > m + 1 && !is_unit_at(rows, x.row, x.end - 1)) --x.end;
+    };
+    Remainder longer{1, 2 * m + 2}, shorter{3, 2 * m + 1};
+    for (trim(shorter); shorter.end > m + 1; std::swap(longer, shorter)) {
+        normalize_row(rows, shorter.row, shorter.end - 1, 0);
+        if (shorter.end == m + 2) return rows.block(shorter.row, 0, 1, m);
+        for (; longer.end >= shorter.end; --longer.end, trim(longer)) {
+            for (std::size_t plane = 0; plane < ring.planes(); ++plane) {
+                const std::byte* leading =
+                    rows.row_data(longer.row) + plane * rows.plane_bytes() + (longer.end - 1) * lane;
+                store_lane(factor.row_data(0) + plane * factor.plane_bytes(), lane, load_lane(leading, lane));
+            }
+            multiply(Mode::subtract, rows, longer.row, 1, factor,
+                     Operands::shifts_of(rows, shorter.row, longer.end - shorter.end), 1);
+        }
+    }
+    return {ring, 0, m};
+}
+
 }  // namespace lrpcsim::detail

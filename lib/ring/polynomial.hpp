@@ -14,6 +14,10 @@ Matrix multiply_schoolbook(const Matrix& a, const Matrix& b);
 // Coefficients [first, first + count), with zeros past the end.
 Matrix slice(const Matrix& polynomial, std::size_t first, std::size_t count);
 
+// Euclid's algorithm mod p: some x with x·a ≡ 1 modulo p and a monic polynomial of a's length plus one. It has no
+// rows if there is none.
+Matrix inverse_mod_p(const Matrix& a, const Matrix& modulus);
+
 // Whether a monic polynomial is irreducible mod p.
 bool is_irreducible(const Matrix& polynomial);
 // Throws ParameterError for `parameter` unless the polynomial is monic and irreducible mod p.

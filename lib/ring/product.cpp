@@ -76,18 +76,15 @@ void multiply_expanding_operands(const Job& job) {
     }
 }
 
-}  // namespace
-
-void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const Factors& a, const Operands& b,
-              std::size_t inner) {
-    if (rows == 0 || c.row_bytes() == 0) return;
+void multiply_dense(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const Factors& a, const Operands& b,
+                    std::size_t inner) {
     throw_if_stopped();
     if (rows > 4 && rows * inner * c.row_bytes() > uninterrupted_bytes) {
         const std::size_t half = (rows + 7) / 8 * 4;
         Factors later = a;
         later.data += std::ptrdiff_t(half) * a.stride;
-        multiply(mode, c, first, half, a, b, inner);
-        return multiply(mode, c, first + half, rows - half, later, b, inner);
+        multiply_dense(mode, c, first, half, a, b, inner);
+        return multiply_dense(mode, c, first + half, rows - half, later, b, inner);
     }
     const Ring& ring = c.ring();
     const LaneProduct lanes{mode,   c.row_data(first), std::ptrdiff_t(c.row_bytes()),
@@ -99,6 +96,50 @@ void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const F
     // Either way C is passed over several times: `inner` times, or s times.
     if (inner <= ring.s() && rows > inner) return multiply_expanding_operands(job);
     multiply_expanding_factors(job);
+}
+
+// The terms [begin, end) outside which a band of rows has only zero factors.
+std::pair<std::size_t, std::size_t> nonzero_terms(const Ring& ring, const Factors& a, std::size_t first,
+                                                  std::size_t rows, std::size_t inner) {
+    const std::size_t lane = ring.lane_bytes();
+    std::size_t begin = inner * lane, end = 0;
+    for (std::size_t i = first; i < first + rows; ++i) {
+        for (unsigned plane = 0; plane < ring.planes(); ++plane) {
+            const std::byte* const factors = a.data + std::ptrdiff_t(i) * a.stride + plane * a.plane_stride;
+            std::size_t from = 0, to = inner * lane;
+            while (from < begin && factors[from] == std::byte{}) ++from;
+            while (to > end && factors[to - 1] == std::byte{}) --to;
+            begin = from;
+            end = to;
+        }
+    }
+    if (begin >= end) return {0, 0};
+    return {begin / lane, (end + lane - 1) / lane};
+}
+
+}  // namespace
+
+// Packets that were not mixed leave most factors zero, which is worth a look when rows are long.
+void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const Factors& a, const Operands& b,
+              std::size_t inner) {
+    if (rows == 0 || c.row_bytes() == 0) return;
+    if (c.row_bytes() < 8 * block_bytes || inner < 8) return multiply_dense(mode, c, first, rows, a, b, inner);
+    constexpr std::size_t band = 4;
+    auto terms = nonzero_terms(c.ring(), a, 0, std::min(band, rows), inner);
+    for (std::size_t done = 0, next = band; done < rows; next += band) {
+        const auto following =
+            next < rows ? nonzero_terms(c.ring(), a, next, std::min(band, rows - next), inner) : terms;
+        if (next < rows && following == terms) continue;
+        Factors factors = a;
+        Operands operands = b;
+        factors.data += std::ptrdiff_t(done) * a.stride + terms.first * c.ring().lane_bytes();
+        operands.data += std::ptrdiff_t(terms.first) * b.stride;
+        if (mode == Mode::assign || terms.second > 0)
+            multiply_dense(mode, c, first + done, std::min(next, rows) - done, factors, operands,
+                           terms.second - terms.first);
+        done = next;
+        terms = following;
+    }
 }
 
 }  // namespace lrpcsim::detail

@@ -87,12 +87,16 @@ Ring::Ring(std::uint32_t p, unsigned r, std::vector<std::uint32_t> modulus, cons
       modulus_(std::move(modulus)) {
     powers_[0] = 1;
     for (unsigned i = 1; i <= r; ++i) powers_[i] = powers_[i - 1] * p;
-    tables_ = std::make_unique<detail::RingTables>(*this, integers != nullptr ? integers : this);
-    lane_bytes_ = tables_->modulus.lane_bytes;
+    auto made = std::make_unique<detail::RingTables>(*this, integers != nullptr ? integers : this);
+    detail::RingTables& tables = *made;
+    tables_ = std::move(made);
+    lane_bytes_ = tables.modulus.lane_bytes;
     if (element_bits() > largest_tabled_bits) return;
     // Count through the elements in the order in which inverse() numbers them.
     for (Element a{};;) {
         inverses_.push_back(is_unit(a) ? solve_for_inverse(a) : Element{});
+        if (planes_ == 1 && lane_bytes_ == 1)
+            tables.lane_inverses.push_back(detail::packed_lane(*this, inverses_.back()));
         unsigned digit = 0;
         while (digit < s_ && ++a[digit] == characteristic()) a[digit++] = 0;
         if (digit == s_) return;

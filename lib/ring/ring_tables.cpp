@@ -26,16 +26,23 @@ void tabulate_packed_products(const Ring& ring, LaneModulus& modulus) {
     const auto element = [&](unsigned lane) { return packed_element(ring, lane); };
     for (unsigned c = 0; c < 1U << ring.r() * ring.s(); ++c) {
         LaneModulus::NibbleProducts& products = modulus.nibble_products.emplace_back();
-        std::uint64_t matrix = 0;
+        LaneModulus::BitMaps maps{};
         for (unsigned bit = 0; bit < 8; ++bit) {
             const Element product = ring.multiply(element(c), element(1U << bit));
-            LaneModulus::ByteTable& table = bit < 4 ? products.low : products.high;
-            const unsigned place = 1U << bit % 4;
-            for (unsigned x = 0; x < place; ++x)
-                table[place + x] = packed_lane(ring, ring.add(element(table[x]), product));
-            for (unsigned i = 0; i < 8; ++i) matrix |= std::uint64_t{table[place] >> i & 1U} << (8 * (7 - i) + bit);
+            // A table over several bits doubles with each.
+            const auto extend = [&](LaneModulus::ByteTable& table, unsigned filled) {
+                for (unsigned x = 0; x < filled; ++x)
+                    table[filled + x] = packed_lane(ring, ring.add(element(table[x]), product));
+            };
+            extend(bit < 4 ? products.low : products.high, 1U << bit % 4);
+            if (ring.r() == 2 && bit % 2 == 0) {
+                extend(maps.of_low_bits, 1U << bit / 2);
+                continue;
+            }
+            for (unsigned i = 0; i < 8; ++i)
+                maps.of_top_bits |= std::uint64_t{packed_lane(ring, product) >> i & 1U} << (8 * (7 - i) + bit);
         }
-        if (ring.r() == 1) modulus.bit_matrices.push_back(matrix);
+        if (ring.r() <= 2) modulus.bit_maps.push_back(maps);
     }
 }
 

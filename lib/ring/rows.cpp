@@ -91,6 +91,19 @@ void scale_row(Matrix& matrix, std::size_t row, const Element& factor) {
     multiply(Mode::assign, matrix, row, 1, scalar, matrix.row(row), 1);
 }
 
+void normalize_row(Matrix& matrix, std::size_t row, std::size_t column, unsigned valuation) {
+    const Ring& ring = matrix.ring();
+    if (const std::vector<std::uint8_t>& inverses = ring.tables().lane_inverses; !inverses.empty() && valuation == 0) {
+        if (const auto unit = load<std::uint8_t>(matrix.row_data(row) + column); unit != 1)
+            scale_rows(matrix, row, 1, inverses[unit]);
+        return;
+    }
+    Element unit = matrix.at(row, column);
+    for (unsigned i = 0; i < ring.s() && valuation > 0; ++i)
+        unit[i] /= static_cast<std::uint32_t>(ring.p_to_the(valuation));
+    if (unit != Element{1}) scale_row(matrix, row, ring.inverse(unit));
+}
+
 void divide_row(Matrix& matrix, std::size_t row, unsigned exponent) {
     if (exponent == 0) return;
     const Ring& ring = matrix.ring();
@@ -111,15 +124,9 @@ void divide_row(Matrix& matrix, std::size_t row, unsigned exponent) {
 }
 
 void make_unit(Matrix& matrix, std::size_t row, std::size_t column) {
-    const Ring& ring = matrix.ring();
-    const std::size_t lane = ring.lane_bytes();
+    const std::size_t lane = matrix.ring().lane_bytes();
     std::byte* constant = matrix.row_data(row) + column * lane;
-    std::uint32_t residues = 0;
-    for (unsigned i = 0; i < ring.planes(); ++i) {
-        const std::uint32_t digit = load_lane(constant + i * matrix.plane_bytes(), lane);
-        residues |= ring.p() == 2 ? digit & ring.tables().modulus.digit_ones : digit % ring.p();
-    }
-    store_lane(constant, lane, load_lane(constant, lane) + (residues == 0 ? 1 : 0));
+    store_lane(constant, lane, load_lane(constant, lane) + (is_unit_at(matrix, row, column) ? 0 : 1));
 }
 
 std::size_t first_indivisible(const Matrix& matrix, std::size_t row, std::size_t begin, std::size_t end,

@@ -20,6 +20,8 @@ struct RingTables {
     // [b][a][c].
     std::vector<std::byte> factor_expansion;
     std::vector<std::byte> operand_expansion;
+    // With one plane of bytes: the inverse of each lane, or zero if it has none.
+    std::vector<std::uint8_t> lane_inverses;
     // Uniform lanes are cut from 64-bit draws, this many at a time; see fill_random.
     unsigned lanes_per_draw = 0;
     std::uint64_t draw_threshold = 0;
@@ -78,8 +80,21 @@ void multiply(Mode mode, Matrix& c, std::size_t first, std::size_t rows, const F
 // element.
 void scale_rows(Matrix& matrix, std::size_t first, std::size_t rows, std::uint64_t factor);
 void scale_row(Matrix& matrix, std::size_t row, const Element& factor);
+// Makes an entry that is p^valuation times a unit exactly p^valuation, by scaling its row.
+void normalize_row(Matrix& matrix, std::size_t row, std::size_t column, unsigned valuation);
 // Divides each lane of the row by p^exponent, rounding down.
 void divide_row(Matrix& matrix, std::size_t row, unsigned exponent);
+
+inline bool is_unit_at(const Matrix& matrix, std::size_t row, std::size_t column) {
+    const Ring& ring = matrix.ring();
+    const std::byte* first = matrix.row_data(row) + column * ring.lane_bytes();
+    std::uint32_t residues = 0;
+    for (unsigned i = 0; i < ring.planes(); ++i) {
+        const std::uint32_t lane = load_lane(first + i * matrix.plane_bytes(), ring.lane_bytes());
+        residues |= ring.p() == 2 ? lane & ring.tables().modulus.digit_ones : lane % ring.p();
+    }
+    return residues != 0;
+}
 
 // Adds one to the entry if it is not a unit.
 void make_unit(Matrix& matrix, std::size_t row, std::size_t column);
