@@ -1,6 +1,7 @@
 #include "lib/codes/by_stripes.hpp"
 
 #include <algorithm>
+#include <list>
 
 #include "lib/codes/check_system.hpp"
 #include "lib/codes/evidence.hpp"
@@ -38,6 +39,11 @@ class StripeLoop {
     }
 
   private:
+    struct Located {
+        Matrix locations;
+        CheckSystem system;
+    };
+
     // Decodes a stripe on its own, and notes its locations.
     Matrix decode(std::size_t index, Attempt& attempt) {
         const Stripe stripe{problem_.reception, index, code_.m()};
@@ -60,7 +66,7 @@ class StripeLoop {
         const std::size_t hard = problem_.memory.hard_stripe;
         if (!exhausted_ || hard <= next || solved_[hard]) return false;
         problem_.memory.hard_stripe = 0;
-        if (fits(hard)) return false;
+        if (fitting(hard) != untried_.end()) return false;
         Attempt there = attempt;
         decode(hard, there);
         if (there.failure == Failure::none) return false;
@@ -101,24 +107,28 @@ class StripeLoop {
         CheckSystem system(code_, problem_.reception, locations);
         exhausted_ = !system.is_determined();
         if (exhausted_) return;
-        system_.emplace(std::move(system));
-        tried_on_all_ = false;
+        // A module that is not free has several hulls, so the new one need not hold the old.
+        const Module hull(locations);
+        untried_.remove_if([&](const Located& older) { return hull.contains(older.locations); });
+        untried_.push_back({locations, std::move(system)});
     }
 
-    // Whether an unsolved stripe has errors at the shared locations only.
-    bool fits(std::size_t index) const {
-        return system_ && !tried_on_all_ &&
-               system_->solve(problem_.reception.payload(index * code_.m(), code_.m())).syndromes.is_zero();
+    // A system at whose locations all the errors of this stripe lie.
+    std::list<Located>::iterator fitting(std::size_t index) {
+        return std::ranges::find_if(untried_, [&](const Located& located) {
+            return located.system.solve(problem_.reception.payload(index * code_.m(), code_.m())).syndromes.is_zero();
+        });
     }
 
     // If this stripe fits, the later ones are likely to, and all are solved at once.
     bool solve_from(std::size_t first) {
-        if (!fits(first) || !system_) return false;
+        const auto located = fitting(first);
+        if (located == untried_.end()) return false;
         const std::size_t m = code_.m();
         const Matrix payload = problem_.reception.payload(first * m, (stripes_ - first) * m);
-        CheckSystem::Solution solution = system_->solve(payload);
+        CheckSystem::Solution solution = located->system.solve(payload);
         const Matrix rows = in_wanted_form(std::move(solution.rows));
-        tried_on_all_ = true;
+        untried_.erase(located);
         const bool all_fit = solution.syndromes.is_zero();
         for (std::size_t index = first, run = 0; index <= stripes_; ++index) {
             const std::size_t at = (index - first) * m;
@@ -139,11 +149,10 @@ class StripeLoop {
     std::size_t stripes_;
     Matrix answer_;
     std::vector<bool> solved_;
-    std::optional<Module> found_;        // the locations of the stripe that was decoded last
-    std::optional<Module> shared_;       // those of all stripes so far
-    bool exhausted_ = false;             // they have become too many to solve at once
-    std::optional<CheckSystem> system_;  // at the most locations that were not too many
-    bool tried_on_all_ = false;
+    std::optional<Module> found_;   // the locations of the stripe that was decoded last
+    std::optional<Module> shared_;  // those of all stripes so far
+    bool exhausted_ = false;        // they have become too many to solve at once
+    std::list<Located> untried_;    // systems that have yet to be applied to the unsolved stripes
 };
 
 }  // namespace

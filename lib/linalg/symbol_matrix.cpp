@@ -17,7 +17,16 @@ void pivot_on(const Extension& extension, Matrix& matrix, std::size_t row, const
     factors.paste(row - first, 0, unit - extension.one());
     if (factors.is_zero()) return;
     if (unit != extension.one()) factors = factors * extension.multiplication_matrix(extension.inverse(unit));
-    extension.quotient().add_multiples(Mode::subtract, matrix, first, factors.rows(), factors, matrix, row);
+
+    // Reduced columns and an identity that rides along leave much of the row zero.
+    const std::size_t begin = first_indivisible(matrix, row, 0, matrix.columns(), matrix.ring().r()) / m * m;
+    std::size_t end = matrix.columns();
+    while (is_zero_between(matrix, row, end - m, end)) end -= m;
+    if (4 * (end - begin) > 3 * matrix.columns())
+        return extension.quotient().add_multiples(Mode::subtract, matrix, first, factors.rows(), factors, matrix, row);
+    Matrix window = matrix.block(first, begin, factors.rows(), end - begin);
+    extension.quotient().add_multiples(Mode::subtract, window, 0, factors.rows(), factors, window, row - first);
+    matrix.paste(first, begin, window);
 }
 
 }  // namespace
@@ -108,3 +117,25 @@ Matrix FixedFactor::multiply(const Matrix& x) const {
 }
 
 }  // namespace lrpcsim::detail
+
+namespace lrpcsim {
+
+// Scaling a row by a unit changes no rank, so rows are cross-multiplied and nothing is inverted.
+std::size_t Extension::free_rank(Matrix a) const {
+    detail::require(&a.ring() == &ring() && a.columns() % m() == 0, "a matrix over S has whole symbols in a row");
+    std::size_t found = 0;
+    while (a.rows() > 0) {
+        const Matrix row = a.row(a.rows() - 1);
+        a.resize_rows(a.rows() - 1);
+        const std::size_t unit = detail::first_indivisible(row, 0, 0, row.columns(), 1);
+        if (unit == row.columns()) continue;
+        ++found;
+        if (a.rows() == 0) break;
+        const Matrix taken = matrix_product(a.column_range(unit / m() * m(), m()), row);
+        a = (a.reshaped(m()) * multiplication_matrix(row.column_range(unit / m() * m(), m()))).reshaped(row.columns()) -
+            taken;
+    }
+    return found;
+}
+
+}  // namespace lrpcsim

@@ -94,27 +94,30 @@ void scatter_on_target(BitField field, const std::byte* stream, std::byte* lanes
 }
 
 template <std::size_t WordsPerDraw>
-HWY_INLINE void draw_words(BitField field, Rng& rng, std::byte* lanes) {
+HWY_INLINE void draw_words(BitField field, unsigned fields, Rng& rng, std::byte* lanes) {
     const hn::CappedTag<std::uint64_t, WordsPerDraw> d;
     constexpr std::size_t step = hn::MaxLanes(d);
     alignas(block_bytes) std::array<std::uint64_t, WordsPerDraw> offsets{};
     for (std::size_t i = 0; i < WordsPerDraw; ++i) offsets[i] = i * field.r;
     const auto mask = hn::Set(d, in_every_lane((1U << field.r) - 1, 1));
     Rng local = rng;  // stores to bytes could alias the caller's, which would keep it out of registers
-    for (std::size_t at = 0; at < field.count;) {
-        const auto draw = hn::Set(d, local.next());
-        for (std::size_t i = 0; i < WordsPerDraw; i += step, at += 8 * step) {
-            auto* out = reinterpret_cast<std::uint64_t*>(lanes + at);
-            const auto digits = hn::And(draw >> hn::Load(d, &offsets[i]), mask);
-            hn::StoreU(hn::Or(hn::LoadU(d, out), hn::ShiftLeftSame(digits, int(field.shift))), d, out);
+    for (; fields > 0; --fields, field.shift += field.r) {
+        for (std::size_t at = 0; at < field.count;) {
+            const auto draw = hn::Set(d, local.next());
+            for (std::size_t i = 0; i < WordsPerDraw; i += step, at += 8 * step) {
+                auto* out = reinterpret_cast<std::uint64_t*>(lanes + at);
+                const auto digits = hn::And(draw >> hn::Load(d, &offsets[i]), mask);
+                hn::StoreU(hn::Or(hn::LoadU(d, out), hn::ShiftLeftSame(digits, int(field.shift))), d, out);
+            }
         }
     }
     rng = local;
 }
 
-void draw_on_target(BitField field, Rng& rng, std::byte* lanes) {
-    if (field.r <= 2) return field.r == 1 ? draw_words<8>(field, rng, lanes) : draw_words<4>(field, rng, lanes);
-    field.r <= 4 ? draw_words<2>(field, rng, lanes) : draw_words<1>(field, rng, lanes);
+void draw_on_target(BitField field, unsigned fields, Rng& rng, std::byte* lanes) {
+    if (field.r <= 2)
+        return field.r == 1 ? draw_words<8>(field, fields, rng, lanes) : draw_words<4>(field, fields, rng, lanes);
+    field.r <= 4 ? draw_words<2>(field, fields, rng, lanes) : draw_words<1>(field, fields, rng, lanes);
 }
 
 }  // namespace lrpcsim::detail::HWY_NAMESPACE
@@ -140,8 +143,8 @@ void scatter_fields(const BitField& field, const std::byte* stream, std::byte* l
     HWY_DYNAMIC_DISPATCH(scatter_on_target)(field, stream, lanes);
 }
 
-void draw_fields(const BitField& field, Rng& rng, std::byte* lanes) {
-    HWY_DYNAMIC_DISPATCH(draw_on_target)(field, rng, lanes);
+void draw_fields(const BitField& field, unsigned fields, Rng& rng, std::byte* lanes) {
+    HWY_DYNAMIC_DISPATCH(draw_on_target)(field, fields, rng, lanes);
 }
 
 }  // namespace lrpcsim::detail

@@ -19,9 +19,10 @@ void copy_fields(const BitField& field, const std::byte* lanes, std::byte* digit
 // The fields go into a stream of bits without gaps. It needs a block of room past its end, and so does the reader's.
 void gather_fields(const BitField& field, const std::byte* lanes, std::byte* stream);
 
-// These two fill fields that were zero, and go on to the end of the last block.
+// These two fill fields that were zero, and may go on to the end of the last block.
 void scatter_fields(const BitField& field, const std::byte* stream, std::byte* lanes);
-// A draw fills words of eight bytes for as long as each of its own bytes has r unused bits.
-void draw_fields(const BitField& field, Rng& rng, std::byte* lanes);
+// For `fields` of them in turn, each above the last. A draw fills words of eight bytes for as long as each of its own
+// bytes has r unused bits.
+void draw_fields(const BitField& field, unsigned fields, Rng& rng, std::byte* lanes);
 
 }  // namespace lrpcsim::detail

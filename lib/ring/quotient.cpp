@@ -10,7 +10,6 @@ namespace lrpcsim::detail {
 namespace {
 
 constexpr std::size_t multiples_bytes = std::size_t{512} << 10;
-constexpr std::size_t parts_bytes = std::size_t{20} << 10;  // they share the first-level cache with their sources
 
 }  // namespace
 
@@ -118,7 +117,7 @@ void Quotient::add_combination(Matrix& c, std::size_t row, const Matrix& a, cons
     const Ring& ring = c.ring();
     const LaneModulus& modulus = ring.tables().modulus;
     const auto lane = std::ptrdiff_t(ring.lane_bytes());
-    const std::size_t piece = std::min(degree_, std::max<std::size_t>(8, parts_bytes / c.row_bytes() / 4 * 4));
+    const std::size_t piece = std::min(degree_, std::max<std::size_t>(32, multiples_bytes / c.row_bytes() / 4 * 4));
     const bool short_tail = high_powers_.rows() == 0;
     Matrix parts = Matrix::uninitialized(ring, std::max(piece, short_tail ? tail_.columns() : 0) + 2, c.columns());
     Matrix high(ring, 2, c.columns());

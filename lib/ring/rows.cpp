@@ -173,7 +173,7 @@ void fill_random(Matrix& matrix, std::size_t row, std::size_t columns, Rng& rng)
     std::byte* plane = matrix.row_data(row);
     std::memset(plane, 0, matrix.row_bytes());
     if (ring.tables().modulus.packed()) {
-        for (unsigned i = 0; i < ring.s(); ++i) draw_fields({ring.r(), ring.r() * i, columns}, rng, plane);
+        draw_fields({ring.r(), 0, columns}, ring.s(), rng, plane);
         std::memset(plane + columns, 0, whole_blocks(columns) - columns);
         return;
     }

@@ -69,6 +69,19 @@ HWY_INLINE void sum_with(const LaneModulus& modulus, const LaneShifts& job) {
     const typename Column<Lane>::D d;
     using Vector = typename Column<Lane>::Vector;
     if (modulus.value == 2) return sum_by<Lane>(job, [](Vector a, Vector b) HWY_ATTR { return hn::Xor(a, b); });
+    if (modulus.power_of_two && !modulus.packed()) {
+        const Vector mask = hn::Set(d, static_cast<Lane>(modulus.value - 1));
+        return sum_by<Lane>(job, [mask](Vector a, Vector b) HWY_ATTR { return hn::And(hn::Add(a, b), mask); });
+    }
+    if (modulus.value == 4) {
+        // Without the carry out of each digit's top bit.
+        const Vector ones = hn::Set(d, static_cast<Lane>(modulus.digit_ones));
+        return sum_by<Lane>(job, [ones](Vector a, Vector b) HWY_ATTR {
+            const Vector low = hn::And(b, ones);
+            const Vector doubled = hn::Add(low, low);
+            return hn::Xor(hn::Xor(a, b), hn::And(hn::Add(a, a), doubled));
+        });
+    }
     if (modulus.power_of_two) {
         // The top bit of each digit is worked out apart, so that no carry leaves the digit.
         const Vector tops = hn::Set(d, static_cast<Lane>(modulus.value / 2 * modulus.digit_ones));

@@ -4,6 +4,7 @@
 
 #include "lib/ring/polynomial.hpp"
 #include "tests/support/rings.hpp"
+#include "tests/support/simd_targets.hpp"
 
 namespace lrpcsim {
 namespace {
@@ -47,21 +48,49 @@ TEST(Extension, MultipliesAndInvertsLikePlainArithmetic) {
     }
 }
 
-TEST(Extension, MatrixProductsAreSumsOfSymbolProducts) {
+TEST(Extension, MatrixProductsAreSumsOfSymbolProductsOnEverySimdTarget) {
     Rng rng(6);
-    for (const Ring* ring : {&Ring::get(2, 2), &Ring::get(3, 2, 2), &Ring::get(2, 32)}) {
-        const std::size_t m = 16;
-        const Extension extension(*ring, m);
-        for (const std::size_t columns : {4, 13}) {
-            const Matrix a = Matrix::random(*ring, 2, 3 * m, rng), b = Matrix::random(*ring, 3, columns * m, rng);
-            const Matrix product = extension.matrix_product(a, b);
-            for (std::size_t j = 0; j < columns; ++j) {
-                Matrix sum(*ring, 1, m);
-                for (std::size_t k = 0; k < 3; ++k)
-                    sum += extension.multiply(a.block(1, k * m, 1, m), b.block(k, j * m, 1, m));
-                EXPECT_EQ(product.block(1, j * m, 1, m), sum);
+    for (const Ring* ring : assorted_rings()) {
+        for (const Extension& extension :
+             {Extension(*ring, 1), Extension(*ring, 14), with_dense_modulus(*ring, 5, rng)}) {
+            const std::size_t m = extension.m();
+            // Few rows and many are multiplied in different ways.
+            for (const std::size_t rows : {2, 7}) {
+                const Matrix a = Matrix::random(*ring, rows, 3 * m, rng), b = Matrix::random(*ring, 3, 6 * m, rng);
+                Matrix expected(*ring, 6, m);
+                for (std::size_t j = 0; j < 6; ++j) {
+                    for (std::size_t k = 0; k < 3; ++k)
+                        expected.paste(
+                            j, 0,
+                            expected.row(j) + extension.multiply(a.block(1, k * m, 1, m), b.block(k, j * m, 1, m)));
+                }
+                on_every_simd_target([&] {
+                    EXPECT_EQ(extension.matrix_product(a, b).row(1), expected.reshaped(6 * m)) << ring->name();
+                });
             }
         }
+    }
+}
+
+TEST(Extension, LongRowsAreMultipliedInPieces) {
+    Rng rng(9);
+    const Extension extension(Ring::get(2, 2, 4), 71);
+    const Matrix a = Matrix::random(extension.ring(), 3, 71, rng),
+                 b = Matrix::random(extension.ring(), 1, 250 * 71, rng);
+    const Matrix expected = (b.reshaped(71) * extension.multiplication_matrix(a.row(0))).reshaped(b.columns());
+    EXPECT_TRUE(extension.matrix_product(a, b).row(0) == expected);
+    EXPECT_TRUE(extension.matrix_product(a.row(0), b) == expected);
+}
+
+TEST(Extension, FreeRankIsThatOfTheMultiplesOverR) {
+    Rng rng(10);
+    const Extension extension(Ring::get(2, 2), 2);
+    for (int trial = 0; trial < 200; ++trial) {
+        const Matrix a = Matrix::random(extension.ring(), 3, 6, rng);
+        Matrix multiples = a;
+        multiples.append_rows(
+            (a.reshaped(2) * extension.multiplication_matrix(Matrix(a.ring(), {{0, 1}}))).reshaped(6));
+        EXPECT_EQ(2 * extension.free_rank(a), free_rank(multiples));
     }
 }
 

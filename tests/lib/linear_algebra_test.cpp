@@ -83,6 +83,17 @@ TEST(LinearAlgebra, ProfilesKernelsAndSystemsMatchBruteForce) {
     }
 }
 
+TEST(Solve, TakesManyRightSidesAtOnce) {
+    Rng rng(15);
+    for (const Ring* ring : assorted_rings()) {
+        const Matrix a = random_with_profile(*ring, 8, 7, random_profile(*ring, 6, rng), rng);
+        Matrix b = a * Matrix::random(*ring, 7, 300, rng);
+        EXPECT_EQ(a * solve(a, b).particular, b) << ring->name();
+        b.paste(0, 299, Matrix::random(*ring, 8, 1, rng));
+        EXPECT_EQ(solve(a, b).count != Solutions::Count::none, Module(a.transposed()).contains(b.transposed()));
+    }
+}
+
 TEST(Module, SumsIntersectionsAndContainmentMatchBruteForce) {
     Rng rng(11);
     for (const Ring* ring : tiny_rings()) {

@@ -40,6 +40,16 @@ TEST(Matrix, ProductsMatchPlainArithmeticOnEverySimdTarget) {
     }
 }
 
+TEST(Matrix, SkipsZeroFactorsOfLongRows) {
+    Rng rng(5);
+    for (const Ring* ring : {&Ring::get(2, 2, 4), &Ring::get(65521, 1, 2)}) {
+        Matrix a(*ring, 14, 9);
+        for (std::size_t i = 4; i < 14; ++i) a.paste(i, i / 2, Matrix::random(*ring, 1, 3, rng));
+        const Matrix b = Matrix::random(*ring, 9, 520, rng);
+        EXPECT_TRUE(a * b == plain_product(a, b)) << ring->name();
+    }
+}
+
 TEST(Matrix, DelayedReductionSurvivesTheLargestTerms) {
     for (const Ring* ring : assorted_rings()) {
         const Matrix a = all_largest(*ring, 1, 600);

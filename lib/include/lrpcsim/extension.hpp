@@ -42,6 +42,8 @@ class Extension {
     // The product and the transpose of matrices over S.
     Matrix matrix_product(const Matrix& a, const Matrix& b) const;
     Matrix transpose(const Matrix& a) const;
+    // The number of rows of a matrix over S that are independent over S.
+    std::size_t free_rank(Matrix a) const;
 
     // Not part of the stable interface.
     const detail::Quotient& quotient() const { return *quotient_; }
