@@ -1,4 +1,4 @@
-"""Runs the benchmarks beside the baseline programs in $LRPCSIM_BASELINES, and times one thread against two."""
+"""Times whole runs and the library, beside the programs in $LRPCSIM_BASELINES, and one thread against two."""
 import json
 import os
 import statistics
@@ -9,9 +9,11 @@ import time
 from pathlib import Path
 from typing import Callable, Optional
 
+import whole_runs
+
 REPEATS = 3
-UNITS = {"dfr_trials": "trials/s", "link_transmissions": "transmissions/s", "recode": "packets/s",
-         "encode_damage_decode": "bit/s"}
+UNITS = {"recode": "packets/s", "dfr_trials": "trials/s", "link_transmissions": "transmissions/s",
+         "encode_damage_decode": "bit/s", "solve": "systems/s", "invert_and_multiply": "systems/s"}
 
 
 def decodes_per_second(output: str) -> float:
@@ -57,12 +59,14 @@ def seconds(*command: object) -> float:
 
 
 def main(programs: Path) -> None:
+    whole_runs.report(programs / "lrpcsim", whole_runs.SETTINGS, baseline_rate("link_transmissions"))
     for workload, unit in UNITS.items():
         print(f"{workload}/p/r/s/m/n/k")
         baseline = baseline_rate(workload)
         for i, (name, rate) in enumerate(measure(programs / "benchmarks", f"^{workload}/", REPEATS, "rate")):
             beside = f"  {rate / baseline:.1f} times the baseline's {baseline:.3g}" if baseline and i == 0 else ""
             print(f"  {name:<42}{rate:10.3g} {unit}{beside}", flush=True)
+    whole_runs.report(programs / "lrpcsim", whole_runs.NEIGHBOURS, None)
     print("lrpc/n/m, gabidulin/n/m, and products of polynomials/p/r/m")
     for name, nanoseconds in measure(programs / "benchmarks", "^(lrpc|gabidulin|schoolbook|karatsuba)/", 1, "cpu_time"):
         print(f"  {name:<42}{nanoseconds / 1000:10.1f} microseconds", flush=True)

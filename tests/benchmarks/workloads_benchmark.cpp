@@ -1,4 +1,4 @@
-// The four workloads of docs/performance.md, each on several rings and sizes.
+// The library's workloads in docs/performance.md, each on several rings and sizes.
 #include <benchmark/benchmark.h>
 
 #include "apps/scenario/scenario.hpp"
@@ -79,7 +79,28 @@ void encode_damage_decode(benchmark::State& state) {
     state.counters["rate"] = {bits, benchmark::Counter::kIsRate};
 }
 
-// p, r, s, m, n, k. The first of each is the one that has a target.
+// n equations with m right sides, at once or by way of the inverse.
+template <bool ByInverse>
+void solve_system(benchmark::State& state) {
+    const CodeParameters size = parameters_of(state);
+    const Ring& ring = Ring::get(size.p, size.r, size.s);
+    Rng rng(1);
+    const Matrix a = random_with_profile(ring, size.n, size.n, {size.n}, rng),
+                 b = Matrix::random(ring, size.n, size.m, rng);
+    const Matrix identity = Matrix::identity(ring, size.n);
+    while (state.KeepRunning())
+        benchmark::DoNotOptimize(ByInverse ? solve(a, identity).particular * b : solve(a, b).particular);
+    state.counters["rate"] = per_second(1);
+}
+
+void system_sizes(benchmark::internal::Benchmark* cases) {
+    cases->Args({2, 2, 4, 1406, 32, 0})->Args({2, 8, 1, 1406, 128, 0});
+}
+
+BENCHMARK(solve_system<false>)->Name("solve")->Apply(system_sizes);
+BENCHMARK(solve_system<true>)->Name("invert_and_multiply")->Apply(system_sizes);
+
+// p, r, s, m, n, k. The first of each has the sizes of the program that it is compared with.
 BENCHMARK(dfr_trials)
     ->Args({2, 2, 1, 21, 20, 8})
     ->Args({2, 2, 1, 29, 24, 10})
@@ -93,6 +114,7 @@ BENCHMARK(link_transmissions)
     ->Args({3, 2, 1, 21, 20, 8})
     ->Args({2, 2, 4, 21, 20, 8});
 BENCHMARK(recode)
+    ->Args({2, 1, 8, 1408, 32, 0})
     ->Args({2, 8, 1, 1408, 32, 0})
     ->Args({2, 8, 1, 1000, 24, 0})
     ->Args({2, 3, 1, 3755, 32, 0})
