@@ -44,12 +44,15 @@ std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_
     std::vector<Case> cases;
     if (generation >= content.generations) return cases;
     try {
-        channel::simulate(session, content, [&](const channel::Record& record) {
-            if (record.ruling.generation != generation) return;
-            cases.push_back(
-                {Json::parse(formatter.line(record)), record.ruling.verdict.receiver->packets(), record.sent->all()});
-            if (cases.size() == session.sinks().size()) throw SeenEnough();
-        });
+        channel::simulate(
+            session, content,
+            [&](const channel::Record& record) {
+                if (record.ruling.generation != generation) return;
+                cases.push_back({Json::parse(formatter.line(record)), record.ruling.verdict.receiver->packets(),
+                                 record.sent->all()});
+                if (cases.size() == session.sinks().size()) throw SeenEnough();
+            },
+            channel::Payloads::all);
     } catch (const SeenEnough&) {
         // The rest of the run cannot change what has happened.
     }

@@ -19,7 +19,7 @@ constexpr double least_classical_bits = 14;
 
 void check_keys(const Section& top) {
     static const std::vector<std::string> known = [] {
-        std::vector<std::string> keys{"name", "version", "seed", "generations", "replications", "schemes"};
+        std::vector<std::string> keys{"name", "version", "seed", "generations", "replications", "payloads", "schemes"};
         keys.insert(keys.end(), scheme_keys().begin(), scheme_keys().end());
         for (const std::string& key : network_keys()) keys.push_back(key);
         return keys;
@@ -133,13 +133,17 @@ Scenario load_scenario(const Document& document) {
         const auto generations =
             channel::GenerationId(here.top.integer("generations", 1, limits::generations, default_generations));
         const std::size_t replications = here.top.integer("replications", 1, limits::runs, 1);
+        const auto payloads = here.top.choice("payloads", {"auto", "all"}, "auto") == "all"
+                                  ? channel::Payloads::all
+                                  : channel::Payloads::where_needed;
         std::vector<SchemeEntry> found = schemes.read(here, seed);
         const auto network = std::make_shared<const channel::Network>(networks.read(here));
         check_totals(here.top, points.size() * found.size(), replications, network->links.size());
         const double min_cut = channel::min_cut_bps(*network);
         for (SchemeEntry& source : found) {
             scenario.entries.push_back({source.name, source.kind, points[index], index, source.resolved(), seed,
-                                        generations, replications, network, min_cut, nullptr, source.traffic});
+                                        generations, replications, network, min_cut, nullptr, source.traffic,
+                                        payloads});
             sources.push_back(std::move(source));
         }
     }

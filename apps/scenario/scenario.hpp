@@ -4,7 +4,7 @@
 #include <set>
 
 #include "apps/scenario/document.hpp"
-#include "channel/session.hpp"
+#include "channel/simulation/simulator.hpp"
 
 namespace lrpcsim::app {
 
@@ -22,6 +22,7 @@ struct Entry {
     double min_cut_bps;
     std::shared_ptr<const channel::Scheme> scheme;
     channel::Traffic traffic;
+    channel::Payloads payloads;
     double round_trip_s = 0;
 
     // The schemes of a point and replication draw from the same random streams.

@@ -81,7 +81,8 @@ Json NetworkStudy::work(const Json& job) {
     };
     Json result;
     try {
-        result["tally"] = tally_json(channel::simulate(session, content, on_record));
+        result["tally"] = tally_json(
+            channel::simulate(session, content, on_record, payload_.file ? channel::Payloads::all : entry.payloads));
     } catch (const ParameterError& error) {
         throw InputError(fmt::format("{}: {}: {}", scenario_.document.file.string(), error.parameter(), error.what()));
     }

@@ -44,7 +44,8 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 
 LinkModelType burst_model() {
     constexpr auto probability = LinkKey::Kind::probability;
-    return {"burst", {{"burst.enter", probability}, {"burst.leave", probability}, {"burst.loss", probability}}, make};
+    return {
+        "burst", {{"burst.enter", probability}, {"burst.leave", probability}, {"burst.loss", probability}}, make, true};
 }
 
 }  // namespace lrpcsim::channel

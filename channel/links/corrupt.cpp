@@ -27,7 +27,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 }  // namespace
 
 LinkModelType corrupt_model() {
-    return {"corrupt", {{"corrupt", LinkKey::Kind::probability}}, make};
+    return {"corrupt", {{"corrupt", LinkKey::Kind::probability}}, make, true};
 }
 
 }  // namespace lrpcsim::channel

@@ -27,7 +27,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 }  // namespace
 
 LinkModelType jitter_model() {
-    return {"jitter", {{"jitter", LinkKey::Kind::duration}}, make};
+    return {"jitter", {{"jitter", LinkKey::Kind::duration}}, make, true};
 }
 
 }  // namespace lrpcsim::channel

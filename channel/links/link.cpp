@@ -31,7 +31,7 @@ std::vector<Link::Stage> Link::stages_for(const LinkSettings& settings, const Pa
     for (std::size_t i = 0; i < model_types().size(); ++i) {
         const LinkModelType& type = model_types()[i];
         if (auto model = type.make({settings, shape, Rng::derive({seed, i})}))
-            stages.push_back({type.name, std::move(model)});
+            stages.push_back({&type, std::move(model)});
     }
     return stages;
 }
@@ -64,10 +64,23 @@ double Link::loss_share() const {
     return 1 - kept * (1 - detect_ * (1 - intact));
 }
 
+double Link::damage_share() const {
+    double intact = 1;
+    for (const auto* stages : {&sender_stages_, &stages_}) {
+        for (const Stage& stage : *stages) intact *= 1 - stage.model->damage_share();
+    }
+    return 1 - intact;
+}
+
+bool Link::only_adds() const {
+    const auto adds = [](const Stage& stage) { return stage.type->only_adds; };
+    return !from_air_ && std::ranges::all_of(sender_stages_, adds) && std::ranges::all_of(stages_, adds);
+}
+
 std::string_view Link::pass(const std::vector<Stage>& stages, Transit& transit) {
     std::string_view damage;
     for (const Stage& stage : stages) {
-        if (stage.model->apply(transit)) damage = stage.name;
+        if (stage.model->apply(transit)) damage = stage.type->name;
     }
     return damage;
 }

@@ -36,6 +36,10 @@ class Link {
     Time longest_latency() const;
     // The long-run share of packets that do not arrive, outages aside.
     double loss_share() const;
+    // The same for packets that are damaged, by the link or its sender, whether or not they arrive.
+    double damage_share() const;
+    // Whether what it does to a packet is the same whatever the symbols are.
+    bool only_adds() const;
 
     Time free_at() const { return free_at_; }
     // Numbers, delays, loses and damages a packet. The link must be free.
@@ -44,7 +48,7 @@ class Link {
 
   private:
     struct Stage {
-        std::string_view name;
+        const LinkModelType* type;
         std::unique_ptr<LinkModel> model;
     };
     static std::vector<Stage> stages_for(const LinkSettings& settings, const PacketShape& shape, std::uint64_t seed);

@@ -68,6 +68,8 @@ struct LinkModelType {
     std::vector<LinkKey> keys;
     // Null if the settings leave the model off. Throws ParameterError, with the key, if they cannot work.
     std::unique_ptr<LinkModel> (*make)(const LinkContext& context);
+    // It never reads a packet's symbols, and at most adds to them. Runs are quicker if every model says so.
+    bool only_adds = false;
 };
 
 // Every model, in the order in which they act on a packet. Each is defined in the file of its name.

@@ -26,7 +26,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 }  // namespace
 
 LinkModelType loss_model() {
-    return {"loss", {{"loss", LinkKey::Kind::probability}}, make};
+    return {"loss", {{"loss", LinkKey::Kind::probability}}, make, true};
 }
 
 }  // namespace lrpcsim::channel

@@ -28,7 +28,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 }  // namespace
 
 LinkModelType outages_model() {
-    return {"outages", {{"outages", LinkKey::Kind::intervals}}, make};
+    return {"outages", {{"outages", LinkKey::Kind::intervals}}, make, true};
 }
 
 }  // namespace lrpcsim::channel

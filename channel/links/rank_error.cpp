@@ -78,7 +78,8 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 LinkModelType rank_error_model() {
     return {"rank_error",
             {{"rank_error.profile", LinkKey::Kind::counts}, {"rank_error.probability", LinkKey::Kind::probability}},
-            make};
+            make,
+            true};
 }
 
 }  // namespace lrpcsim::channel

@@ -41,7 +41,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 }  // namespace
 
 LinkModelType symbol_error_model() {
-    return {"symbol_error", {{"symbol_error", LinkKey::Kind::probability}}, make};
+    return {"symbol_error", {{"symbol_error", LinkKey::Kind::probability}}, make, true};
 }
 
 }  // namespace lrpcsim::channel

@@ -15,9 +15,11 @@ constexpr Time farewell = 1000 * millisecond;
 // How far past the source's last word a generation's number may lie.
 constexpr std::uint64_t generations_between_beacons = 4096;
 
-Station::Hooks hooks_for(const LiveNode::Settings& settings) {
-    return {settings.content, [](GenerationId, const auto&, Time) { return Ticket(); }, computing_slack,
-            settings.on_ruling};
+Station::Hooks hooks_for(const Scheme& scheme, const LiveNode::Settings& settings) {
+    const auto on_open = [&scheme, message = settings.content.message](GenerationId id, Time) {
+        return Source::Opening{std::make_shared<const Rows>(scheme.encode(message(id)))};
+    };
+    return {settings.content.generations, on_open, computing_slack, settings.on_ruling};
 }
 
 std::string seconds_text(Time time) {
@@ -34,7 +36,7 @@ LiveNode::LiveNode(const Session& session, std::size_t node, Settings settings)
       source_(session.network().source()),
       settings_(std::move(settings)),
       wire_(session),
-      station_(session, node, hooks_for(settings_)),
+      station_(session, node, hooks_for(session.scheme(), settings_)),
       rng_({session.node_seed(node), 1}),
       windows_(session.plan().nodes[node].inputs.size()) {
     for (std::size_t other = 0; node == source_ && other < session.plan().nodes.size(); ++other) {
@@ -121,10 +123,10 @@ std::optional<Fault> LiveNode::accept_data(const DataMessage& message, Time now)
 void LiveNode::pump(Time now) {
     while (wake_ <= now) {
         clock_ = std::max({clock_, wake_, now - catch_up});
-        wake_ = station_.pump(clock_, [&](std::size_t link, Packet&& packet, const Crossing& crossing) {
-            if (!crossing.lost)
-                post(crossing.arrival, session_.network().links[link].to,
-                     {settings_.run, DataMessage{std::uint32_t(link), std::move(packet)}});
+        wake_ = station_.pump(clock_, [&](std::size_t index, Link& link, Packet&& packet) {
+            if (const Crossing crossing = link.transmit(packet, clock_); !crossing.lost)
+                post(crossing.arrival, session_.network().links[index].to,
+                     {settings_.run, DataMessage{std::uint32_t(index), std::move(packet)}});
         });
     }
 }

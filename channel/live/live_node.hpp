@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 
+#include "channel/content.hpp"
 #include "channel/live/sequence_window.hpp"
 #include "channel/nodes/station.hpp"
 

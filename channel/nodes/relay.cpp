@@ -38,11 +38,11 @@ Relay::Relay(const Session& session, std::size_t node)
     }
 }
 
-Relay::Generation& Relay::generation_for(const Header& header) {
+Relay::Generation& Relay::generation_for(const Packet& packet) {
+    const Header& header = packet.header;
     if (const auto found = generations_.find(header.key()); found != generations_.end()) return found->second;
     make_room();
-    const PacketShape shape = session_.scheme().shape();
-    Generation generation{{header.generation, header.attempt}, Matrix(shape.ring, 0, shape.symbols()), {}};
+    Generation generation{{header.generation, header.attempt}, packet.symbols.row_range(0, 0), {}};
     generation.packets.reserve_rows(std::min(session_.scheme().least_packets(), session_.traffic().packets));
     std::size_t turn = header.generation;
     for (const Output& output : outputs_) {
@@ -134,9 +134,9 @@ void Relay::receive(std::size_t input, const Packet& packet, Time now) {
     Input& from = inputs_[input];
     from.lateness = std::max(now - header.stamp, from.lateness.value_or(-longest_run) - from.forgetting);
     const std::size_t packets = count_gap(input, packet, now);
-    Generation& generation = generation_for(header);
+    Generation& generation = generation_for(packet);
     if (generation.packets.rows() >= largest_overrun * session_.traffic().packets) return;
-    generation.packets.append_rows(packet.symbols);
+    append_padded(generation.packets, packet.symbols);
     ++stored_packets_;
     release(input, {now, 0, &generation, generation.packets.rows() - 1, header.level, header.stamp, double(packets),
                     packet.ticket});

@@ -66,7 +66,7 @@ class Relay final : public Sender {
 
     using Generations = std::map<std::uint64_t, Generation>;
 
-    Generation& generation_for(const Header& header);
+    Generation& generation_for(const Packet& packet);
     Generations::iterator forget_if_idle(Generations::iterator entry);
     void make_room();
     Time due_time(const Output& output, const Feed& feed, Time stamp, Time now) const;

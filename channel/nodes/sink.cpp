@@ -4,12 +4,20 @@
 
 namespace lrpcsim::channel {
 
-Sink::Sink(const Session& session, std::size_t place, OnRuling on_ruling)
-    : session_(session), place_(static_cast<std::uint32_t>(place)), on_ruling_(std::move(on_ruling)) {}
+Sink::Sink(const Session& session, std::size_t place, OnRuling on_ruling, CollectorFor collector_for)
+    : session_(session),
+      place_(static_cast<std::uint32_t>(place)),
+      on_ruling_(std::move(on_ruling)),
+      collector_for_(std::move(collector_for)) {
+    if (collector_for_) return;
+    collector_for_ = [&scheme = session.scheme()](GenerationId, bool eager) {
+        return scheme.collector(eager, scheme.shape().payload);
+    };
+}
 
 Sink::Generation& Sink::generation_for(GenerationId id) {
     const auto [entry, is_new] = generations_.try_emplace(id);
-    if (is_new) entry->second.collector = session_.scheme().collector(session_.traffic().feedback);
+    if (is_new) entry->second.collector = collector_for_(id, session_.traffic().feedback);
     return entry->second;
 }
 
@@ -25,7 +33,7 @@ std::optional<Ack> Sink::receive(const Packet& packet, Time now) {
         generation.last_arrival = now;
         if (header.attempt < generation.newest.attempt) return {};
         if (header.attempt > generation.newest.attempt) {
-            generation.collector = session_.scheme().collector(true);
+            generation.collector = collector_for_(header.generation, true);
             generation.newest = {};
         }
         const std::uint16_t level = std::max(generation.newest.level, header.level);

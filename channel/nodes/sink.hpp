@@ -20,9 +20,10 @@ struct Ruling {
 class Sink {
   public:
     using OnRuling = std::function<void(const Ruling&)>;
+    using CollectorFor = std::function<std::unique_ptr<Collector>(GenerationId, bool eager)>;
 
-    // `place` is its place among the sinks.
-    Sink(const Session& session, std::size_t place, OnRuling on_ruling);
+    // `place` is its place among the sinks. Without `collector_for` it uses the scheme's own.
+    Sink(const Session& session, std::size_t place, OnRuling on_ruling, CollectorFor collector_for = {});
 
     // With feedback, the answer to send back, if there is one. It is repeated for later packets, in case it was lost.
     std::optional<Ack> receive(const Packet& packet, Time now);
@@ -44,6 +45,7 @@ class Sink {
     const Session& session_;
     std::uint32_t place_;
     OnRuling on_ruling_;
+    CollectorFor collector_for_;
     std::map<GenerationId, Generation> generations_;
 };
 

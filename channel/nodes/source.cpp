@@ -20,9 +20,9 @@ std::size_t granule_of(const Session& session) {
 
 }  // namespace
 
-Source::Source(const Session& session, Content content, OnOpen on_open, Time slack)
+Source::Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack)
     : session_(session),
-      content_(std::move(content)),
+      generations_(generations),
       on_open_(std::move(on_open)),
       rng_(session.node_seed(session.network().source())),
       pacer_(session.scheme().least_packets(),
@@ -35,7 +35,7 @@ Source::Source(const Session& session, Content content, OnOpen on_open, Time sla
 }
 
 bool Source::can_open() const {
-    return next_generation_ < content_.generations && open_.size() < session_.window();
+    return next_generation_ < generations_ && open_.size() < session_.window();
 }
 
 Time Source::ready_at(std::size_t output) const {
@@ -62,8 +62,9 @@ void Source::open(Time now) {
     const GenerationId id = next_generation_++;
     const Scheme& scheme = session_.scheme();
     Generation& generation = open_[id];
-    generation.rows = std::make_shared<const Rows>(scheme.encode(content_.message(id)));
-    generation.ticket = on_open_(id, generation.rows, now);
+    Opening opening = on_open_(id, now);
+    generation.rows = std::move(opening.rows);
+    generation.ticket = std::move(opening.ticket);
     generation.sent_at.reserve(2 * scheme.size());
     generation.accepted.resize(session_.sinks().size());
     if (!scheme.mixes()) generation.held.resize(session_.sinks().size() * scheme.size());
@@ -88,7 +89,7 @@ void Source::start_round(GenerationId id, Generation& generation) {
     if (!session_.traffic().feedback) {
         generation.target = session_.traffic().packets;
     } else if (scheme.mixes()) {
-        const bool time_to_spare = sent > 0 && sending_.empty() && next_generation_ == content_.generations;
+        const bool time_to_spare = sent > 0 && sending_.empty() && next_generation_ == generations_;
         generation.target = (pacer_.target_after(sent, time_to_spare) + granule_ - 1) / granule_ * granule_;
     } else {
         std::size_t missed = 0;
@@ -120,7 +121,7 @@ std::optional<Packet> Source::next_packet(Time now) {
         unschedule(id, generation);
         generation.due = now + pacer_.patience();
         waiting_.emplace(generation.due, id);
-        window_limited_ |= sending_.empty() && next_generation_ < content_.generations && !can_open() &&
+        window_limited_ |= sending_.empty() && next_generation_ < generations_ && !can_open() &&
                            waiting_.begin()->first > now + intervals_.front();
     }
     return packet;

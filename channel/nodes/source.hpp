@@ -4,7 +4,6 @@
 #include <map>
 #include <set>
 
-#include "channel/content.hpp"
 #include "channel/nodes/pacer.hpp"
 #include "channel/nodes/sender.hpp"
 #include "channel/session.hpp"
@@ -13,11 +12,15 @@ namespace lrpcsim::channel {
 
 class Source final : public Sender {
   public:
-    // Called as a generation opens, with its rows C. Returns the ticket for its packets.
-    using OnOpen = std::function<Ticket(GenerationId, const std::shared_ptr<const Rows>& rows, Time now)>;
+    struct Opening {
+        std::shared_ptr<const Rows> rows;
+        Ticket ticket;  // for its packets
+    };
+    // Called as a generation opens.
+    using OnOpen = std::function<Opening(GenerationId, Time now)>;
 
     // `slack` is added to the planned round trip, for a runtime whose nodes take time to compute.
-    Source(const Session& session, Content content, OnOpen on_open, Time slack = 0);
+    Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack = 0);
 
     Time ready_at(std::size_t output) const override;
     std::optional<Packet> send(std::size_t output, Time now) override;
@@ -25,7 +28,7 @@ class Source final : public Sender {
 
     // Every generation before this one is done with.
     GenerationId oldest_open() const { return open_.empty() ? next_generation_ : open_.begin()->first; }
-    bool finished() const { return oldest_open() == content_.generations; }
+    bool finished() const { return oldest_open() == generations_; }
     // Whether a full window ever kept a link idle.
     bool window_limited() const { return window_limited_; }
 
@@ -53,7 +56,7 @@ class Source final : public Sender {
     Packet make_packet(GenerationId id, Generation& generation);
 
     const Session& session_;
-    Content content_;
+    GenerationId generations_;
     OnOpen on_open_;
     Rng rng_;
     Pacer pacer_;

@@ -12,12 +12,12 @@ Station::Station(const Session& session, std::size_t node, Hooks hooks)
     const Role role = session.network().nodes[node].role;
     if (role == Role::sink) {
         const std::vector<std::size_t>& sinks = session.sinks();
-        sink_.emplace(session, std::find(sinks.begin(), sinks.end(), node) - sinks.begin(), std::move(hooks.on_ruling));
+        sink_.emplace(session, std::find(sinks.begin(), sinks.end(), node) - sinks.begin(), std::move(hooks.on_ruling),
+                      std::move(hooks.collector_for));
     }
     if (outputs_.empty()) return;
     if (role == Role::source) {
-        auto source =
-            std::make_unique<Source>(session, std::move(hooks.content), std::move(hooks.on_open), hooks.slack);
+        auto source = std::make_unique<Source>(session, hooks.generations, std::move(hooks.on_open), hooks.slack);
         source_ = source.get();
         sender_ = std::move(source);
     } else if (role == Role::air) {

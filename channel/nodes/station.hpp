@@ -12,10 +12,11 @@ class Station {
   public:
     // Only the part that fits the node's role is used.
     struct Hooks {
-        Content content;
+        GenerationId generations = 0;
         Source::OnOpen on_open;
         Time slack = 0;
         Sink::OnRuling on_ruling;
+        Sink::CollectorFor collector_for;
     };
     Station(const Session& session, std::size_t node, Hooks hooks);
 
@@ -27,16 +28,14 @@ class Station {
     std::optional<Ack> receive(std::size_t link, const Packet& packet, Time now);
     void close(GenerationId generation);
 
-    // Sends what can be sent now, with emit(link, packet, crossing). Returns when to call again, unless something
-    // arrives first.
+    // Sends what can be sent now, with emit(link's index, link, packet), which must have the link transmit it. Returns
+    // when to call again, unless something arrives first.
     template <class Emit>
     Time pump(Time now, const Emit& emit) {
         for (std::size_t output = 0; output < links_.size(); ++output) {
             if (links_[output].free_at() > now || sender_->ready_at(output) > now) continue;
-            if (std::optional<Packet> packet = sender_->send(output, now)) {
-                const Crossing crossing = links_[output].transmit(*packet, now);
-                emit(outputs_[output], std::move(*packet), crossing);
-            }
+            if (std::optional<Packet> packet = sender_->send(output, now))
+                emit(outputs_[output], links_[output], std::move(*packet));
         }
         Time next = never;
         for (std::size_t output = 0; output < links_.size(); ++output) {

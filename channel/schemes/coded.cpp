@@ -50,9 +50,13 @@ class CodedScheme final : public Scheme {
 
     std::size_t least_packets() const override { return least_packets_; }
     std::shared_ptr<const LinearCode> code() const override { return code_; }
-    std::unique_ptr<Collector> collector(bool eager) const override {
-        return std::make_unique<CodedCollector>(Receiver(*code_, shape().payload / code_->m(), options_), eager,
-                                                has_checksum());
+    std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override {
+        return std::make_unique<CodedCollector>(Receiver(*code_, columns / code_->m(), options_), eager,
+                                                has_checksum() && columns == shape().payload);
+    }
+    // Where one sighting of a location may be too little evidence, the joint decoder looks at both halves.
+    bool decides_on_first_columns() const override {
+        return code_->disguise_bits(1, code_->n() - code_->k(), 1) >= options_.evidence_bits;
     }
 
   private:

@@ -65,7 +65,7 @@ class RoutingScheme final : public Scheme {
             message.paste(i, 0, Scheme::seal(message.row(i)));
         return message;
     }
-    std::unique_ptr<Collector> collector(bool /*eager*/) const override {
+    std::unique_ptr<Collector> collector(bool /*eager*/, std::size_t /*columns*/) const override {
         return std::make_unique<RoutingCollector>(*this);
     }
 };

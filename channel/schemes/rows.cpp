@@ -21,6 +21,18 @@ Matrix Rows::stripe(std::size_t index) const {
     return known.rows() == size() ? known : code_->encode(known.row_range(0, code_->k()));
 }
 
+Rows Rows::narrowed(std::size_t columns) const {
+    Rows narrow(rows_.column_range(0, columns), nullptr);
+    narrow.code_ = code_;
+    return narrow;
+}
+
+Matrix Rows::combinations(const Matrix& coefficients) const {
+    std::size_t count = rows_.rows();
+    while (count < size() && !coefficients.column_range(count, size() - count).is_zero()) ++count;
+    return coefficients.column_range(0, count) * first(count);
+}
+
 // Only damage gives a packet a coefficient for a row that was never sent, so after a reduction few rows have any.
 Matrix Rows::errors_in(const Matrix& packets) const {
     const std::size_t have = rows_.rows(), width = rows_.columns();

@@ -15,6 +15,10 @@ class Rows {
     const Matrix& first(std::size_t count = 0) const;
     const Matrix& all() const { return first(size()); }
     Matrix stripe(std::size_t index) const;
+    // The first columns of every row, in whole stripes if there is a code.
+    Rows narrowed(std::size_t columns) const;
+    // coefficients·C
+    Matrix combinations(const Matrix& coefficients) const;
     // Generators of the rows of Y − A·C, for packets [A | Y].
     Matrix errors_in(const Matrix& packets) const;
 

@@ -74,7 +74,10 @@ class Scheme {
     // From those rows to the size() rows of the generation.
     Rows encode(Matrix message) const { return {seal(std::move(message)), code().get()}; }
     // With `eager`, more packets can be asked for, and the collector tries as they arrive.
-    virtual std::unique_ptr<Collector> collector(bool eager) const = 0;
+    // It is for packets with the first `columns` of the payload, and tests the checksum if those are all.
+    virtual std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const = 0;
+    // Whether columns whose errors follow linearly from those in the first cannot change what a collector does.
+    virtual bool decides_on_first_columns() const { return false; }
 
   protected:
     Scheme(const SchemeSettings& settings, const Ring& ring, std::size_t size, std::vector<std::size_t> data_rows);

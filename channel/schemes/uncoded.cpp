@@ -7,8 +7,9 @@ namespace {
 
 class UncodedCollector final : public Collector {
   public:
-    explicit UncodedCollector(const Scheme& scheme)
-        : scheme_(scheme), receiver_(scheme.shape().ring, scheme.size(), scheme.shape().payload) {
+    UncodedCollector(const Scheme& scheme, std::size_t columns)
+        : checksum_(scheme.has_checksum() && columns == scheme.shape().payload),
+          receiver_(scheme.shape().ring, scheme.size(), columns) {
         verdict_.reason = name(Failure::too_few_packets);
     }
 
@@ -17,7 +18,7 @@ class UncodedCollector final : public Collector {
         receiver_.add(packet.symbols);
         if (!receiver_.is_worth_asking()) return Progress::none;
         verdict_.message = receiver_.verdict().messages;
-        spoilt_ = scheme_.has_checksum() && !checksum_holds(verdict_.message);
+        spoilt_ = checksum_ && !checksum_holds(verdict_.message);
         verdict_.accepted = !spoilt_;
         verdict_.reason = spoilt_ ? "checksum" : "";
         return spoilt_ ? Progress::spoilt : Progress::accepted;
@@ -30,7 +31,7 @@ class UncodedCollector final : public Collector {
     }
 
   private:
-    const Scheme& scheme_;
+    bool checksum_;
     Receiver receiver_;
     bool spoilt_ = false;
     Verdict verdict_;
@@ -39,9 +40,10 @@ class UncodedCollector final : public Collector {
 class UncodedScheme final : public Scheme {
   public:
     explicit UncodedScheme(const SchemeSettings& settings) : Scheme(settings) {}
-    std::unique_ptr<Collector> collector(bool /*eager*/) const override {
-        return std::make_unique<UncodedCollector>(*this);
+    std::unique_ptr<Collector> collector(bool /*eager*/, std::size_t columns) const override {
+        return std::make_unique<UncodedCollector>(*this, columns);
     }
+    bool decides_on_first_columns() const override { return true; }
 };
 
 }  // namespace

@@ -4,17 +4,10 @@
 
 #include "channel/nodes/station.hpp"
 #include "channel/simulation/event_queue.hpp"
+#include "channel/simulation/tracing.hpp"
 
 namespace lrpcsim::channel {
 namespace {
-
-// What only the simulator knows of a generation.
-struct Truth {
-    std::shared_ptr<const Rows> rows;
-    Time started;
-    std::vector<Injection> injections;
-    std::size_t rulings = 0;
-};
 
 // The object behind a ticket.
 class Presence {
@@ -32,10 +25,14 @@ class Presence {
 
 class Simulator {
   public:
-    Simulator(const Session& session, const Content& content, const OnRecord& on_record)
+    Simulator(const Session& session, const Content& content, const OnRecord& on_record, bool traced)
         : session_(session),
           network_(session.network()),
           on_record_(on_record),
+          traced_(traced),
+          no_payloads_(
+              std::make_shared<const Rows>(Matrix(session.scheme().shape().ring, session.scheme().size(), 0), nullptr)),
+          blank_(session.scheme().shape().ring, 1, session.scheme().shape().symbols()),
           source_(network_.source()),
           events_(network_.links.size()) {
         tally_.generations = content.generations;
@@ -47,13 +44,20 @@ class Simulator {
         for (std::size_t node = 0; node < network_.nodes.size(); ++node) {
             Station::Hooks hooks;
             if (node == source_) {
-                hooks.content = content;
-                hooks.on_open = [this](GenerationId id, const auto& rows, Time now) -> Ticket {
-                    truths_[id] = {rows, now, {}};
-                    return boost::make_local_shared<Presence>(drained_, id);
+                hooks.generations = content.generations;
+                hooks.on_open = [this, &content](GenerationId id, Time now) {
+                    const Truth& truth =
+                        truths_.try_emplace(id, session_.scheme(), content.message(id), now).first->second;
+                    return Source::Opening{traced_ ? no_payloads_ : truth.shared_rows(),
+                                           boost::make_local_shared<Presence>(drained_, id)};
                 };
             } else if (network_.nodes[node].role == Role::sink) {
                 hooks.on_ruling = [this, place = upstream_.size()](const Ruling& ruling) { judge(place, ruling); };
+                if (traced) {
+                    hooks.collector_for = [this](GenerationId id, bool eager) {
+                        return traced_collector(session_.scheme(), truths_.at(id), eager);
+                    };
+                }
                 upstream_.push_back(reachable(network_, used, {node}, true));
             }
             stations_.emplace_back(session, node, std::move(hooks));
@@ -113,8 +117,20 @@ class Simulator {
         events_.push(time, EventQueue::Kind::wake, node);
     }
 
+    // The link acts on zeros in the packet's place, which leaves the error.
+    Crossing transmit_recipe(Link& link, Packet& packet, Time now) {
+        std::swap(packet.symbols, blank_);
+        const Crossing crossing = link.transmit(packet, now);
+        std::swap(packet.symbols, blank_);
+        if (crossing.link_damage.empty() && crossing.relay_damage.empty()) return crossing;
+        const Matrix error = std::exchange(blank_, Matrix(blank_.ring(), 1, blank_.columns()));
+        if (!crossing.lost) truths_.at(packet.header.generation).add_error(error, packet.symbols);
+        return crossing;
+    }
+
     void pump(std::size_t node, Time now) {
-        wake(node, stations_[node].pump(now, [&](std::size_t link, Packet&& packet, const Crossing& crossing) {
+        wake(node, stations_[node].pump(now, [&](std::size_t link, Link& medium, Packet&& packet) {
+            const Crossing crossing = traced_ ? transmit_recipe(medium, packet, now) : medium.transmit(packet, now);
             last_arrival_ = std::max(last_arrival_, crossing.arrival);
             if (crossing.lost) return;
             for (const bool by_relay : {true, false}) {
@@ -133,11 +149,12 @@ class Simulator {
             if (upstream_[place][network_.links[injection.link].to] && injection.time <= ruling.time)
                 injections.push_back(injection);
         }
-        Record record = score(session_.scheme(), session_.sinks()[place], ruling, *truth.rows, std::move(injections));
+        const Rows& sent = truth.rows(ruling.verdict.receiver->packets().columns() - session_.scheme().size());
+        Record record = score(session_.scheme(), session_.sinks()[place], ruling, sent, std::move(injections));
         record.started = truth.started;
         tally_.add(place, record);
         if (on_record_) on_record_(record);
-        if (++truth.rulings == session_.sinks().size()) truth.rows.reset();
+        if (++truth.rulings == session_.sinks().size()) truth.forget();
     }
 
     void close(GenerationId generation) {
@@ -148,6 +165,9 @@ class Simulator {
     const Session& session_;
     const Network& network_;
     const OnRecord& on_record_;
+    bool traced_;
+    std::shared_ptr<const Rows> no_payloads_;
+    Matrix blank_;
     std::size_t source_;
     std::vector<GenerationId> drained_;  // declared before all that holds tickets, so that it outlives them
     std::map<GenerationId, Truth> truths_;
@@ -164,8 +184,9 @@ class Simulator {
 
 }  // namespace
 
-Tally simulate(const Session& session, const Content& content, const OnRecord& on_record) {
-    return Simulator(session, content, on_record).run();
+Tally simulate(const Session& session, const Content& content, const OnRecord& on_record, Payloads payloads) {
+    return Simulator(session, content, on_record, payloads == Payloads::where_needed && is_worth_tracing(session))
+        .run();
 }
 
 }  // namespace lrpcsim::channel

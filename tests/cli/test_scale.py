@@ -48,6 +48,19 @@ class Threads(StudyTest):
 
 
 @full_size
+class Payloads(StudyTest):
+    def test_computing_every_symbol_changes_no_result_and_no_line(self) -> None:
+        errors = ("corrupt=0.02", "symbol_error=1e-5", "rank_error={profile=[1,1],probability=0.02}", "snr_db=22")
+        for i, error in enumerate(errors):
+            ring = ["ring.p=2", "ring.r=2"] if "snr" in error else []
+            words = ["run", "butterfly", *sets("generations=15", f"links.{error}", *ring)]
+            self.call(*words, "--out", f"auto{i}")
+            self.call(*words, *sets("payloads=all"), "--out", f"all{i}")
+            for name in ("decoding.jsonl", "results.json"):
+                self.assertEqual(self.contents(f"auto{i}")[name], self.contents(f"all{i}")[name])
+
+
+@full_size
 class SimdTargets(StudyTest):
     def test_each_gives_the_same_results(self) -> None:
         listing = self.call("bound", status=2, env=os.environ | {"LRPCSIM_SIMD": "none"})[1]

@@ -1,0 +1,105 @@
+#include "channel/simulation/tracing.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+// Measured: shorter packets are mixed as quickly as their recipes.
+constexpr std::size_t least_packet_memory = 448;
+
+class TracedCollector final : public Collector {
+  public:
+    TracedCollector(const Scheme& scheme, Truth& truth, bool eager)
+        : scheme_(scheme), truth_(truth), eager_(eager), recipes_(scheme.shape().ring, 0, scheme.size()) {
+        recipes_.reserve_rows(2 * scheme.least_packets());
+    }
+
+    Progress add(const Packet& packet) override {
+        append_padded(recipes_, packet.symbols);
+        if (recipes_.rows() < scheme_.least_packets() || (!eager_ && scheme_.code())) return Progress::none;
+        const Progress progress = catch_up();
+        if (progress != Progress::accepted || is_whole()) return progress;
+        verdict_ = inner_->finish();
+        return stands(*verdict_) ? progress : start_over(scheme_.shape().payload);
+    }
+
+    Verdict finish() override {
+        if (verdict_) return std::move(*verdict_);
+        catch_up();
+        Verdict verdict = inner_->finish();
+        if (is_whole() || stands(verdict)) return verdict;
+        start_over(scheme_.shape().payload);
+        return inner_->finish();
+    }
+
+  private:
+    bool is_whole() const { return columns_ == scheme_.shape().payload; }
+
+    Progress catch_up() {
+        return is_whole() || truth_.telling_columns() <= columns_ ? feed() : start_over(truth_.telling_columns());
+    }
+
+    Progress start_over(std::size_t columns) {
+        verdict_.reset();
+        inner_ = scheme_.collector(eager_, columns);
+        columns_ = columns;
+        fed_ = 0;
+        return feed();
+    }
+
+    Progress feed() {
+        Progress progress = Progress::none;
+        if (fed_ == recipes_.rows()) return progress;
+        const Matrix packets = truth_.packets(recipes_.row_range(fed_, recipes_.rows() - fed_), columns_);
+        for (std::size_t i = 0; i < packets.rows(); ++i) progress = inner_->add({{}, packets.row(i)});
+        fed_ = recipes_.rows();
+        return progress;
+    }
+
+    // What was linear in the columns that were looked at carries over to the rest. A checksum of wrong data is not,
+    // nor is decoding stripes one by one; and a coded generation that was not delivered is diagnosed stripe by stripe.
+    bool stands(const Verdict& verdict) const {
+        if (!scheme_.code() && !(verdict.accepted && scheme_.has_checksum())) return true;
+        if (!verdict.accepted || (!verdict.attempts.empty() && verdict.attempts.back().stripe.value_or(0) > 0))
+            return false;
+        const Matrix& sent = truth_.rows(columns_).first();
+        for (std::size_t i = 0; i < verdict.message.rows(); ++i) {
+            if (!verdict.message.has_row(i, sent, scheme_.data_rows()[i])) return false;
+        }
+        return true;
+    }
+
+    const Scheme& scheme_;
+    Truth& truth_;
+    bool eager_;
+    Matrix recipes_;
+    std::unique_ptr<Collector> inner_;
+    std::size_t columns_ = 0;
+    std::size_t fed_ = 0;
+    std::optional<Verdict> verdict_;  // an acceptance that stands
+};
+
+}  // namespace
+
+bool is_worth_tracing(const Session& session) {
+    const Scheme& scheme = session.scheme();
+    if (!scheme.decides_on_first_columns() || packet_memory(scheme.shape()) < least_packet_memory) return false;
+    double source_bps = 0, damaged_bps = 0;
+    for (std::size_t i = 0; i < session.plan().links.size(); ++i) {
+        const LinkPlan& plan = session.plan().links[i];
+        if (!plan.used) continue;
+        const Link link = session.make_link(i);
+        if (!link.only_adds()) return false;
+        source_bps += session.network().links[i].from == session.network().source() ? plan.rate_bps : 0;
+        damaged_bps += plan.rate_bps * link.damage_share();
+    }
+    const auto packets = double(session.traffic().feedback ? scheme.least_packets() : session.traffic().packets);
+    const double errors = packets * damaged_bps / source_bps;
+    const auto payload = double(scheme.shape().payload);
+    return errors < (scheme.code() ? std::min(5.0, payload / double(scheme.code()->m()) / 3) : payload / 48);
+}
+
+std::unique_ptr<Collector> traced_collector(const Scheme& scheme, Truth& truth, bool eager) {
+    return std::make_unique<TracedCollector>(scheme, truth, eager);
+}
+
+}  // namespace lrpcsim::channel
