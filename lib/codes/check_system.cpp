@@ -36,7 +36,7 @@ void CheckSystem::reduce_over_r(const Reception& reception, const Matrix& locati
         reduce_units(rows, locations_);
         rows = without_first(rows, locations_, locations_);
     }
-    Matrix by_parity = side_by_side(pivot_columns(rows, form.parity_rows), rows);
+    Matrix by_parity = side_by_side(pivot_columns(rows, other_columns(form.data_rows, n)), rows);
     const std::size_t with_parity = echelon(by_parity, n - k).size();
     const std::size_t missing = n - std::min(n, rows.rows());
     whole_word_ = code_.syndrome_cost() + missing * (n - k) < with_parity * k;
@@ -72,7 +72,7 @@ void CheckSystem::reduce_over_s(const Matrix& on_unknowns) {
     const Extension& extension = code_.extension();
     const std::size_t unknowns = on_unknowns.rows(), equations = on_unknowns.columns() / code_.m();
     if (equations < unknowns) return;
-    Matrix system = side_by_side(on_unknowns, as_symbols(extension, Matrix::identity(code_.ring(), unknowns)));
+    Matrix system = side_by_side(on_unknowns, symbol_identity(extension, unknowns));
     used_ = echelon_symbols(extension, system, equations);
     determined_ = are_units(used_, unknowns);
     if (!determined_) return;
@@ -103,23 +103,29 @@ CheckSystem::Solution CheckSystem::solve(const Matrix& stripes) const {
     return solution;
 }
 
-Matrix CheckSystem::checks() const {
+// The combinations are taken of the equations first, which are far fewer than the packets.
+Matrix CheckSystem::checks(const Matrix& combinations) const {
     const Extension& extension = code_.extension();
-    Matrix residuals = extension.transpose(known_.transposed() * extension.transpose(on_known_));
-    residuals.resize_rows(on_packets_.rows());
-    residuals -= as_symbols(extension, on_packets_);
-    eliminate(residuals);
-    return residuals;
+    const std::size_t m = code_.m(), predicted = solver_.rows() - used_.size();
+    Matrix weights = scatter_rows(extension.transpose(combinations), spare_, on_packets_.rows());
+    if (!used_.empty()) {
+        const Matrix of_used =
+            extension.matrix_product(combinations.column_range(0, predicted * m), solver_.row_range(0, predicted));
+        weights -= scatter_rows(extension.transpose(of_used), used_, weights.rows());
+    }
+    const Matrix on_known =
+        extension.matrix_product(extension.transpose(weights.row_range(0, on_known_.rows())), on_known_);
+    return known_.transposed() * extension.transpose(on_known) - on_packets_.transposed() * weights;
 }
 
 bool CheckSystem::can_hide_a_location() const {
-    return !determined_ || unseen_locations(code_.extension(), checks()).rank() > locations_;
+    return !determined_ ||
+           unseen_locations(checks(symbol_identity(code_.extension(), spare_.size()))).rank() > locations_;
 }
 
-Module unseen_locations(const Extension& extension, const Matrix& checks) {
-    const Matrix images = extension.transpose(checks);
+Module unseen_locations(const Matrix& checks) {
     return Module(
-        image_of_kernel(side_by_side(images, Matrix::identity(images.ring(), images.rows())), images.columns()));
+        image_of_kernel(side_by_side(checks, Matrix::identity(checks.ring(), checks.rows())), checks.columns()));
 }
 
 }  // namespace lrpcsim::detail

@@ -27,8 +27,9 @@ class CheckSystem {
     // For any stripes of the reception's payload.
     Solution solve(const Matrix& stripes) const;
 
-    // The checks that are left over, with a column for each row of the reception. They are blind to the locations.
-    Matrix checks() const;
+    // Combinations over S of the checks that are left over, each as a column with an entry for each row of the
+    // reception. They are blind to the locations.
+    Matrix checks(const Matrix& combinations) const;
     // Whether an error at one more location could pass them.
     bool can_hide_a_location() const;
 
@@ -55,7 +56,7 @@ class CheckSystem {
     Matrix solver_;  // from the first kind's residuals: what they predict for spare ones, and then the unknowns
 };
 
-// Generators of the vectors over R that checks over S cannot see.
-Module unseen_locations(const Extension& extension, const Matrix& checks);
+// Generators of the vectors over R that such checks cannot see.
+Module unseen_locations(const Matrix& checks);
 
 }  // namespace lrpcsim::detail

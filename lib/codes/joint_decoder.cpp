@@ -44,7 +44,7 @@ Matrix decode_from(const Problem& problem, const CheckSystem& system, std::size_
         return refuse(attempt, Failure::beyond_radius);
     }
 
-    Matrix both = side_by_side(solution.syndromes, as_symbols(extension, Matrix::identity(ring, checks)));
+    Matrix both = side_by_side(solution.syndromes, symbol_identity(extension, checks));
     const Pivots pivots = echelon_symbols(extension, both, stripes);
     attempt.syndrome_rank = pivots.size();
     if (problem.packets != nullptr) {
@@ -59,10 +59,7 @@ Matrix decode_from(const Problem& problem, const CheckSystem& system, std::size_
         scale_rows(blind, i, 1, ring.p_to_the(ring.r() - pivots[i].valuation) % ring.characteristic());
     }
     const auto units = std::size_t(std::ranges::count(pivots, 0U, &Pivot::valuation));
-    const Matrix blind_checks = pivots.empty()
-                                    ? system.checks()
-                                    : extension.matrix_product(blind.row_range(units, checks - units), system.checks());
-    const Matrix locations = unseen_locations(extension, blind_checks).free_hull();
+    const Matrix locations = unseen_locations(system.checks(blind.row_range(units, checks - units))).free_hull();
     attempt.location_rank = locations.rows();
     if (locations.rows() != pivots.size()) {
         // Errors that depend on each other over S still do when more packets have come.

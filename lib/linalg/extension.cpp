@@ -97,7 +97,14 @@ Matrix Extension::matrix_product(const Matrix& a, const Matrix& b) const {
     if (b.columns() == 0) return product;
     if (a.rows() <= 2 * b.rows()) {
         for (std::size_t i = 0; i < a.rows(); ++i) {
-            if (!detail::is_zero_between(a, i, 0, a.columns())) quotient_->add_combination(product, i, a, b);
+            const std::size_t first = detail::first_indivisible(a, i, 0, a.columns(), ring().r());
+            if (first == a.columns()) continue;
+            // A row of a matrix that was made from the identity often has one entry, and that in R.
+            if (first % m() == 0 && detail::is_zero_between(a, i, first + 1, a.columns())) {
+                detail::multiply(detail::Mode::assign, product, i, 1, {a, i, first}, {b, first / m()}, 1);
+            } else {
+                quotient_->add_combination(product, i, a, b);
+            }
         }
         return product;
     }

@@ -17,6 +17,9 @@ void extend_echelon_symbols(const Extension& extension, Matrix& form, Pivots& pi
 
 // A matrix over R, taken as one over S.
 Matrix as_symbols(const Extension& extension, const Matrix& matrix);
+inline Matrix symbol_identity(const Extension& extension, std::size_t size) {
+    return as_symbols(extension, Matrix::identity(extension.ring(), size));
+}
 
 // Whether the pivots are `count` units.
 bool are_units(const Pivots& pivots, std::size_t count);
