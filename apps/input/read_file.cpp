@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include "apps/input/input_error.hpp"
 #include "apps/input/text.hpp"
@@ -16,6 +17,15 @@ std::string format_size(std::uintmax_t bytes) {
     constexpr std::uintmax_t mebibyte = 1 << 20;
     return bytes >= mebibyte && bytes % mebibyte == 0 ? fmt::format("{} MiB", bytes / mebibyte)
                                                       : fmt::format("{} bytes", bytes);
+}
+
+// Faulting a large file in by small pages takes longer than sending it through the butterfly. It is only a hint.
+void ask_for_huge_pages(std::string& bytes) {
+    constexpr std::size_t huge_page = std::size_t{2} << 20;
+    void* start = bytes.data();
+    std::size_t room = bytes.capacity();
+    if (std::align(huge_page, huge_page, start, room) != nullptr)
+        madvise(start, room / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
 }  // namespace
@@ -43,6 +53,7 @@ std::string read_bytes(const std::filesystem::path& path, std::uintmax_t max_byt
     if (const auto size = std::filesystem::file_size(path, no_size); !no_size) {
         if (size > max_bytes) throw too_large();
         bytes.reserve(size);
+        ask_for_huge_pages(bytes);
     }
     std::vector<char> block(1 << 16);
     while (std::feof(file.get()) == 0) {

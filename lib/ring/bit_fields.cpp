@@ -67,7 +67,19 @@ void copy_on_target(BitField field, const std::byte* lanes, std::byte* digits) {
         store_words(digits + at, hn::And(hn::ShiftRightSame(load_words(lanes + at), int(field.shift)), rounds.digits));
 }
 
+// Fields of one bit are a vector's mask.
+using ByteTag = hn::CappedTag<std::uint8_t, block_bytes>;
+constexpr std::size_t mask_lanes = hn::MaxLanes(ByteTag());
+
 void gather_on_target(BitField field, const std::byte* lanes, std::byte* stream) {
+    if (field.r == 1 && mask_lanes >= 8) {
+        const auto bit = hn::Set(ByteTag(), 1U << field.shift);
+        for (std::size_t at = 0; at < whole_blocks(field.count); at += mask_lanes) {
+            const auto x = hn::LoadU(ByteTag(), reinterpret_cast<const std::uint8_t*>(lanes + at));
+            hn::StoreMaskBits(ByteTag(), hn::TestBit(x, bit), reinterpret_cast<std::uint8_t*>(stream + at / 8));
+        }
+        return;
+    }
     const Rounds rounds(field.r);
     alignas(block_bytes) std::array<std::byte, run_bytes> run;
     for (std::size_t done = 0; done < field.count; done += run_bytes) {
@@ -81,6 +93,15 @@ void gather_on_target(BitField field, const std::byte* lanes, std::byte* stream)
 }
 
 void scatter_on_target(BitField field, const std::byte* stream, std::byte* lanes) {
+    if (field.r == 1 && mask_lanes >= 8) {
+        const auto bit = hn::Set(ByteTag(), 1U << field.shift);
+        for (std::size_t at = 0; at < whole_blocks(field.count); at += mask_lanes) {
+            auto* const out = reinterpret_cast<std::uint8_t*>(lanes + at);
+            const auto ones = hn::LoadMaskBits(ByteTag(), reinterpret_cast<const std::uint8_t*>(stream + at / 8));
+            hn::StoreU(hn::Or(hn::LoadU(ByteTag(), out), hn::IfThenElseZero(ones, bit)), ByteTag(), out);
+        }
+        return;
+    }
     const Rounds rounds(field.r);
     alignas(block_bytes) std::array<std::byte, run_bytes> run;
     for (std::size_t done = 0; done < field.count; done += run_bytes) {
