@@ -35,7 +35,7 @@ if(LRPCSIM_MPI AND MPI_CXX_FOUND)
     target_compile_definitions(lrpcsim_app PRIVATE LRPCSIM_WITH_MPI)
 endif()
 
-add_executable(lrpcsim main.cpp)
+add_executable(lrpcsim cli/main.cpp)
 lrpcsim_target(lrpcsim)
 target_link_libraries(lrpcsim PRIVATE lrpcsim_app)
 

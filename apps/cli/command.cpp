@@ -6,7 +6,7 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/text.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
 

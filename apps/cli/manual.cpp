@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "apps/version.hpp"
+#include "apps/text/version.hpp"
 
 namespace lrpcsim::app {
 namespace {

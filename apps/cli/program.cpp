@@ -7,9 +7,9 @@
 
 #include "apps/cli/command.hpp"
 #include "apps/cli/manual.hpp"
-#include "apps/input/text.hpp"
-#include "apps/output/console.hpp"
-#include "apps/version.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/text.hpp"
+#include "apps/text/version.hpp"
 #include "lib/ring/simd.hpp"
 #include "lrpcsim/ring.hpp"
 

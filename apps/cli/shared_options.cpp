@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 
 #include "apps/formats/code_file.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/units.hpp"
 #include "apps/scenario/shipped.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 

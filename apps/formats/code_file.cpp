@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "apps/formats/symbols.hpp"
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/text.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
 #include "lib/codes/sizes.hpp"
 #include "lib/linalg/symbol_matrix.hpp"
 #include "lrpcsim/gabidulin.hpp"

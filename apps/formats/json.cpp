@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
 namespace {

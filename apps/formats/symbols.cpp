@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
 
 namespace lrpcsim::app {
 

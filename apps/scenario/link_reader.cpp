@@ -1,6 +1,6 @@
 #include "apps/scenario/link_reader.hpp"
 
-#include "apps/input/units.hpp"
+#include "apps/text/units.hpp"
 #include "channel/links/link.hpp"
 
 namespace lrpcsim::app {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/limits.hpp"
-#include "apps/input/units.hpp"
 #include "apps/scenario/link_reader.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/text.hpp"
-#include "apps/input/units.hpp"
 #include "apps/scenario/link_reader.hpp"
 #include "apps/scenario/network_entries.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
+#include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "apps/input/text.hpp"
 #include "apps/scenario/link_reader.hpp"
 #include "apps/scenario/network_entries.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/text.hpp"
 #include "apps/scenario/link_reader.hpp"
 #include "apps/scenario/network_entries.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
 #include "apps/scenario/network_reader.hpp"
 #include "apps/scenario/scheme_reader.hpp"
 #include "apps/scenario/sweep.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
 #include "channel/network/graph.hpp"
 
 namespace lrpcsim::app {

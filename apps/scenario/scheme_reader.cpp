@@ -6,12 +6,12 @@
 #include <fmt/format.h>
 
 #include "apps/formats/code_file.hpp"
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/text.hpp"
-#include "apps/input/units.hpp"
 #include "apps/scenario/sweep.hpp"
-#include "channel/session.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
+#include "apps/text/units.hpp"
+#include "channel/session/session.hpp"
 #include "lib/codes/sizes.hpp"
 
 namespace lrpcsim::app {

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "apps/scenario/document.hpp"
-#include "channel/schemes/scheme.hpp"
-#include "channel/traffic.hpp"
+#include "channel/session/scheme.hpp"
+#include "channel/session/traffic.hpp"
 
 namespace lrpcsim::app {
 

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/output/console.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
 

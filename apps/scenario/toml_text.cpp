@@ -6,11 +6,11 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/text.hpp"
-#include "apps/output/console.hpp"
 #include "apps/scenario/document.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 namespace {

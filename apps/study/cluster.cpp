@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <list>
 
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 #ifdef LRPCSIM_WITH_MPI
 #include <mpi.h>

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "apps/input/units.hpp"
 #include "apps/scenario/sweep.hpp"
+#include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 namespace {

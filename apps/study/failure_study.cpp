@@ -7,12 +7,12 @@
 #include <fmt/format.h>
 
 #include "apps/formats/code_file.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/output/console.hpp"
-#include "apps/output/dfr_tables.hpp"
 #include "apps/study/statistics.hpp"
-#include "apps/version.hpp"
-#include "channel/schemes/checksum.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/version.hpp"
+#include "apps/views/tables/dfr_tables.hpp"
+#include "channel/session/checksum.hpp"
 #include "lrpcsim/bounds.hpp"
 
 namespace lrpcsim::app {

@@ -9,11 +9,11 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/text.hpp"
-#include "apps/report/report.hpp"
-#include "apps/version.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
+#include "apps/text/version.hpp"
+#include "apps/views/report/report.hpp"
 
 namespace lrpcsim::app {
 namespace {

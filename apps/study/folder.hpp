@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "apps/formats/json.hpp"
-#include "apps/output/files.hpp"
+#include "apps/text/files.hpp"
 
 namespace lrpcsim::app {
 

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "apps/formats/log_line.hpp"
-#include "apps/formats/tally_json.hpp"
-#include "apps/input/input_error.hpp"
-#include "apps/output/console.hpp"
 #include "apps/scenario/sweep.hpp"
+#include "apps/study/log_line.hpp"
 #include "apps/study/stop.hpp"
+#include "apps/study/tally_json.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/input_error.hpp"
 #include "channel/simulation/simulator.hpp"
 
 namespace lrpcsim::app {

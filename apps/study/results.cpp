@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/study/crossover.hpp"
-#include "apps/version.hpp"
+#include "apps/text/version.hpp"
 
 namespace lrpcsim::app {
 namespace {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "apps/formats/code_file.hpp"
-#include "apps/input/input_error.hpp"
-#include "apps/input/limits.hpp"
-#include "apps/input/text.hpp"
-#include "channel/schemes/checksum.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
+#include "channel/session/checksum.hpp"
 
 namespace lrpcsim::app {
 namespace {

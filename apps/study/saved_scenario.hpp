@@ -4,7 +4,7 @@
 
 #include "apps/scenario/scenario.hpp"
 #include "apps/study/folder.hpp"
-#include "channel/content.hpp"
+#include "channel/session/content.hpp"
 
 namespace lrpcsim::app {
 

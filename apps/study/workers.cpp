@@ -12,11 +12,11 @@
 #include <boost/asio/thread_pool.hpp>
 #include <sched.h>
 
-#include "apps/input/input_error.hpp"
 #include "apps/study/cluster.hpp"
 #include "apps/study/stop.hpp"
-#include "apps/version.hpp"
-#include "channel/schemes/checksum.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/version.hpp"
+#include "channel/session/checksum.hpp"
 #include "lib/ring/simd.hpp"
 
 // Messages between ranks are JSON: {"threads"} once from each follower, then {"job", "study"} to it, and back {"job"}

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "apps/input/text.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "apps/input/units.hpp"
+#include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 

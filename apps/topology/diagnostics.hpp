@@ -9,8 +9,8 @@
 
 #include <fmt/core.h>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/text.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 

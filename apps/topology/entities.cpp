@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "apps/input/text.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 namespace {

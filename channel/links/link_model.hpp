@@ -1,13 +1,13 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "channel/packet.hpp"
-#include "channel/time.hpp"
+#include "channel/network/network.hpp"
+#include "channel/network/packet.hpp"
+#include "channel/network/time.hpp"
 
 namespace lrpcsim::channel {
 
@@ -16,17 +16,6 @@ struct LinkKey {
     enum class Kind { probability, flag, count, number, duration, counts, intervals };
     std::string_view name;
     Kind kind;
-};
-
-// The values of those keys: durations in seconds, flags as 0 or 1, intervals as start, end, start, end.
-struct LinkSettings {
-    std::map<std::string, std::vector<double>, std::less<>> values;
-
-    bool has(std::string_view key) const { return values.find(key) != values.end(); }
-    std::vector<double> list(std::string_view key) const {
-        return has(key) ? values.find(key)->second : std::vector<double>();
-    }
-    double number(std::string_view key, double otherwise = 0) const { return has(key) ? list(key).at(0) : otherwise; }
 };
 
 struct PacketShape {

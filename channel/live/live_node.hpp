@@ -4,9 +4,9 @@
 #include <deque>
 #include <map>
 
-#include "channel/content.hpp"
 #include "channel/live/sequence_window.hpp"
 #include "channel/nodes/station.hpp"
+#include "channel/session/content.hpp"
 
 namespace lrpcsim::channel {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstring>
 
-#include "channel/schemes/checksum.hpp"
+#include "channel/session/checksum.hpp"
 
 namespace lrpcsim::channel {
 namespace {

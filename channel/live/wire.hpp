@@ -4,7 +4,7 @@
 #include <string>
 #include <variant>
 
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 #include "lrpcsim/packing.hpp"
 
 // The datagrams of a live run. docs/live.md gives their layout.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "lrpcsim/ring.hpp"
+
 namespace lrpcsim::channel {
 
 std::string_view name(Role role) {

@@ -1,16 +1,28 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "channel/links/link_model.hpp"
+#include "channel/network/time.hpp"
 
 namespace lrpcsim::channel {
 
 // `air` is the medium that several compute-and-forward senders share on their way to one receiver.
 enum class Role { source, relay, sink, air };
 std::string_view name(Role role);
+
+// The values of the link models' keys: durations in seconds, flags as 0 or 1, intervals as start, end, start, end.
+struct LinkSettings {
+    std::map<std::string, std::vector<double>, std::less<>> values;
+
+    bool has(std::string_view key) const { return values.find(key) != values.end(); }
+    std::vector<double> list(std::string_view key) const {
+        return has(key) ? values.find(key)->second : std::vector<double>();
+    }
+    double number(std::string_view key, double otherwise = 0) const { return has(key) ? list(key).at(0) : otherwise; }
+};
 
 struct NodeSpec {
     std::string id;

@@ -4,7 +4,7 @@
 
 #include "channel/links/gaussian.hpp"
 #include "channel/nodes/sender.hpp"
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <deque>
 
-#include "channel/time.hpp"
+#include "channel/network/time.hpp"
 
 namespace lrpcsim::channel {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "channel/nodes/sender.hpp"
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 

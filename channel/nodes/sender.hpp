@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "channel/packet.hpp"
-#include "channel/time.hpp"
+#include "channel/network/packet.hpp"
+#include "channel/network/time.hpp"
 
 namespace lrpcsim::channel {
 

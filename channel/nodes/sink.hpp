@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 

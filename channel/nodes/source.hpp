@@ -6,7 +6,7 @@
 
 #include "channel/nodes/pacer.hpp"
 #include "channel/nodes/sender.hpp"
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 

@@ -1,6 +1,6 @@
 // Network coding under an outer rank-metric code: k data packets in a generation of n.
-#include "channel/schemes/checksum.hpp"
-#include "channel/schemes/scheme.hpp"
+#include "channel/session/checksum.hpp"
+#include "channel/session/scheme.hpp"
 
 namespace lrpcsim::channel {
 namespace {

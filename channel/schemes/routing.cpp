@@ -1,6 +1,6 @@
 // Plain packets down a tree. A sink keeps the first copy of each that passes its checksum, if there is one.
-#include "channel/schemes/checksum.hpp"
-#include "channel/schemes/scheme.hpp"
+#include "channel/session/checksum.hpp"
+#include "channel/session/scheme.hpp"
 
 namespace lrpcsim::channel {
 namespace {

@@ -1,6 +1,6 @@
 // Network coding with no outer code. A sink accepts the first packets that determine the data.
-#include "channel/schemes/checksum.hpp"
-#include "channel/schemes/scheme.hpp"
+#include "channel/session/checksum.hpp"
+#include "channel/session/scheme.hpp"
 
 namespace lrpcsim::channel {
 namespace {

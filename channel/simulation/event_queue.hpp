@@ -7,7 +7,7 @@
 
 #include <boost/circular_buffer.hpp>
 
-#include "channel/time.hpp"
+#include "channel/network/time.hpp"
 
 namespace lrpcsim::channel {
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "channel/content.hpp"
-#include "channel/session.hpp"
+#include "channel/session/content.hpp"
+#include "channel/session/session.hpp"
 #include "channel/simulation/tally.hpp"
 
 namespace lrpcsim::channel {

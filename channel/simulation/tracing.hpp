@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 #include "channel/simulation/truth.hpp"
 
 // Running a session on recipes in place of payloads, with the same results. docs/performance.md explains why.

@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "channel/schemes/scheme.hpp"
+#include "channel/session/scheme.hpp"
 #include "channel/simulation/record.hpp"
 
 namespace lrpcsim::channel {

@@ -1,8 +1,8 @@
-#include "apps/input/text.hpp"
+#include "apps/text/text.hpp"
 
 #include <gtest/gtest.h>
 
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
 namespace {

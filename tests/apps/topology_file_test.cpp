@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
 namespace {

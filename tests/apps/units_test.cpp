@@ -1,10 +1,10 @@
-#include "apps/input/units.hpp"
+#include "apps/text/units.hpp"
 
 #include <initializer_list>
 
 #include <gtest/gtest.h>
 
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
 namespace {

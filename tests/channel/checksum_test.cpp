@@ -1,4 +1,4 @@
-#include "channel/schemes/checksum.hpp"
+#include "channel/session/checksum.hpp"
 
 #include <gtest/gtest.h>
 

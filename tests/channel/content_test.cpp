@@ -1,4 +1,4 @@
-#include "channel/content.hpp"
+#include "channel/session/content.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,7 +2,7 @@
 #include <cstdlib>
 
 #include "apps/formats/code_file.hpp"
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 #include "lrpcsim/decoding.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

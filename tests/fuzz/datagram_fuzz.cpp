@@ -1,7 +1,7 @@
 // The input is a series of datagrams, each after a byte with its length, and every node of a line hears them all.
 // Most get a true envelope and checksum, or the fuzzer would never get past those.
 #include "channel/live/live_node.hpp"
-#include "channel/schemes/checksum.hpp"
+#include "channel/session/checksum.hpp"
 #include "tests/support/networks.hpp"
 
 namespace {

@@ -1,8 +1,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/text.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 #include "apps/topology/topology_file.hpp"
 
 // Whatever is in no other format is an edge list, so this also covers decoding and the choice of format.

@@ -2,8 +2,8 @@
 #include <cstdlib>
 #include <string>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/text.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 #include "apps/topology/topology_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

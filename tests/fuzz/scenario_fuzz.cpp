@@ -1,9 +1,9 @@
 // Reads a scenario, its sweep, its schemes and its network, without drawing a code.
-#include "apps/input/input_error.hpp"
-#include "apps/input/text.hpp"
 #include "apps/scenario/network_reader.hpp"
 #include "apps/scenario/scheme_reader.hpp"
 #include "apps/scenario/sweep.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace lrpcsim::app;

@@ -3,9 +3,9 @@
 #include <cstdlib>
 #include <limits>
 
-#include "apps/input/input_error.hpp"
-#include "apps/input/text.hpp"
-#include "apps/input/units.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
+#include "apps/text/units.hpp"
 
 namespace {
 

@@ -3,7 +3,7 @@
 
 #include "apps/formats/code_file.hpp"
 #include "apps/formats/word_lines.hpp"
-#include "apps/input/input_error.hpp"
+#include "apps/text/input_error.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace lrpcsim;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "channel/session.hpp"
+#include "channel/session/session.hpp"
 #include "lrpcsim/gabidulin.hpp"
 
 // Small networks and sessions. Node 0 is the source, and links carry 10 Mbit/s.

@@ -1,0 +1,57 @@
+#include <fmt/format.h>
+
+#include "apps/cli/shared_options.hpp"
+#include "apps/formats/code_file.hpp"
+#include "apps/study/failure_study.hpp"
+#include "apps/text/console.hpp"
+#include "apps/views/tables/dfr_tables.hpp"
+#include "lrpcsim/bounds.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+Table bounds_table(const Json& results) {
+    const std::vector<std::string> keys{"product", "syndrome", "intersection", "total", "simple"};
+    Table table{{"t"}};
+    for (const std::string& key : keys) table.heading.insert(table.heading.end(), {key, "log2"});
+    for (const Json& bounds : results) {
+        std::vector<std::string>& row = table.rows.emplace_back(1, plain_text(bounds.at("t")));
+        for (const std::string& key : keys) {
+            const Json& logarithm = bounds.at("log2").at(key);
+            row.insert(row.end(), {format_power_of_two(logarithm),
+                                   logarithm.is_null() ? "-" : fmt::format("{:.2f}", logarithm.get<double>())});
+        }
+    }
+    return table;
+}
+
+void run_bound(const Arguments& arguments) {
+    const CodeParameters parameters = code_parameters(arguments);
+    const std::size_t largest = t_max(parameters);
+    Json document{{"format", "lrpcsim-bounds"},
+                  {"version", 1},
+                  {"ring", Ring::get(parameters.p, parameters.r, parameters.s).name()},
+                  {"parameters", parameters_json(parameters)},
+                  {"t_max", largest}};
+    const std::vector<std::size_t> ranks = ranks_of(arguments, largest);
+    for (const std::size_t t : ranks) document["results"].push_back(bounds_json(parameters, t));
+    if (arguments.has("json")) return print(json_text(document, 2) + "\n");
+    print(fmt::format("{}, t_max = {}\n\n{}{}", code_line(document), largest, bounds_table(document["results"]).text(),
+                      ranks.front() == 0 || ranks.back() > largest
+                          ? "\nA dash marks a rank outside the range of that theorem.\n"
+                          : ""));
+}
+
+}  // namespace
+
+Command bound_command() {
+    return {"bound",
+            "",
+            "Print the paper's bounds on the failure rate.",
+            {"lrpcsim bound --t 1:7", "lrpcsim bound --s 4 --m 101 --n 101 --k 40 --t 18:30"},
+            code_options() +
+                Options{{"t", "RANKS", "one rank, or a range such as 1:7 (default: 1 to t_max)"}, json_option()},
+            run_bound};
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,28 @@
+#include "apps/cli/shared_options.hpp"
+#include "apps/formats/code_file.hpp"
+#include "apps/formats/word_lines.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/line_reader.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+void run_decode(const Arguments& arguments) {
+    const std::shared_ptr<const LinearCode> code = load_code(arguments.required("code"));
+    const DecoderOptions options = decoder_settings(arguments, "auto", *code);
+    LineReader input(arguments.operand.empty() ? "-" : arguments.operand);
+    while (const auto line = input.next()) print(json_text(decode_line(*code, options, *line, input.place())) + "\n");
+}
+
+}  // namespace
+
+Command decode_command() {
+    return {"decode",
+            "[INPUT]",
+            "Decode received words or a sink's packets, one JSON object a line.",
+            {"lrpcsim decode --code z9.code.json --decoder basic received.jsonl"},
+            Options{{"code", "FILE", "the code file"}} + decoder_options("auto"),
+            run_decode};
+}
+
+}  // namespace lrpcsim::app

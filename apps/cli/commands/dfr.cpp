@@ -1,0 +1,180 @@
+#include <sstream>
+
+#include <fmt/format.h>
+
+#include "apps/cli/shared_options.hpp"
+#include "apps/formats/code_file.hpp"
+#include "apps/study/failure_study.hpp"
+#include "apps/study/stop.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
+#include "apps/views/tables/dfr_tables.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+constexpr std::uint64_t default_trials = 100000;
+
+RankProfile parse_profile(const std::string& text, const Ring& ring) {
+    if (text.find_first_not_of("0123456789, []") != std::string::npos) {
+        Arguments::fail(
+            "profile",
+            in_quotes(text) + " is unknown; use free, torsion, mixed, all, or counts by valuation such as 2,1");
+    }
+    RankProfile profile;
+    std::string digits = text;
+    std::erase_if(digits, [](char c) { return c == '[' || c == ']'; });
+    std::istringstream parts(digits);
+    for (std::string part; std::getline(parts, part, ',');)
+        profile.push_back(parse_integer("profile", std::string(trim(part)), 0, max_m));
+    while (profile.size() > ring.r() && profile.back() == 0) profile.pop_back();
+    return profile;
+}
+
+std::vector<FailureStudy::Point> read_points(const Arguments& arguments, const LinearCode& code,
+                                             std::size_t interleave) {
+    const Ring& ring = code.ring();
+    std::vector<std::string> names =
+        arguments.has("profile") ? arguments.texts("profile") : std::vector<std::string>{"free"};
+    if (names == std::vector<std::string>{"all"})
+        names = ring.r() > 1 ? std::vector<std::string>{"free", "torsion", "mixed"} : std::vector<std::string>{"free"};
+    std::vector<FailureStudy::Point> points;
+    const std::vector<std::size_t> ranks = ranks_of(arguments, std::min(code.radius(), code.m()));
+    for (const std::string& name : names) {
+        if (name == "free" || name == "torsion" || name == "mixed") {
+            for (const std::size_t t : ranks) {
+                points.push_back({name, name == "free"      ? RankProfile{t}
+                                        : name == "torsion" ? RankProfile{0, t}
+                                                            : RankProfile{t - t / 2, t / 2}});
+            }
+            continue;
+        }
+        points.push_back({name, parse_profile(name, ring)});
+        if (const std::size_t t = rank(points.back().profile); arguments.has("t") && ranks != std::vector{t}) {
+            Arguments::fail("t", fmt::format("the profile {} has rank {}; leave --t out", name, t));
+        }
+    }
+    const std::size_t largest = std::min(code.n(), code.m() * interleave);
+    for (FailureStudy::Point& point : points) {
+        if (point.profile.size() > ring.r()) {
+            Arguments::fail("profile", fmt::format("{} needs r >= {}, and {} has r = {}; use free, or raise --r",
+                                                   point.name, point.profile.size(), ring.name(), ring.r()));
+        }
+        if (rank(point.profile) > largest)
+            Arguments::fail("t", fmt::format("an error of this code has rank at most {}; use a smaller one", largest));
+        point.profile.resize(ring.r());
+    }
+    return points;
+}
+
+FailureStudy::Stopping read_stopping(const Arguments& arguments, const FailureStudy::Settings& settings) {
+    FailureStudy::Stopping stopping{arguments.integer("trials", 1, limits::trials, 0),
+                                    arguments.integer("min-failures", 1, limits::trials, 0),
+                                    arguments.integer("min-each", 1, limits::trials, 0)};
+    stopping.seconds = seconds_of(arguments, "time-limit", 0);
+    const bool is_lrpc = family_of(*settings.code) == "lrpc";
+    if (stopping.each_condition > 0 && !is_lrpc)
+        Arguments::fail("min-each", "only an LRPC code has the three conditions; use --min-failures");
+    if (stopping.trials > 0 || stopping.seconds > 0) return stopping;
+    if (stopping.failures + stopping.each_condition == 0) stopping.trials = default_trials;
+    for (const FailureStudy::Point& point : settings.points) {
+        if (const std::size_t t = rank(point.profile);
+            stopping.trials == 0 &&
+            t <= (is_lrpc || settings.decoder.decoder == "joint" ? 0 : settings.code->radius())) {
+            Arguments::fail("min-failures",
+                            fmt::format("this code never fails at rank {}; add --trials or --time-limit", t));
+        }
+    }
+    return stopping;
+}
+
+FailureStudy::Settings read_settings(const Arguments& arguments) {
+    for (const Option& option : drawn_code_options()) {
+        if (arguments.has("code") && arguments.has(option.name) && option.name != "seed")
+            Arguments::fail(option.name, "--code settles this; leave one out");
+    }
+    FailureStudy::Settings settings{arguments.has("code") ? load_code(arguments.text("code")) : drawn_code(arguments)};
+    const LinearCode& code = *settings.code;
+    settings.decoder = decoder_settings(arguments, "basic", code);
+    const std::uint64_t stripe_memory = code.n() * code.m() * code.ring().s() * code.ring().lane_bytes();
+    settings.interleave = arguments.integer(
+        "interleave", 1,
+        std::clamp<std::uint64_t>(limits::generation_memory / 8 / stripe_memory, 1, limits::interleave), 1);
+    settings.seed = seed_of(arguments);
+    settings.points = read_points(arguments, code, settings.interleave);
+    for (const FailureStudy::Point& point : settings.points) {
+        if (const std::size_t t = rank(point.profile);
+            settings.decoder.decoder == "joint" && t > settings.interleave && &point == &settings.points.back()) {
+            log_warning(fmt::format(
+                "joint needs a stripe for each error, so it fails past rank {}; use --interleave {} or more",
+                settings.interleave, t));
+        }
+    }
+    settings.stopping = read_stopping(arguments, settings);
+    return settings;
+}
+
+void show(const Arguments& arguments, const Json& results) {
+    print(arguments.has("json") ? json_text(results, 2) + "\n"
+                                : dfr_heading(results) + "\n\n" + dfr_table(results).text());
+}
+
+void run_dfr(const Arguments& arguments) {
+    Workers workers(thread_count(arguments));
+    if (!workers.is_leader()) {
+        set_verbosity(-1);
+        return workers.serve([&] {
+            const auto study = std::make_shared<FailureStudy>(read_settings(arguments));
+            return Workers::Study{study->identity(), [study](const Json& job) { return study->work(job); }};
+        });
+    }
+    const FailureStudy::Settings settings = read_settings(arguments);
+    FailureStudy study(settings);
+    const auto folder = arguments.has("out") ? std::make_unique<StudyFolder>(arguments.text("out"), study.identity(),
+                                                                             arguments.has("resume"))
+                                             : nullptr;
+    Json results;
+    with_resume_advice(folder != nullptr, [&] {
+        if (folder && folder->is_finished()) {
+            results = open_study(folder->paths().root).results;
+            return folder->finish(results);
+        }
+        try {
+            study.lead(workers, folder.get());
+        } catch (const Stopped&) {
+            show(arguments, study.results());
+            throw;
+        }
+        results = study.results();
+        results["timing"] = workers.timing();
+        if (!folder) return;
+        write_file(folder->paths().code(family_of(*settings.code), 0), code_file_text(*settings.code));
+        write_file(folder->paths().csv(), dfr_csv(results));
+        folder->finish(results);
+    });
+    show(arguments, results);
+}
+
+}  // namespace
+
+Command dfr_command() {
+    const Options experiment{
+        {"code", "FILE", "use this code in place of a random one"},
+        {"t", "RANKS", "one rank, or a range such as 1:7 (default: 1 to the radius)"},
+        {"profile", "PROFILE", "free (default), torsion, mixed, all, or counts such as 2,1; may be repeated", true},
+        {"interleave", "N", "words that share their error locations (default 1)"},
+        {"trials", "N", "stop a rank after N trials (default 100000, if nothing else stops it)"},
+        {"min-failures", "N", "or once N have failed"},
+        {"min-each", "N", "and each condition that can break has done so N times"},
+        {"time-limit", "TIME", "or after this long, such as 30s"}};
+    return {
+        "dfr",
+        "",
+        "Measure the decoding failure rate, by error rank and profile.",
+        {"lrpcsim dfr --t 1:7 --profile mixed --trials 1e5", "lrpcsim dfr --scheme gabidulin --t 6:7 --trials 1000"},
+        drawn_code_options() + experiment + decoder_options("basic") + work_options(),
+        run_dfr};
+}
+
+}  // namespace lrpcsim::app

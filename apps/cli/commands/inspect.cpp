@@ -1,0 +1,215 @@
+#include <set>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "apps/cli/shared_options.hpp"
+#include "apps/scenario/sweep.hpp"
+#include "apps/study/replay.hpp"
+#include "apps/text/console.hpp"
+#include "apps/text/text.hpp"
+#include "apps/views/inspect/story.hpp"
+#include "apps/views/tables/table.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+using Visit = std::function<bool(const Json& record, std::string_view line)>;
+
+constexpr std::size_t most_listed = 10;
+constexpr std::size_t most_stories = 20;
+
+// A filter that names nothing would look like a study with nothing to tell.
+std::optional<std::string> known_name(const Arguments& arguments, const std::string& option,
+                                      const std::set<std::string>& names) {
+    if (!arguments.has(option)) return {};
+    return arguments.choice(option, {names.begin(), names.end()});
+}
+
+bool is_at(const Json& point, const std::string& condition) {
+    const std::size_t equals = condition.find('=');
+    const std::string key = condition.substr(0, equals), wanted = condition.substr(equals + 1);
+    if (!point.contains(key)) return false;
+    return plain_text(point[key]) == wanted ||
+           (numeric_value(wanted) && numeric_value(wanted) == numeric_value(point[key]));
+}
+
+LogFilter read_filter(const Arguments& arguments, const Json& entries) {
+    std::set<std::string> schemes, sinks;
+    std::uint64_t generations = 0, replications = 0;
+    LogFilter filter;
+    const std::vector<std::string> conditions = arguments.texts("point");
+    for (const Json& entry : entries) {
+        schemes.insert(entry.at("scheme").get<std::string>());
+        for (const Json& sink : entry.at("sinks")) sinks.insert(sink.at("sink").get<std::string>());
+        replications = std::max<std::uint64_t>(replications, entry.at("replications"));
+        generations = std::max(
+            generations, entry.at("generations").get<std::uint64_t>() / entry["replications"].get<std::uint64_t>());
+        filter.entries.push_back(std::all_of(conditions.begin(), conditions.end(),
+                                             [&](const std::string& one) { return is_at(entry.at("point"), one); }));
+    }
+    if (std::count(filter.entries.begin(), filter.entries.end(), true) == 0) {
+        Arguments::fail("point", fmt::format("no point of the study has that value; the first is \"{}\"",
+                                             point_text(entries.at(0).at("point"))));
+    }
+    filter.scheme = known_name(arguments, "scheme", schemes);
+    filter.sink = known_name(arguments, "sink", sinks);
+    filter.outcome = arguments.has("failed")
+                         ? "failed"
+                         : known_name(arguments, "outcome", {"delivered", "corrupted", "failed", "accepted"});
+    if (arguments.has("failed") && arguments.has("outcome"))
+        Arguments::fail("failed", "it means --outcome failed; give one of them");
+    if (arguments.has("reason")) filter.reason = arguments.text("reason");
+    if (arguments.has("generation")) filter.generation = arguments.integer("generation", 0, generations - 1, 0);
+    if (arguments.has("replication")) filter.replication = arguments.integer("replication", 0, replications - 1, 0);
+    return filter;
+}
+
+// From the log; or, for one generation that the log left out, from running the study again.
+void visit_records(const SavedStudy& study, const LogFilter& filter, const Visit& visit) {
+    bool any = false;
+    read_log(study, filter, [&](const Json& record, std::string_view line) { return any = true, visit(record, line); });
+    if (any || !filter.generation || study.study.at("log") == "all") return;
+    const Replay replay(study);
+    const Json& entries = study.results.at("results");
+    for (std::size_t entry = 0; entry < entries.size(); ++entry) {
+        if (!filter.entries[entry] || (filter.scheme && entries[entry].at("scheme") != *filter.scheme)) continue;
+        for (std::size_t replication = 0; replication < entries[entry].at("replications"); ++replication) {
+            if (filter.replication.value_or(replication) != replication) continue;
+            for (const Replay::Case& one : replay.generation(entry, replication, *filter.generation)) {
+                if (filter.matches(one.record) && !visit(one.record, json_text(one.record))) return;
+            }
+        }
+    }
+}
+
+class Summary {
+  public:
+    void add(const Json& record) {
+        ++counts_[{record.at("scheme"), record.at("sink"), record.at("outcome"), cause_of(record)}];
+    }
+
+    Json json() const {
+        Json rows = Json::array();
+        for (const auto& [key, count] : counts_)
+            rows.push_back(
+                {{"scheme", key[0]}, {"sink", key[1]}, {"outcome", key[2]}, {"cause", key[3]}, {"count", count}});
+        return rows;
+    }
+    std::string text() const {
+        Table table{{"scheme", "sink", "outcome", "count", "cause"}};
+        for (const auto& [key, count] : counts_)
+            table.rows.push_back({key[0], key[1], key[2], std::to_string(count), key[3]});
+        return counts_.empty() ? "No line of the log matches.\n" : table.text();
+    }
+
+  private:
+    std::map<std::array<std::string, 4>, std::uint64_t> counts_;
+};
+
+std::vector<std::string> export_cases(const Arguments& arguments, const SavedStudy& study,
+                                      const std::vector<Json>& records) {
+    std::vector<std::string> commands;
+    if (!arguments.has("export")) return commands;
+    const Replay replay(study);
+    commands.reserve(records.size());
+    for (const Json& record : records) commands.push_back(replay.export_case(record, arguments.text("export")));
+    return commands;
+}
+
+void print_json(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
+    Summary summary;
+    std::vector<Json> first;
+    std::string text = R"({"records": [)";
+    const char* separator = "\n";
+    visit_records(study, filter, [&](const Json& record, std::string_view line) {
+        summary.add(record);
+        if (first.size() < most_stories) first.push_back(record);
+        text.append(std::exchange(separator, ",\n")).append(line);
+        if (text.size() > 1 << 16) print(std::exchange(text, {}));
+        return true;
+    });
+    print(fmt::format("{}\n], \"summary\": {}, \"exports\": {}}}\n", text, json_text(summary.json()),
+                      json_text(export_cases(arguments, study, first))));
+}
+
+void print_stories(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
+    std::vector<Json> records;
+    visit_records(study, filter, [&](const Json& record, std::string_view) {
+        return records.push_back(record), records.size() <= most_stories;
+    });
+    const bool has_more = records.size() > most_stories;
+    records.resize(std::min(records.size(), most_stories));
+    const std::vector<std::string> commands = export_cases(arguments, study, records);
+    for (std::size_t i = 0; i < records.size(); ++i) {
+        std::string text = i > 0 ? "\n" : "";
+        for (const std::string& line :
+             story_of(records[i], study.results.at("results").at(records[i].at("entry").get<std::size_t>())))
+            text += printable(line) + "\n";
+        print(commands.empty() ? text : text + "  Exported. To repeat it:\n    " + printable(commands[i]) + "\n");
+    }
+    if (records.empty()) print("No line of the log matches.\n");
+    if (has_more) print("\nThere are more; narrow them with --scheme, --sink, --point or --replication.\n");
+}
+
+void print_summary(const SavedStudy& study, const LogFilter& filter) {
+    Summary summary;
+    Table first{{"generation", "scheme", "sink", "point", "replication", "outcome", "error profile", "cause"}};
+    // A narrowed view lists its own lines; the whole study's lists failures, and else wrong data.
+    std::array<std::vector<Json>, 2> examples;
+    visit_records(study, filter, [&](const Json& record, std::string_view) {
+        summary.add(record);
+        std::vector<Json>& kept = examples.at(record["outcome"] == "failed" ? 0 : 1);
+        if (kept.size() < most_listed &&
+            (filter.outcome || record["outcome"] == "failed" || record["outcome"] == "corrupted"))
+            kept.push_back(record);
+        return true;
+    });
+    for (const Json& record : examples.at(examples[0].empty() ? 1 : 0)) {
+        first.rows.push_back({plain_text(record["generation"]), record["scheme"], record["sink"],
+                              point_text(record.at("point")), plain_text(record.at("replication")), record["outcome"],
+                              profile_text(record), cause_of(record)});
+    }
+    print(summary.text());
+    if (first.rows.empty()) return;
+    print(fmt::format("\nThe first of them that are {}:\n{}\nAdd --generation {} for the story of one.\n",
+                      first.rows[0][5], first.text(), first.rows[0][0]));
+}
+
+void run_inspect(const Arguments& arguments) {
+    const SavedStudy study = open_study(arguments.operand);
+    if (study.study.at("command") == "dfr")
+        throw InputError(arguments.operand + ": a dfr study has no decoding log; open its report.html");
+    const LogFilter filter = read_filter(arguments, study.results.at("results"));
+    if (arguments.has("export") && !filter.generation)
+        Arguments::fail("export", "it exports one generation; add --generation N");
+    if (const Json& log = study.study.at("log"); log != "all" && !filter.generation) {
+        log_warning(
+            fmt::format("the study was run with --log {}, so {}; --generation N still tells any story", plain_text(log),
+                        log == "none" ? "there is no log to sum up" : "delivered generations are not counted here"));
+    }
+    if (arguments.has("json")) return print_json(arguments, study, filter);
+    filter.generation ? print_stories(arguments, study, filter) : print_summary(study, filter);
+}
+
+}  // namespace
+
+Command inspect_command() {
+    return {"inspect",
+            "DIR",
+            "Sum up a study's decoding log, or tell the story of one generation.",
+            {"lrpcsim inspect study", "lrpcsim inspect study --scheme lrpc --generation 7 --export cases"},
+            {{"generation", "N", "tell this generation's story; they count from 0"},
+             {"failed", "", "only generations that a sink did not accept"},
+             {"outcome", "NAME", "only delivered, corrupted or failed ones"},
+             {"reason", "NAME", "only failures for this reason"},
+             {"scheme", "NAME", "only this scheme"},
+             {"sink", "ID", "only this sink"},
+             {"point", "KEY=VALUE", "only where the swept key has this value; may be repeated", true},
+             {"replication", "N", "only this replication"},
+             {"export", "DIR", "write the generation's code and packets there, for `lrpcsim decode`"},
+             json_option()},
+            run_inspect};
+}
+
+}  // namespace lrpcsim::app

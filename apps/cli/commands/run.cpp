@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+
+#include "apps/cli/shared_options.hpp"
+#include "apps/study/network_study.hpp"
+#include "apps/text/console.hpp"
+#include "apps/views/tables/run_tables.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+// What every rank reads for itself.
+struct Inputs {
+    explicit Inputs(const Arguments& arguments)
+        : log(arguments.choice("log", {"all", "failures", "none"})),
+          scenario(load_scenario(scenario_document(arguments))),
+          payload(Payload::read(arguments.text("input"), scenario)),
+          study(scenario, payload,
+                arguments.has("out") ? std::optional(StudyPaths{arguments.text("out")}) : std::nullopt, log) {}
+
+    std::string log;
+    Scenario scenario;
+    Payload payload;
+    NetworkStudy study;
+};
+
+Json run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers) {
+    StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"));
+    Json results;
+    with_resume_advice(true, [&] {
+        if (folder.is_finished()) {
+            results = open_study(folder.paths().root).results;
+        } else {
+            results = inputs.study.lead(workers, &folder);
+            results["timing"] = workers.timing();
+            write_file(folder.paths().csv(), results_csv(results));
+        }
+        folder.finish(results);
+    });
+    return results;
+}
+
+void run_scenario(const Arguments& arguments) {
+    Workers workers(thread_count(arguments));
+    if (!workers.is_leader()) {
+        set_verbosity(-1);
+        return workers.serve([&] {
+            const auto inputs = std::make_shared<Inputs>(arguments);
+            return Workers::Study{inputs->study.identity(),
+                                  [inputs](const Json& job) { return inputs->study.work(job); }};
+        });
+    }
+    Inputs inputs(arguments);
+    for (const std::string& warning : inputs.scenario.warnings) log_warning(warning);
+    Json results;
+    if (arguments.has("out")) {
+        results = run_into_folder(arguments, inputs, workers);
+    } else {
+        results = inputs.study.lead(workers, nullptr);
+        results["timing"] = workers.timing();
+    }
+    for (const std::string warning : results.at("warnings")) {
+        if (inputs.scenario.warnings.count(warning) == 0) log_warning(warning);
+    }
+    log_info(fmt::format("took {:.2f} s", results["timing"].value("seconds", 0.0)));
+    print(arguments.has("json") ? json_text(results, 2) + "\n" : results_text(results));
+}
+
+}  // namespace
+
+Command run_command() {
+    return {
+        "run",
+        "SCENARIO",
+        "Simulate a scenario: a TOML file, or the name of a shipped one.",
+        {"lrpcsim run butterfly", "lrpcsim run butterfly --set links.corrupt=0.03 --set generations=100 --out study"},
+        scenario_options() + work_options() +
+            Options{{"log", "WHAT", "what decoding.jsonl records: all (default), failures or none"},
+                    {"input", "FILE", "send this file in place of random data"}},
+        run_scenario};
+}
+
+}  // namespace lrpcsim::app

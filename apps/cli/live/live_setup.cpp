@@ -1,0 +1,91 @@
+#include "apps/cli/live/live_setup.hpp"
+
+#include <charconv>
+
+#include <fmt/format.h>
+
+#include "apps/cli/shared_options.hpp"
+#include "apps/text/text.hpp"
+#include "apps/text/units.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+constexpr std::uint16_t first_default_port = 21000;
+constexpr double default_timeout_s = 10;
+
+Scenario live_scenario(const Arguments& arguments) {
+    const Document document = scenario_document(arguments);
+    for (const Setting& axis : document.sweep) {
+        throw InputError(fmt::format("{0}: sweep.{1}: a live run has one value for each key; add --set {1}=VALUE",
+                                     axis.origin, axis.key));
+    }
+    for (const Section& node : document.nodes) {
+        if (node.flag("superpose", false))
+            node.fail("superpose", "sockets have no shared air; remove it, or use `lrpcsim run`");
+    }
+    return load_scenario(document);
+}
+
+std::size_t chosen_entry(const Arguments& arguments, const Scenario& scenario) {
+    std::vector<std::string> names;
+    names.reserve(scenario.entries.size());
+    for (const Entry& entry : scenario.entries) names.push_back(entry.name);
+    return std::find(names.begin(), names.end(), arguments.choice("scheme", names)) - names.begin();
+}
+
+}  // namespace
+
+Options live_options() {
+    return {{"scheme", "NAME", "which of the scenario's schemes to use (default: the first)"},
+            {"timeout", "TIME", "give up after hearing nothing for this long (default 10s)"},
+            {"ack-loss", "CHANCE", "drop this share of the acknowledgements (default 0)"}};
+}
+
+LiveSetup::LiveSetup(const Arguments& arguments)
+    : scenario(live_scenario(arguments)),
+      entry_index(chosen_entry(arguments, scenario)),
+      session(entry().session(0)),
+      timeout(channel::from_seconds(seconds_of(arguments, "timeout", default_timeout_s))),
+      ack_loss(arguments.parsed("ack-loss", parse_probability, 0)) {
+    try {
+        const channel::Wire fits(session);
+    } catch (const ParameterError& error) {
+        const Section& top = scenario.document.top;
+        top.fail(top.has("code.interleave") ? "code.interleave" : error.parameter(), error.what());
+    }
+}
+
+bool LiveSetup::takes_part(std::size_t node) const {
+    return !session.plan().nodes[node].inputs.empty() || !session.plan().nodes[node].outputs.empty();
+}
+
+std::vector<channel::Address> LiveSetup::addresses() const {
+    const std::vector<channel::NodeSpec>& nodes = session.network().nodes;
+    std::vector<channel::Address> addresses(nodes.size());
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        if (!takes_part(i)) continue;
+        const std::string& text = nodes[i].address;
+        addresses[i] = {"127.0.0.1", static_cast<std::uint16_t>(first_default_port + i)};
+        if (text.empty()) continue;
+        const std::size_t colon = text.rfind(':');
+        std::uint16_t port = 0;
+        const char* end = text.data() + text.size();
+        if (colon == std::string::npos || colon == 0 ||
+            std::from_chars(text.data() + colon + 1, end, port).ptr != end || port == 0) {
+            const auto entry = std::find_if(scenario.document.nodes.begin(), scenario.document.nodes.end(),
+                                            [&](const Section& node) { return node.text("address", "") == text; });
+            entry->fail("address",
+                        in_quotes(text) + R"( is not an address; write "host:port", such as "127.0.0.1:21000")");
+        }
+        addresses[i] = {text.substr(0, colon), port};
+        std::erase_if(addresses[i].host, [](char c) { return c == '[' || c == ']'; });
+    }
+    return addresses;
+}
+
+std::filesystem::path node_file(const StudyPaths& paths, const std::string& id, const char* extension) {
+    return paths.root / "nodes" / (file_name_for(id) + extension);
+}
+
+}  // namespace lrpcsim::app

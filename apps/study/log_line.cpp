@@ -1,0 +1,61 @@
+#include "apps/study/log_line.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/formats/word_lines.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+constexpr std::size_t most_injections_listed = 16;
+
+}  // namespace
+
+LogFormatter::LogFormatter(const Entry& entry, std::size_t entry_index, std::size_t replication)
+    : network_(*entry.network),
+      start_(json_text({{"version", log_version},
+                        {"entry", entry_index},
+                        {"scheme", entry.name},
+                        {"point", entry.point},
+                        {"replication", replication}})) {
+    start_.pop_back();
+    for (const channel::NodeSpec& node : network_.nodes) node_names_.push_back(json_text(node.id));
+}
+
+std::string LogFormatter::line(const channel::Record& record) const {
+    const channel::Ruling& ruling = record.ruling;
+    const channel::Verdict& verdict = ruling.verdict;
+    fmt::memory_buffer text;
+    const auto out = std::back_inserter(text);
+    fmt::format_to(out, R"({},"generation":{},"sink":{},"outcome":"{}","packets":{},"erasures":{},"deviations":{})",
+                   start_, ruling.generation, node_names_[record.sink], name(record.outcome), ruling.packets,
+                   record.side_information.erasures, record.side_information.deviations);
+    if (!verdict.accepted) fmt::format_to(out, R"(,"reason":"{}")", verdict.reason);
+    if (!verdict.decoder.empty()) fmt::format_to(out, R"(,"decoder":"{}")", verdict.decoder);
+    if (!verdict.attempts.empty()) fmt::format_to(out, R"(,"attempts":{})", attempts_text(verdict.attempts));
+    if (ruling.restarts > 0) fmt::format_to(out, R"(,"restarts":{})", ruling.restarts);
+    if (ruling.packets > 0) fmt::format_to(out, R"(,"time_s":{})", channel::to_seconds(ruling.time));
+    if (!record.error_profile || !record.started)
+        return fmt::to_string(text) + R"(,"error_profile":null,"injected":null})" + "\n";
+
+    fmt::format_to(out, R"(,"started_s":{},"error_profile":[{}],"injected":{})", channel::to_seconds(*record.started),
+                   fmt::join(*record.error_profile, ","), record.injections.size());
+    const std::size_t listed = std::min(record.injections.size(), most_injections_listed);
+    for (std::size_t i = 0; i < listed; ++i) {
+        const channel::Injection& injection = record.injections[i];
+        const channel::LinkSpec& link = network_.links[injection.link];
+        fmt::format_to(out, R"({}{{"time_s":{},"from":{},"to":{},"by":"{}","error":"{}"}}{})",
+                       i == 0 ? R"(,"injections":[)" : ",", channel::to_seconds(injection.time), node_names_[link.from],
+                       node_names_[link.to], injection.by_relay ? "node" : "link", injection.model,
+                       i + 1 == listed ? "]" : "");
+    }
+    if (const auto& diagnosis = record.diagnosis) {
+        fmt::format_to(
+            out, R"(,"broken_condition":{},"stripe":{},"stripe_rank":{})",
+            diagnosis->condition == Condition::none ? "null" : fmt::format(R"("{}")", name(diagnosis->condition)),
+            diagnosis->stripe, diagnosis->support_rank);
+    }
+    return fmt::to_string(text) + "}\n";
+}
+
+}  // namespace lrpcsim::app

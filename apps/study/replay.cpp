@@ -1,0 +1,94 @@
+#include "apps/study/replay.hpp"
+
+#include <fmt/format.h>
+
+#include "apps/formats/code_file.hpp"
+#include "apps/formats/symbols.hpp"
+#include "apps/study/log_line.hpp"
+#include "apps/text/input_error.hpp"
+#include "apps/text/version.hpp"
+#include "channel/simulation/simulator.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+struct SeenEnough {};
+
+std::string shell_word(const std::string& word) {
+    if (word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./%") ==
+        std::string::npos)
+        return word;
+    std::string quoted = "'";
+    for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+    return quoted + "'";
+}
+
+}  // namespace
+
+Replay::Replay(const SavedStudy& study) : study_(study) {
+    const std::string root = study.paths.root.string();
+    if (study.study.at("command") != "run")
+        throw InputError(root + ": a live transfer cannot be repeated; simulate it with `lrpcsim run` to export cases");
+    scenario_ = load_scenario(read_document(study.paths.scenario()));
+    if (!study.study.at("input").is_null()) payload_ = Payload::read(study.paths.input().string(), scenario_);
+    if (scenario_.entries.size() != study.results.at("results").size())
+        throw InputError(root + ": scenario.toml has been changed; run the study again");
+}
+
+std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_t replication,
+                                             channel::GenerationId generation) const {
+    const Entry& entry = scenario_.entries.at(entry_index);
+    const channel::Session session = entry.session(replication);
+    const channel::Content content = payload_.content(entry, session);
+    const LogFormatter formatter(entry, entry_index, replication);
+    std::vector<Case> cases;
+    if (generation >= content.generations) return cases;
+    try {
+        channel::simulate(
+            session, content,
+            [&](const channel::Record& record) {
+                if (record.ruling.generation != generation) return;
+                cases.push_back({Json::parse(formatter.line(record)), record.ruling.verdict.receiver->packets(),
+                                 record.sent->all()});
+                if (cases.size() == session.sinks().size()) throw SeenEnough();
+            },
+            channel::Payloads::all);
+    } catch (const SeenEnough&) {
+        // The rest of the run cannot change what has happened.
+    }
+    return cases;
+}
+
+std::string Replay::export_case(const Json& record, const std::filesystem::path& folder) const {
+    const Entry& entry = scenario_.entries.at(record.at("entry"));
+    const std::vector<Case> cases = generation(record.at("entry"), record.at("replication"), record.at("generation"));
+    const auto found = std::find_if(cases.begin(), cases.end(), [&](const Case& one) {
+        const auto keys = {"sink", "outcome", "packets", "error_profile", "time_s"};
+        return std::all_of(keys.begin(), keys.end(),
+                           [&](const char* key) { return one.record.value(key, Json()) == record.value(key, Json()); });
+    });
+    if (found == cases.end()) {
+        throw InputError(fmt::format(
+            "{}: running scenario.toml with lrpcsim {} does not repeat the log; restore that file, or use lrpcsim {}",
+            study_.paths.root.string(), program_version(), plain_text(study_.study.at("program_version"))));
+    }
+    const std::string stem =
+        fmt::format("{}-{}-e{}-r{}-g{}", file_name_for(entry.name), file_name_for(plain_text(record.at("sink"))),
+                    plain_text(record["entry"]), plain_text(record["replication"]), plain_text(record["generation"]));
+    const std::size_t m = entry.parameters.at("code.m");
+    Json line{{"packets", packets_json(found->packets, entry.scheme->size(), m)}, {"record", record}};
+    for (std::size_t stripe = 0; stripe < found->sent.columns() / m; ++stripe)
+        line["sent"].push_back(word_json(found->sent, m, stripe));
+    const std::filesystem::path packets = folder / (stem + ".jsonl"), code = folder / (stem + ".code.json");
+    write_file(packets, json_text(line) + "\n");
+    if (!entry.scheme->code())
+        return fmt::format("# {} has no code; its packets are in {}", entry.kind, shell_word(packets.string()));
+    write_file(code, code_file_text(*entry.scheme->code()));
+    const Json& bits = entry.parameters.at("code.evidence_bits");
+    return fmt::format("lrpcsim decode --code {} --decoder {} {}{}", shell_word(code.string()),
+                       plain_text(entry.parameters.at("code.decoder")),
+                       bits == DecoderOptions().evidence_bits ? "" : "--evidence-bits " + plain_text(bits) + " ",
+                       shell_word(packets.string()));
+}
+
+}  // namespace lrpcsim::app

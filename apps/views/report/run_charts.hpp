@@ -1,0 +1,16 @@
+#pragma once
+
+#include "apps/study/crossover.hpp"
+#include "apps/views/report/charts.hpp"
+
+// The charts of a network study.
+namespace lrpcsim::app {
+
+LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const Json& entries);
+LineChart latency_chart(const Curves& curves, const Curves::Group& group);
+ShareChart outcome_chart(const Curves& curves, const Curves::Group& group);
+// Over all points.
+LineChart error_rank_chart(const Json& entries);
+ShareChart cause_chart(const Json& entries);
+
+}  // namespace lrpcsim::app

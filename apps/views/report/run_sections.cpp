@@ -1,0 +1,124 @@
+// The report of a network study, simulated or live.
+#include <set>
+
+#include <fmt/format.h>
+
+#include "apps/scenario/sweep.hpp"
+#include "apps/study/log_reader.hpp"
+#include "apps/views/report/network_chart.hpp"
+#include "apps/views/report/page.hpp"
+#include "apps/views/report/run_charts.hpp"
+#include "apps/views/tables/run_tables.hpp"
+
+namespace lrpcsim::app {
+namespace {
+
+constexpr std::size_t most_groups = 12;
+constexpr std::size_t most_failures = 600;
+
+template <class Draw>
+void figure_for_each_group(Page& page, const Curves& curves, const std::string& name, const std::string& caption,
+                           const Draw& draw) {
+    for (std::size_t i = 0; i < std::min(curves.groups.size(), most_groups); ++i) {
+        const Curves::Group& group = curves.groups[i];
+        page.figure(i == 0 ? name : fmt::format("{}-{}", name, i + 1), draw(group).svg(),
+                    group.others.empty() ? caption : "With " + point_text(group.others) + ". " + caption);
+    }
+    if (curves.groups.size() > most_groups)
+        page.paragraph(fmt::format("Only the first {} of {} are drawn; results.csv has them all.", most_groups,
+                                   curves.groups.size()));
+}
+
+// Schemes that mix share their links, so the first of them and routing show all that differs.
+void add_networks(Page& page, const Json& results, const Curves& curves) {
+    std::set<bool> drawn;
+    for (const Curves::Curve& curve : curves.groups.front().curves) {
+        const Json& entry = *curve.entries[curve.entries.size() / 2];
+        if (!drawn.insert(entry.at("kind") == "routing").second) continue;
+        page.figure(drawn.size() == 1 ? "network" : "network-2",
+                    network_svg(results.at("networks").at(entry.at("network").get<std::size_t>()), entry),
+                    fmt::format("Under {}{}. Point at a link for its figures.", curve.scheme,
+                                entry.at("point").empty() ? "" : ", with " + point_text(entry["point"])));
+    }
+}
+
+// Each entry gets a fair share of the list, so that one scheme cannot crowd out the rest.
+void add_failures(Page& page, const SavedStudy& study) {
+    const Json& entries = study.results.at("results");
+    std::vector<std::uint64_t> quota;
+    std::uint64_t total = 0, wanted = 0;
+    for (const Json& entry : entries)
+        total +=
+            quota.emplace_back(entry.at("corrupted").get<std::uint64_t>() + entry.at("failed").get<std::uint64_t>());
+    if (total == 0) return page.paragraph("None.");
+    if (study.study.at("log") == "none")
+        return page.paragraph(
+            "The study kept no log. `lrpcsim inspect DIR --generation N` can still tell any generation's story.");
+    const std::uint64_t share =
+        std::max<std::size_t>(1, most_failures / (quota.size() - std::count(quota.begin(), quota.end(), 0)));
+    for (std::uint64_t& count : quota) wanted += count = std::min(count, share);
+
+    Table table{{"scheme", "point", "replication", "generation", "sink", "outcome", "cause", "packets", "error profile",
+                 "erasures", "deviations"}};
+    LogFilter filter;
+    filter.skip_delivered = true;
+    for (const std::uint64_t count : quota) filter.entries.push_back(count > 0);
+    read_log(study, filter, [&](const Json& record, std::string_view) {
+        if (record["outcome"] == "accepted") return true;
+        filter.entries[record["entry"]] = --quota[record["entry"]] > 0;
+        table.rows.push_back({record.at("scheme"), point_text(record.at("point")), plain_text(record.at("replication")),
+                              plain_text(record.at("generation")), record.at("sink"), record["outcome"],
+                              cause_of(record), plain_text(record.at("packets")), profile_text(record),
+                              plain_text(record.at("erasures")), plain_text(record.at("deviations"))});
+        return table.rows.size() < std::min<std::size_t>(wanted, most_failures);
+    });
+    page.paragraph(fmt::format("{} of {}{}. `lrpcsim inspect DIR --generation N` tells the story of one.",
+                               table.rows.size(), total,
+                               table.rows.size() < total ? ": the first of each scheme and point" : ""));
+    page.filterable_table(table, {0, 4, 5, 6});
+}
+
+}  // namespace
+
+void add_run_sections(Page& page, const SavedStudy& study) {
+    const Json& results = study.results;
+    const Json& entries = results.at("results");
+    const Curves curves = curves_of(entries);
+    const bool simulated = study.study.at("command") == "run";
+    for (const std::string& line : setting_lines(results)) page.paragraph(line);
+    if (!simulated) page.paragraph("Measured live over UDP, where the true errors and the latencies are unknown.");
+    std::vector<std::string> findings = finding_lines(results);
+    for (const Json& warning : results.at("warnings")) findings.push_back("Note: " + warning.get<std::string>() + ".");
+    page.list(findings);
+
+    page.heading("Goodput");
+    figure_for_each_group(page, curves, "goodput",
+                          "Data in delivered generations, as a mean over the sinks. Bars are intervals over "
+                          "replications, where there are several.",
+                          [&](const Curves::Group& group) { return goodput_chart(curves, group, entries); });
+    page.table(results_table(results));
+    page.heading("Network");
+    add_networks(page, results, curves);
+    page.heading("Outcomes");
+    figure_for_each_group(page, curves, "outcomes",
+                          "Corrupted means that a sink accepted wrong data; failed, that it did not accept.",
+                          [&](const Curves::Group& group) { return outcome_chart(curves, group); });
+    if (simulated) {
+        page.heading("Latency");
+        figure_for_each_group(
+            page, curves, "latency",
+            "From a generation's first packet to its delivery: the median, with a bar up to the 95th percentile.",
+            [&](const Curves::Group& group) { return latency_chart(curves, group); });
+        page.heading("Error ranks");
+        page.figure("error-ranks", error_rank_chart(entries).svg(),
+                    "The rank of E = Y − A·C when the sink decided, over all points.");
+    }
+    if (const ShareChart causes = cause_chart(entries); !causes.parts.empty()) {
+        page.heading("Causes of failure");
+        page.figure("causes", causes.svg(), "Over all points.");
+    }
+    page.heading("Generations that were not delivered");
+    add_failures(page, study);
+}
+
+}  // namespace lrpcsim::app

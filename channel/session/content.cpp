@@ -1,0 +1,85 @@
+#include "channel/session/content.hpp"
+
+#include <cstring>
+
+#include "channel/session/checksum.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+struct [[gnu::packed]] Preamble {
+    std::uint64_t length;
+    std::uint32_t crc;
+};
+
+Preamble preamble_in(const std::string& head) {
+    Preamble preamble{};
+    std::memcpy(&preamble, head.data(), sizeof preamble);
+    return preamble;
+}
+
+Packer generation_packer(const Scheme& scheme) {
+    std::vector<std::size_t> lengths(scheme.data_rows().size());
+    for (std::size_t i = 0; i < lengths.size(); ++i) lengths[i] = scheme.data_symbols(i);
+    Packer packer(scheme.shape().ring, scheme.shape().payload, std::move(lengths), Packer::Covers::all_bytes);
+    if (packer.bytes() == 0)
+        throw ParameterError("interleave", "a generation holds less than a byte; raise code.interleave");
+    return packer;
+}
+
+}  // namespace
+
+Content random_content(const Scheme& scheme, GenerationId generations, std::uint64_t seed) {
+    return {generations, [&scheme, seed](GenerationId generation) {
+                Rng rng({seed, generation});
+                return Matrix::random(scheme.shape().ring, scheme.data_rows().size(), scheme.shape().payload, rng);
+            }};
+}
+
+Content file_content(const Scheme& scheme, std::string_view file) {
+    const Packer packer = generation_packer(scheme);
+    const Preamble preamble{file.size(), crc32_of(file)};
+    const std::size_t generations = (sizeof preamble + file.size() + packer.bytes() - 1) / packer.bytes();
+    const auto message_of = [file, packer, preamble](GenerationId generation) {
+        const std::string_view head(reinterpret_cast<const char*>(&preamble), sizeof preamble);
+        const std::size_t start = generation * packer.bytes();
+        std::string bytes(head.substr(std::min(start, head.size()), packer.bytes()));
+        bytes += file.substr(start - std::min(start, head.size()), packer.bytes() - bytes.size());
+        return packer.unpack(bytes);
+    };
+    return {static_cast<GenerationId>(generations), message_of};
+}
+
+FileAssembly::FileAssembly(const Scheme& scheme, bool keep_bytes)
+    : packer_(generation_packer(scheme)), keep_bytes_(keep_bytes) {}
+
+void FileAssembly::add(GenerationId generation, const Matrix& message) {
+    early_[generation] = packer_.pack(message);
+    for (; early_.count(next_) > 0; early_.erase(next_++)) append(early_[next_]);
+}
+
+void FileAssembly::append(std::string_view bytes) {
+    const std::size_t for_head = std::min(bytes.size(), sizeof(Preamble) - head_.size());
+    head_ += bytes.substr(0, for_head);
+    if (head_.size() < sizeof(Preamble)) return;
+    const std::uint64_t length = preamble_in(head_).length;
+    bytes = bytes.substr(for_head, length - length_);
+    length_ += bytes.size();
+    crc_ = crc32_of(bytes, crc_);
+    if (!keep_bytes_) return;
+    // The length may be damaged, so it is believed only within a factor of what has come.
+    if (file_.capacity() < length_) file_.reserve(std::min(length, 64 * length_));
+    file_ += bytes;
+}
+
+FileAssembly::Result FileAssembly::finish(GenerationId generations) {
+    if (next_ < generations || head_.size() < sizeof(Preamble)) {
+        const std::size_t failed = generations - next_ - early_.size();
+        return {false, {}, std::to_string(failed) + " of " + std::to_string(generations) + " generations failed"};
+    }
+    const Preamble preamble = preamble_in(head_);
+    if (length_ == preamble.length && crc_ == preamble.crc) return {true, std::move(file_), {}};
+    return {false, {}, "every generation was accepted, but the file's checksum is wrong"};
+}
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+
+#include "channel/session/scheme.hpp"
+#include "lrpcsim/packing.hpp"
+
+namespace lrpcsim::channel {
+
+// What the source sends: for each generation, a row for each data packet.
+struct Content {
+    GenerationId generations = 0;
+    std::function<Matrix(GenerationId)> message;
+};
+
+Content random_content(const Scheme& scheme, GenerationId generations, std::uint64_t seed);
+
+// A file travels as its length (8 bytes) and its CRC-32 (4 bytes), both with the lowest byte first, then its bytes,
+// then zeros to the end of a generation. The file must outlive the content.
+// Throws ParameterError if a generation holds less than a byte.
+Content file_content(const Scheme& scheme, std::string_view file);
+
+// Puts a file together again at a sink.
+class FileAssembly {
+  public:
+    // Without `keep_bytes` it only checks the file.
+    explicit FileAssembly(const Scheme& scheme, bool keep_bytes = true);
+    std::size_t bytes_per_generation() const { return packer_.bytes(); }
+
+    void add(GenerationId generation, const Matrix& message);
+
+    struct Result {
+        bool intact = false;
+        std::string bytes;
+        std::string reason;  // why not
+    };
+    Result finish(GenerationId generations);
+
+  private:
+    void append(std::string_view bytes);
+
+    Packer packer_;
+    bool keep_bytes_;
+    std::map<GenerationId, std::string> early_;
+    GenerationId next_ = 0;
+    std::string head_;
+    std::string file_;
+    std::uint64_t length_ = 0;
+    std::uint32_t crc_ = 0;
+};
+
+}  // namespace lrpcsim::channel
