@@ -141,9 +141,9 @@ Scenario load_scenario(const Document& document) {
         check_totals(here.top, points.size() * found.size(), replications, network->links.size());
         const double min_cut = channel::min_cut_bps(*network);
         for (SchemeEntry& source : found) {
-            scenario.entries.push_back({source.name, source.kind, points[index], index, source.resolved(), seed,
-                                        generations, replications, network, min_cut, nullptr, source.traffic,
-                                        payloads});
+            scenario.entries.push_back({source.name, std::string(source.type->name), points[index], index,
+                                        source.resolved(), seed, generations, replications, network, min_cut, nullptr,
+                                        source.traffic, payloads});
             sources.push_back(std::move(source));
         }
     }

@@ -95,7 +95,7 @@ std::size_t read_interleave(const Section& section, const CodeParameters& code) 
     return static_cast<std::size_t>(stripes);
 }
 
-void read_traffic(SchemeEntry& entry, bool has_code) {
+void read_traffic(SchemeEntry& entry) {
     const Section& section = entry.section;
     channel::SchemeSettings& settings = entry.settings;
     channel::Traffic& traffic = entry.traffic;
@@ -105,7 +105,7 @@ void read_traffic(SchemeEntry& entry, bool has_code) {
                                : size == "k"
                                    ? settings.code.k
                                    : section.integer("traffic.generation_size", 1, limits::generation_size, 0);
-    if (has_code) settings.generation_size = settings.code.n;
+    if (!entry.type->code_family.empty()) settings.generation_size = settings.code.n;
     settings.checksum = section.flag("traffic.checksum", false);
     const std::size_t n = std::max(settings.code.n, settings.generation_size);
     traffic.feedback =
@@ -133,7 +133,21 @@ void read_traffic(SchemeEntry& entry, bool has_code) {
     check("traffic.window", traffic.window * n, 8 * limits::network_memory, "use a smaller window");
 }
 
-// The entry's kind, name and own keys. Returns those keys as they would tell it from another of its kind.
+// A key that another scheme declares is checked too, since it may stand in [traffic] for all of them.
+void read_own_keys(SchemeEntry& entry) {
+    const Section& section = entry.section;
+    for (const channel::SchemeType& type : channel::scheme_types()) {
+        for (const channel::SchemeKey& key : type.keys) {
+            const std::string name(key.name);
+            std::optional<channel::SchemeSettings::Value> given;
+            if (section.has(name) && key.words.empty()) given = section.integer(name, key.least, key.most, 0);
+            if (section.has(name) && !key.words.empty()) given = section.choice(name, key.words, "");
+            if (&type == entry.type) entry.settings.own[name] = given ? *given : key.otherwise(entry.settings);
+        }
+    }
+}
+
+// The entry's type, name and own keys. Returns those keys as they would tell it from another of its kind.
 std::string read_entry(const Section& top, const Json& item, std::size_t index, SchemeEntry& entry) {
     const std::string origin = top.has("schemes") ? top.settings.at("schemes").origin : top.origin;
     const std::string prefix = fmt::format("schemes[{}]", index);
@@ -144,7 +158,9 @@ std::string read_entry(const Section& top, const Json& item, std::size_t index, 
     for (const std::string& key : scheme_keys()) known.push_back(own.has(key) ? key : short_name(key));
     own.check_keys(known);
     if (!own.has("scheme")) own.required("scheme", R"("uncoded")");
-    entry.kind = own.choice("scheme", channel::scheme_names(), "");
+    std::vector<std::string> names;
+    for (const channel::SchemeType& type : channel::scheme_types()) names.emplace_back(type.name);
+    entry.type = &channel::scheme_type(own.choice("scheme", names, ""));
     entry.name = own.text("name", "");
     entry.section = top;
     Json overrides = Json::object();
@@ -159,26 +175,19 @@ std::string read_entry(const Section& top, const Json& item, std::size_t index, 
 }  // namespace
 
 const std::vector<std::string>& scheme_keys() {
-    static const std::vector<std::string> keys{"ring.p",
-                                               "ring.r",
-                                               "ring.s",
-                                               "code.m",
-                                               "code.n",
-                                               "code.k",
-                                               "code.lambda",
-                                               "code.interleave",
-                                               "code.payload_bytes",
-                                               "code.decoder",
-                                               "code.evidence_bits",
-                                               "code.file",
-                                               "traffic.feedback",
-                                               "traffic.packets",
-                                               "traffic.max_packets",
-                                               "traffic.systematic",
-                                               "traffic.generation_size",
-                                               "traffic.checksum",
-                                               "traffic.header_bytes",
-                                               "traffic.window"};
+    static const std::vector<std::string> keys = [] {
+        std::vector<std::string> all{"ring.p", "ring.r", "ring.s"};
+        for (const char* key :
+             {"m", "n", "k", "lambda", "interleave", "payload_bytes", "decoder", "evidence_bits", "file"})
+            all.push_back(std::string("code.") + key);
+        for (const char* key : {"feedback", "packets", "max_packets", "systematic", "generation_size", "checksum",
+                                "header_bytes", "window"})
+            all.push_back(std::string("traffic.") + key);
+        for (const channel::SchemeType& type : channel::scheme_types()) {
+            for (const channel::SchemeKey& key : type.keys) all.emplace_back(key.name);
+        }
+        return all;
+    }();
     return keys;
 }
 
@@ -195,6 +204,8 @@ Json SchemeEntry::resolved() const {
     values["traffic.generation_size"] = settings.generation_size;
     values["traffic.checksum"] = settings.checksum;
     values["traffic.header_bytes"] = traffic.header_bytes;
+    for (const auto& [key, value] : settings.own)
+        values[key] = std::visit([](const auto& one) { return Json(one); }, value);
     return values;
 }
 
@@ -220,16 +231,16 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     } else {
         settings.code = read_parameters(section, settings.decoder.evidence_bits);
     }
-    settings.code_of = [this, from_file, seed, parameters = settings.code](const std::string& family) {
+    const std::string family(entry.type->code_family);
+    settings.make_code = [this, from_file, family, seed, parameters = settings.code] {
         if (from_file && family_of(*from_file) == family) return from_file;
         std::shared_ptr<const LinearCode>& code = drawn_[{family, parameters, seed}];
         if (!code) code = draw_code(family, parameters, seed);
         return code;
     };
-    const bool has_code = entry.kind == "lrpc" || entry.kind == "gabidulin";
-    if (has_code && !(from_file && family_of(*from_file) == entry.kind) &&
-        drawn_.try_emplace({entry.kind, settings.code, seed}).second) {
-        check_code_parameters(entry.kind, settings.code);
+    if (!family.empty() && !(from_file && family_of(*from_file) == family) &&
+        drawn_.try_emplace({family, settings.code, seed}).second) {
+        check_code_parameters(family, settings.code);
         if ((drawn_bytes_ += code_memory(settings.code)) > limits::all_codes_memory) {
             section.fail(
                 "sweep",
@@ -240,7 +251,8 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     }
     detail::check_sizes(settings.code);
     settings.interleave = read_interleave(section, settings.code);
-    read_traffic(entry, has_code);
+    read_traffic(entry);
+    read_own_keys(entry);
 }
 
 std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint64_t seed) {
@@ -253,14 +265,14 @@ std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint6
     std::vector<std::string> differences;
     for (std::size_t i = 0; i < list.size(); ++i) differences.push_back(read_entry(top, list[i], i, entries[i]));
 
-    std::multiset<std::string> unnamed;
-    for (const SchemeEntry& entry : entries) unnamed.insert(entry.name.empty() ? entry.kind : "");
+    std::multiset<std::string_view> unnamed;
+    for (const SchemeEntry& entry : entries) unnamed.insert(entry.name.empty() ? entry.type->name : "");
     std::set<std::string> names;
     for (std::size_t i = 0; i < entries.size(); ++i) {
         SchemeEntry& entry = entries[i];
-        const bool needs_telling_apart = unnamed.count(entry.kind) > 1 && !differences[i].empty();
-        if (entry.name.empty())
-            entry.name = needs_telling_apart ? fmt::format("{} ({})", entry.kind, differences[i]) : entry.kind;
+        const std::string kind(entry.type->name);
+        const bool needs_telling_apart = unnamed.count(kind) > 1 && !differences[i].empty();
+        if (entry.name.empty()) entry.name = needs_telling_apart ? fmt::format("{} ({})", kind, differences[i]) : kind;
         if (!names.insert(entry.name).second) {
             top.fail("schemes", in_quotes(entry.name) +
                                     R"( is listed twice; remove one, or write { scheme = "...", name = "..." })");
@@ -276,7 +288,7 @@ std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint6
 
 std::shared_ptr<const channel::Scheme> SchemeReader::build(const SchemeEntry& entry) {
     try {
-        return channel::make_scheme(entry.kind, entry.settings);
+        return entry.type->make(entry.settings);
     } catch (const ParameterError& error) {
         blame(entry.section, error);
     }

@@ -3,15 +3,14 @@
 #include <memory>
 
 #include "apps/scenario/document.hpp"
-#include "channel/session/scheme.hpp"
-#include "channel/session/traffic.hpp"
+#include "channel/schemes/scheme_type.hpp"
 
 namespace lrpcsim::app {
 
 // One entry of `schemes`, with every default filled in.
 struct SchemeEntry {
     std::string name;  // unique in its scenario
-    std::string kind;
+    const channel::SchemeType* type;
     Section section;  // the scenario's keys with the entry's own on top
     channel::SchemeSettings settings;
     channel::Traffic traffic;

@@ -130,8 +130,9 @@ std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {
     }
     if (type == ack) {
         const Ack answer{Ack::Kind{take<std::uint8_t>(rest)}, first, take_header(rest)};
-        const bool kind_fits = answer.kind == Ack::Kind::accepted ||
-                               answer.kind == (session_.scheme().mixes() ? Ack::Kind::spoilt : Ack::Kind::slot);
+        const bool kind_fits =
+            answer.kind == Ack::Kind::accepted ||
+            answer.kind == (session_.scheme().shape().coefficients > 0 ? Ack::Kind::spoilt : Ack::Kind::slot);
         if (!kind_fits || first >= session_.sinks().size() || !in_range(answer.header)) return Fault::out_of_range;
         return Datagram{run, answer};
     }

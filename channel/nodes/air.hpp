@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "channel/links/gaussian.hpp"
-#include "channel/nodes/sender.hpp"
+#include "channel/session/sender.hpp"
 #include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {

@@ -3,7 +3,7 @@
 #include <deque>
 #include <vector>
 
-#include "channel/nodes/sender.hpp"
+#include "channel/session/sender.hpp"
 
 namespace lrpcsim::channel {
 

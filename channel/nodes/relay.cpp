@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "lib/ring/rows.hpp"
-
 namespace lrpcsim::channel {
 namespace {
 
@@ -42,12 +40,11 @@ Relay::Generation& Relay::generation_for(const Packet& packet) {
     const Header& header = packet.header;
     if (const auto found = generations_.find(header.key()); found != generations_.end()) return found->second;
     make_room();
-    Generation generation{{header.generation, header.attempt}, packet.symbols.row_range(0, 0), {}};
-    generation.packets.reserve_rows(std::min(session_.scheme().least_packets(), session_.traffic().packets));
+    const std::size_t expected = std::min(session_.scheme().least_packets(), session_.traffic().packets);
+    Generation generation{{header.generation, header.attempt}, {packet.symbols, outputs_.size(), expected}, {}};
     std::size_t turn = header.generation;
     for (const Output& output : outputs_) {
         Outbox& outbox = generation.outboxes.emplace_back();
-        outbox.rows.reserve(2 * session_.scheme().size());
         if (output.plan->splits) outbox.credit = phases_[turn++ % phases_.size()];
     }
     return generations_.emplace(header.key(), std::move(generation)).first->second;
@@ -55,7 +52,7 @@ Relay::Generation& Relay::generation_for(const Packet& packet) {
 
 Relay::Generations::iterator Relay::forget_if_idle(Generations::iterator entry) {
     if (entry->second.users > 0) return std::next(entry);
-    stored_packets_ -= entry->second.packets.rows();
+    stored_packets_ -= entry->second.buffer.size();
     return generations_.erase(entry);
 }
 
@@ -135,10 +132,10 @@ void Relay::receive(std::size_t input, const Packet& packet, Time now) {
     from.lateness = std::max(now - header.stamp, from.lateness.value_or(-longest_run) - from.forgetting);
     const std::size_t packets = count_gap(input, packet, now);
     Generation& generation = generation_for(packet);
-    if (generation.packets.rows() >= largest_overrun * session_.traffic().packets) return;
-    append_padded(generation.packets, packet.symbols);
+    if (generation.buffer.size() >= largest_overrun * session_.traffic().packets) return;
+    generation.buffer.add(packet.symbols);
     ++stored_packets_;
-    release(input, {now, 0, &generation, generation.packets.rows() - 1, header.level, header.stamp, double(packets),
+    release(input, {now, 0, &generation, generation.buffer.size() - 1, header.level, header.stamp, double(packets),
                     packet.ticket});
 }
 
@@ -154,13 +151,10 @@ std::optional<Packet> Relay::send(std::size_t output, Time now) {
         std::pop_heap(out.releases.begin(), out.releases.end());
         Release& next = out.releases.back();
         Outbox& outbox = next.generation->outboxes[output];
-        if (next.row) {
-            outbox.rows.resize(std::max<std::size_t>(outbox.rows.size(), *next.row + 1), Row::withheld);
-            outbox.rows[*next.row] = Row::fresh;
-        }
+        if (next.row) next.generation->buffer.release(output, *next.row);
         outbox.level = std::max(outbox.level, next.level);
         if (now - next.due <= out.patience) outbox.credit += next.credit;
-        if (outbox.credit >= whole_credit && !outbox.rows.empty()) {
+        if (outbox.credit >= whole_credit && next.generation->buffer.can_mix(output)) {
             out.spending = std::move(next);
         } else {
             --next.generation->users;
@@ -169,7 +163,7 @@ std::optional<Packet> Relay::send(std::size_t output, Time now) {
     }
     Generation& generation = *out.spending->generation;
     Outbox& outbox = generation.outboxes[output];
-    Packet packet{generation.header, mix(generation, outbox), out.spending->ticket};
+    Packet packet{generation.header, generation.buffer.mix(output, rng_), out.spending->ticket};
     packet.header.level = outbox.level;
     packet.header.stamp = out.spending->stamp;
     if (--outbox.credit < whole_credit) {
@@ -177,24 +171,6 @@ std::optional<Packet> Relay::send(std::size_t output, Time now) {
         out.spending.reset();
     }
     return packet;
-}
-
-// A packet that has not been sent on yet gets a unit, and later ones wait their turn. The coefficients are then
-// triangular, so even with q = 2 no combination is wasted.
-Matrix Relay::mix(const Generation& generation, Outbox& outbox) {
-    const Ring& ring = generation.packets.ring();
-    Matrix coefficients = Matrix::random(ring, 1, outbox.rows.size(), rng_);
-    for (std::size_t i = outbox.settled; i < outbox.rows.size(); ++i) {
-        if (outbox.rows[i] == Row::withheld) {
-            coefficients.set(0, i, {});
-        } else if (std::exchange(outbox.rows[i], Row::mixed) == Row::fresh) {
-            detail::make_unit(coefficients, 0, i);
-        }
-    }
-    while (outbox.settled < outbox.rows.size() && outbox.rows[outbox.settled] == Row::mixed) ++outbox.settled;
-    Matrix mixture = Matrix::uninitialized(ring, 1, generation.packets.columns());
-    detail::multiply(detail::Mode::assign, mixture, 0, 1, coefficients, generation.packets, outbox.rows.size());
-    return mixture;
 }
 
 }  // namespace lrpcsim::channel

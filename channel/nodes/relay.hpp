@@ -2,14 +2,14 @@
 
 #include <map>
 
-#include "channel/nodes/sender.hpp"
+#include "channel/nodes/mixing_buffer.hpp"
 #include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 
-// Stores what it hears, and sends random combinations of it. It never looks inside a packet, so it drops none for
-// having a dependent header. Each packet that was sent to it earns a planned credit on each link out, and a whole
-// credit buys a packet. So no link is overloaded, and the relay falls silent when the source does.
+// Decides when to send a combination of what it has heard, and of which generation. It never looks inside a packet, so
+// it drops none for having a dependent header. Each packet that was sent to it earns a planned credit on each link out,
+// and a whole credit buys a packet. So no link is overloaded, and the relay falls silent when the source does.
 class Relay final : public Sender {
   public:
     Relay(const Session& session, std::size_t node);
@@ -20,18 +20,14 @@ class Relay final : public Sender {
     void close(GenerationId generation) override;
 
   private:
-    enum class Row : std::uint8_t { withheld, fresh, mixed };
-
     // One generation, as one output sees it.
     struct Outbox {
-        std::vector<Row> rows;    // up to the last that was released
-        std::size_t settled = 0;  // all before this are mixed
         double credit = 0;
         std::uint16_t level = 0;
     };
     struct Generation {
         Header header;
-        Matrix packets;
+        MixingBuffer buffer;
         std::vector<Outbox> outboxes;
         std::size_t users = 0;  // releases that point here
     };
@@ -73,7 +69,6 @@ class Relay final : public Sender {
     // `parcel` has the packets that were sent as its credit, and the time of arrival as its due time.
     void release(std::size_t input, const Release& parcel);
     std::size_t count_gap(std::size_t input, const Packet& packet, Time now);
-    Matrix mix(const Generation& generation, Outbox& outbox);
 
     const Session& session_;
     Rng rng_;

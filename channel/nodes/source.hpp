@@ -4,12 +4,11 @@
 #include <map>
 #include <set>
 
-#include "channel/nodes/pacer.hpp"
-#include "channel/nodes/sender.hpp"
 #include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 
+// Decides when to send, and for which generation. The scheme's supply for that generation makes the packet.
 class Source final : public Sender {
   public:
     struct Opening {
@@ -34,7 +33,7 @@ class Source final : public Sender {
 
   private:
     struct Generation {
-        std::shared_ptr<const Rows> rows;
+        std::unique_ptr<Supply> supply;
         Ticket ticket;
         std::uint16_t attempt = 0;
         std::size_t spent = 0;       // packets, over all attempts
@@ -43,27 +42,30 @@ class Source final : public Sender {
         Time due = never;            // of the next round, while it waits
         std::size_t need = 0;        // the highest level that a sink needed
         std::vector<bool> accepted;  // by sink
-        std::vector<bool> held;      // by sink and slot, if packets are not mixed
-        std::size_t next_slot = 0;
+    };
+
+    struct Pace {
+        Time interval;
+        Time free_at = 0;
+    };
+    struct Output {
+        std::size_t stream;
+        std::deque<Packet> copies;  // that the stream's other links have sent already
     };
 
     bool can_open() const;
     void open(Time now);
     void start_round(GenerationId id, Generation& generation);
     void unschedule(GenerationId id, Generation& generation);
-    bool is_missed(const Generation& generation, std::size_t slot) const;
     std::optional<Packet> next_packet(Time now);
-    Packet make_packet(GenerationId id, Generation& generation);
 
     const Session& session_;
     GenerationId generations_;
     OnOpen on_open_;
     Rng rng_;
     Pacer pacer_;
-    std::size_t granule_;  // a round ends at a multiple of this
-    std::vector<Time> intervals_;
-    std::vector<Time> free_at_;
-    std::vector<std::deque<Packet>> copies_;  // plain packets that a branch of the tree has yet to take
+    std::vector<Pace> paces_;  // by stream
+    std::vector<Output> outputs_;
     GenerationId next_generation_ = 0;
     std::map<GenerationId, Generation> open_;
     std::set<GenerationId> sending_;

@@ -1,8 +1,6 @@
 #include "channel/nodes/station.hpp"
 
 #include "channel/nodes/air.hpp"
-#include "channel/nodes/forwarder.hpp"
-#include "channel/nodes/relay.hpp"
 
 namespace lrpcsim::channel {
 
@@ -22,10 +20,8 @@ Station::Station(const Session& session, std::size_t node, Hooks hooks)
         sender_ = std::move(source);
     } else if (role == Role::air) {
         sender_ = std::make_unique<Air>(session, node);
-    } else if (session.scheme().mixes()) {
-        sender_ = std::make_unique<Relay>(session, node);
     } else {
-        sender_ = std::make_unique<Forwarder>(outputs_.size(), 4 * session.traffic().packets);
+        sender_ = session.scheme().relay(session, node);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "channel/planning/plan.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "channel/network/graph.hpp"
 #include "channel/planning/multicast.hpp"
@@ -168,9 +169,12 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
     Plan plan = connect(network, links, std::move(plans), order, drivers, multicast.inputs);
     double sent_bps = 0, arriving = 0;
     for (const std::size_t link : plan.nodes[network.source()].outputs) {
+        plan.streams.push_back({{plan.streams.size()}, plan.links[link].rate_bps});
         sent_bps += plan.links[link].rate_bps;
         arriving += multicast.flow_bps[link];
     }
+    // Senders that share the air are heard together only if they have packets of the same generation.
+    if (std::ranges::count(network.nodes, Role::air, &NodeSpec::role) > 0) plan.round_multiple = plan.streams.size();
     plan.source_overhead = std::max(1.0, sent_bps / multicast.cut_bps);
     plan.source_split = std::max(1.0, arriving / multicast.cut_bps);
     return plan;
@@ -196,7 +200,11 @@ Plan plan_tree(const Network& network, const std::vector<Link>& links) {
     const std::vector<std::size_t> order = feeding_order(used, inputs);
     std::vector<LinkPlan> plans(links.size());
     for (const std::size_t i : order) plans[i] = {true, 0, slowest};
-    return connect(network, links, std::move(plans), order, inputs, inputs);
+    Plan plan = connect(network, links, std::move(plans), order, inputs, inputs);
+    Stream& stream =
+        plan.streams.emplace_back(Stream{std::vector<std::size_t>(plan.nodes[source].outputs.size()), slowest});
+    std::iota(stream.outputs.begin(), stream.outputs.end(), 0);
+    return plan;
 }
 
 }  // namespace lrpcsim::channel

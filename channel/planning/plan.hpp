@@ -28,10 +28,18 @@ struct NodePlan {
     Time ack_delay = 0;  // of the shortest path from the source
 };
 
+// The source makes packets for each stream at its rate, and sends each on all of its links.
+struct Stream {
+    std::vector<std::size_t> outputs;  // their places among the source's
+    double rate_bps;
+};
+
 // The fixed schedule of a run: docs/model.md describes it. Every node works it out from the scenario alone.
 struct Plan {
     std::vector<LinkPlan> links;
     std::vector<NodePlan> nodes;
+    std::vector<Stream> streams;
+    std::size_t round_multiple = 1;  // a round of the source ends at a multiple of this
     // Packets that the source sends for each that the worst sink can use; and the part of that which is due to links
     // that serve other sinks, not to loss.
     double source_overhead = 1;

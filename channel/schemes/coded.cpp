@@ -1,6 +1,5 @@
 // Network coding under an outer rank-metric code: k data packets in a generation of n.
-#include "channel/session/checksum.hpp"
-#include "channel/session/scheme.hpp"
+#include "channel/schemes/mixing.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -36,10 +35,12 @@ class CodedCollector final : public Collector {
     Verdict verdict_;
 };
 
-class CodedScheme final : public Scheme {
+class CodedScheme final : public MixingScheme {
   public:
+    explicit CodedScheme(const SchemeSettings& settings) : CodedScheme(settings, settings.make_code()) {}
     CodedScheme(const SchemeSettings& settings, std::shared_ptr<const LinearCode> code)
-        : Scheme(settings, code->ring(), code->n(), code->information_set()),
+        : MixingScheme(settings, {code->ring(), code->n(), settings.interleave * code->m()}, code->n(),
+                       code->information_set()),
           code_(std::move(code)),
           options_(settings.decoder),
           least_packets_(lrpcsim::least_packets(*code_, options_.evidence_bits)) {
@@ -67,12 +68,12 @@ class CodedScheme final : public Scheme {
 
 }  // namespace
 
-std::shared_ptr<const Scheme> make_lrpc(const SchemeSettings& settings) {
-    return std::make_shared<CodedScheme>(settings, settings.code_of("lrpc"));
+SchemeType lrpc_scheme() {
+    return {.name = "lrpc", .make = make_scheme<CodedScheme>, .code_family = "lrpc"};
 }
 
-std::shared_ptr<const Scheme> make_gabidulin(const SchemeSettings& settings) {
-    return std::make_shared<CodedScheme>(settings, settings.code_of("gabidulin"));
+SchemeType gabidulin_scheme() {
+    return {.name = "gabidulin", .make = make_scheme<CodedScheme>, .code_family = "gabidulin"};
 }
 
 }  // namespace lrpcsim::channel

@@ -1,6 +1,5 @@
 // Network coding with no outer code. A sink accepts the first packets that determine the data.
-#include "channel/session/checksum.hpp"
-#include "channel/session/scheme.hpp"
+#include "channel/schemes/mixing.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -37,9 +36,10 @@ class UncodedCollector final : public Collector {
     Verdict verdict_;
 };
 
-class UncodedScheme final : public Scheme {
+class UncodedScheme final : public MixingScheme {
   public:
-    explicit UncodedScheme(const SchemeSettings& settings) : Scheme(settings) {}
+    explicit UncodedScheme(const SchemeSettings& settings)
+        : MixingScheme(settings, shape_for(settings, settings.generation_size), settings.generation_size) {}
     std::unique_ptr<Collector> collector(bool /*eager*/, std::size_t columns) const override {
         return std::make_unique<UncodedCollector>(*this, columns);
     }
@@ -48,8 +48,13 @@ class UncodedScheme final : public Scheme {
 
 }  // namespace
 
-std::shared_ptr<const Scheme> make_uncoded(const SchemeSettings& settings) {
-    return std::make_shared<UncodedScheme>(settings);
+SchemeType uncoded_scheme() {
+    return {.name = "uncoded",
+            .make = make_scheme<UncodedScheme>,
+            .if_corrupted = use_a_code_or_a_checksum,
+            .if_spoilt =
+                "The scheme lrpc, or a smaller traffic.generation_size: without a code, one damaged packet spoils a "
+                "whole generation."};
 }
 
 }  // namespace lrpcsim::channel

@@ -1,43 +1,22 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
+#include <variant>
 #include <vector>
 
-#include "channel/links/link_model.hpp"
+#include "channel/planning/plan.hpp"
+#include "channel/session/collector.hpp"
 #include "channel/session/rows.hpp"
-#include "lrpcsim/lrpc.hpp"
-#include "lrpcsim/receiver.hpp"
+#include "channel/session/sender.hpp"
+#include "channel/session/supply.hpp"
+#include "channel/session/traffic.hpp"
 
 namespace lrpcsim::channel {
 
-struct SideInformation {
-    std::size_t erasures = 0;
-    std::size_t deviations = 0;
-};
-
-// What a sink made of a generation.
-struct Verdict {
-    bool accepted = false;
-    Matrix message;                      // if accepted: a row for each data packet
-    std::string_view reason;             // if not: why
-    const Receiver* receiver = nullptr;  // the packets [A | Y] that it rests on; valid while the collector lives
-    std::string_view decoder;
-    std::vector<Attempt> attempts;
-    SideInformation side_information;
-};
-
-// Gathers the packets of one generation at one sink.
-class Collector {
-  public:
-    enum class Progress { none, slot, accepted, spoilt };
-
-    virtual ~Collector() = default;
-    virtual Progress add(const Packet& packet) = 0;
-    // Called once: after `accepted`, or when no more packets will come.
-    virtual Verdict finish() = 0;
-};
+class Session;
 
 struct SchemeSettings {
     CodeParameters code;
@@ -46,60 +25,61 @@ struct SchemeSettings {
     DecoderOptions decoder;
     std::size_t generation_size = 0;  // of a scheme without a code
     bool checksum = false;
-    // Gives the code of a family, such as "lrpc", so that runs can share it.
-    std::function<std::shared_ptr<const LinearCode>(const std::string& family)> code_of;
+    // Gives the scheme's code, which runs share. Only a scheme that names a family may call it.
+    std::function<std::shared_ptr<const LinearCode>()> make_code;
+
+    // Every key that the scheme declares, with its default if the scenario has none.
+    using Value = std::variant<std::uint64_t, std::string>;
+    std::map<std::string, Value, std::less<>> own;
+    std::uint64_t number(const std::string& key) const { return std::get<std::uint64_t>(own.at(key)); }
+    const std::string& word(const std::string& key) const { return std::get<std::string>(own.at(key)); }
 };
 
-// How data becomes a generation, and a generation data. It may be shared between threads.
+// A protocol: how data becomes a generation, and the parts with which nodes carry it. It may be shared between threads.
 class Scheme {
   public:
     virtual ~Scheme() = default;
 
-    // Whether relays mix its packets, which then carry size() coefficients.
-    virtual bool mixes() const { return true; }
+    virtual Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& traffic) const = 0;
+    // The source's part, for one generation.
+    virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const = 0;
+    virtual std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const = 0;
+    // A sink's part, for one generation. With `eager`, more packets can be asked for, and it tries as they arrive.
+    // It is for packets with the first `columns` of the payload, and tests the checksum if those are all.
+    virtual std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const = 0;
+    // Whether columns whose errors follow linearly from those in the first cannot change what any node does.
+    virtual bool decides_on_first_columns() const { return false; }
+
     std::size_t size() const { return size_; }
-    PacketShape shape() const { return {ring_, mixes() ? size_ : 0, payload_}; }
+    PacketShape shape() const { return shape_; }
     // The fewest packets from which a sink can accept.
     virtual std::size_t least_packets() const { return size_; }
     virtual std::shared_ptr<const LinearCode> code() const { return nullptr; }
 
     // The rows of a generation that hold data, and how many symbols of each are not checksum.
     const std::vector<std::size_t>& data_rows() const { return data_rows_; }
-    std::size_t data_symbols(std::size_t packet) const;
+    virtual std::size_t data_symbols(std::size_t packet) const = 0;
     double data_bits() const;
     bool has_checksum() const { return checksum_; }
 
-    // Overwrites the checksum's symbols in a row for each data packet.
-    virtual Matrix seal(Matrix message) const;
+    // Overwrites the symbols that are not data, in a row for each data packet.
+    virtual Matrix seal(Matrix message) const = 0;
     // From those rows to the size() rows of the generation.
     Rows encode(Matrix message) const { return {seal(std::move(message)), code().get()}; }
-    // With `eager`, more packets can be asked for, and the collector tries as they arrive.
-    // It is for packets with the first `columns` of the payload, and tests the checksum if those are all.
-    virtual std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const = 0;
-    // Whether columns whose errors follow linearly from those in the first cannot change what a collector does.
-    virtual bool decides_on_first_columns() const { return false; }
 
   protected:
-    Scheme(const SchemeSettings& settings, const Ring& ring, std::size_t size, std::vector<std::size_t> data_rows);
-    // Every row holds data.
-    explicit Scheme(const SchemeSettings& settings);
+    // With no `data_rows`, every row holds data.
+    Scheme(const SchemeSettings& settings, const PacketShape& shape, std::size_t size,
+           std::vector<std::size_t> data_rows = {});
 
   private:
-    const Ring& ring_;
+    PacketShape shape_;
     std::size_t size_;
-    std::size_t payload_;
     bool checksum_;
     std::vector<std::size_t> data_rows_;
 };
 
-// Every scheme. Each is made by a function of its name, which throws ParameterError if the settings cannot work.
-#define LRPCSIM_SCHEMES(entry) entry(lrpc) entry(gabidulin) entry(uncoded) entry(routing)
-
-#define LRPCSIM_DECLARE(scheme) std::shared_ptr<const Scheme> make_##scheme(const SchemeSettings& settings);
-LRPCSIM_SCHEMES(LRPCSIM_DECLARE)
-#undef LRPCSIM_DECLARE
-
-std::vector<std::string> scheme_names();
-std::shared_ptr<const Scheme> make_scheme(const std::string& name, const SchemeSettings& settings);
+// The ring and the payload that the settings ask for.
+PacketShape shape_for(const SchemeSettings& settings, std::size_t coefficients);
 
 }  // namespace lrpcsim::channel

@@ -16,7 +16,7 @@ double packet_bits(const Scheme& scheme, const Traffic& traffic) {
 }
 
 std::size_t packet_memory(const PacketShape& shape) {
-    return detail::whole_blocks(shape.symbols() * shape.ring.lane_bytes()) * shape.ring.planes();
+    return Matrix(shape.ring, 0, shape.symbols()).row_bytes();
 }
 
 Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const Scheme> scheme, const Traffic& traffic,
@@ -29,7 +29,7 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       sinks_(network_->sinks()) {
     std::vector<Link> links;
     for (std::size_t i = 0; i < network_->links.size(); ++i) links.push_back(make_link(i));
-    plan_ = scheme_->mixes() ? plan_mixing(*network_, links, traffic.feedback) : plan_tree(*network_, links);
+    plan_ = scheme_->plan(*network_, links, traffic);
 
     // The source holds an open generation, and so does each sink that has not accepted it, with room to work.
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());
@@ -45,7 +45,7 @@ Link Session::make_link(std::size_t index) const {
 }
 
 Time Session::packet_interval(std::size_t link) const {
-    return std::max<Time>(1, from_seconds(packet_bits_ / plan_.links[link].rate_bps));
+    return interval_at(plan_.links[link].rate_bps);
 }
 
 }  // namespace lrpcsim::channel

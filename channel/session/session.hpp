@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "channel/planning/plan.hpp"
@@ -28,7 +29,8 @@ class Session {
     // Generations that the source keeps open, and bytes that a relay stores, within fixed memory budgets.
     std::size_t window() const { return window_; }
     std::size_t relay_bytes() const { return relay_bytes_; }
-    // The time for one packet at a link's planned rate.
+    // The time for one packet at a rate, or at a link's planned rate.
+    Time interval_at(double rate_bps) const { return std::max<Time>(1, from_seconds(packet_bits_ / rate_bps)); }
     Time packet_interval(std::size_t link) const;
 
   private:

@@ -5,6 +5,7 @@
 
 #include "channel/nodes/sink.hpp"
 #include "lrpcsim/linear_algebra.hpp"
+#include "lrpcsim/lrpc.hpp"
 
 namespace lrpcsim::channel {
 

@@ -1,6 +1,7 @@
 #include "lrpcsim/ring.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <map>
 #include <mutex>
@@ -153,6 +154,11 @@ Element Ring::power(Element a, std::uint64_t exponent) const {
 
 unsigned Ring::valuation(const Element& a) const {
     unsigned least = r_;
+    if (p_ == 2) {
+        std::uint32_t bits = 0;
+        for (unsigned i = 0; i < s_; ++i) bits |= a[i];
+        return std::min<unsigned>(least, std::countr_zero(bits));
+    }
     for (unsigned i = 0; i < s_; ++i) {
         if (a[i] == 0) continue;
         unsigned own = 0;

@@ -123,12 +123,6 @@ void divide_row(Matrix& matrix, std::size_t row, unsigned exponent) {
     });
 }
 
-void make_unit(Matrix& matrix, std::size_t row, std::size_t column) {
-    const std::size_t lane = matrix.ring().lane_bytes();
-    std::byte* constant = matrix.row_data(row) + column * lane;
-    store_lane(constant, lane, load_lane(constant, lane) + (is_unit_at(matrix, row, column) ? 0 : 1));
-}
-
 std::size_t first_indivisible(const Matrix& matrix, std::size_t row, std::size_t begin, std::size_t end,
                               unsigned exponent) {
     const Ring& ring = matrix.ring();

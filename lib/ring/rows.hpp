@@ -96,9 +96,6 @@ inline bool is_unit_at(const Matrix& matrix, std::size_t row, std::size_t column
     return residues != 0;
 }
 
-// Adds one to the entry if it is not a unit.
-void make_unit(Matrix& matrix, std::size_t row, std::size_t column);
-
 // The first column in [begin, end) of the row that p^exponent does not divide, or end. 1 ≤ exponent ≤ r.
 std::size_t first_indivisible(const Matrix& matrix, std::size_t row, std::size_t begin, std::size_t end,
                               unsigned exponent);

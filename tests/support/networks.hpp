@@ -1,7 +1,9 @@
 #pragma once
 
+#include "channel/schemes/scheme_type.hpp"
 #include "channel/session/session.hpp"
 #include "lrpcsim/gabidulin.hpp"
+#include "lrpcsim/lrpc.hpp"
 
 // Small networks and sessions. Node 0 is the source, and links carry 10 Mbit/s.
 namespace lrpcsim::channel {
@@ -43,11 +45,14 @@ inline Traffic without_feedback(std::size_t packets) {
 
 inline std::shared_ptr<const Scheme> scheme_of(const std::string& kind, const CodeParameters& code,
                                                bool checksum = false, std::size_t interleave = 1) {
-    const auto code_of = [code](const std::string& family) -> std::shared_ptr<const LinearCode> {
-        if (family == "lrpc") return LrpcCode::random(code, 1);
+    const SchemeType& type = scheme_type(kind);
+    const auto make_code = [&]() -> std::shared_ptr<const LinearCode> {
+        if (type.code_family == "lrpc") return LrpcCode::random(code, 1);
         return GabidulinCode::random(code, 1);
     };
-    return make_scheme(kind, {code, interleave, {}, code.n, checksum, code_of});
+    SchemeSettings settings{code, interleave, {}, code.n, checksum, make_code};
+    for (const SchemeKey& key : type.keys) settings.own.emplace(key.name, key.otherwise(settings));
+    return type.make(settings);
 }
 
 inline Session session_of(const Network& network, const std::string& kind, const Traffic& traffic,

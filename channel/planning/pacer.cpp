@@ -1,4 +1,4 @@
-#include "channel/nodes/pacer.hpp"
+#include "channel/planning/pacer.hpp"
 
 #include <algorithm>
 #include <vector>

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "channel/nodes/relay.hpp"
+#include "channel/nodes/supplies.hpp"
+#include "channel/schemes/scheme_type.hpp"
+#include "channel/session/checksum.hpp"
+
+namespace lrpcsim::channel {
+
+// The parts that the schemes share whose relays mix packets. Each adds its own collector.
+class MixingScheme : public Scheme {
+  public:
+    Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& traffic) const override {
+        return plan_mixing(network, links, traffic.feedback);
+    }
+    std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const override {
+        return std::make_unique<MixedSupply>(session, std::move(rows));
+    }
+    std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const override {
+        return std::make_unique<Relay>(session, node);
+    }
+
+    // Mixed packets stand or fall together, so one checksum serves them all.
+    std::size_t data_symbols(std::size_t packet) const override {
+        const bool pays = has_checksum() && packet + 1 == data_rows().size();
+        return shape().payload - (pays ? checksum_symbols(shape().ring) : 0);
+    }
+    Matrix seal(Matrix message) const override {
+        if (has_checksum()) write_checksum(message);
+        return message;
+    }
+
+  protected:
+    using Scheme::Scheme;
+};
+
+}  // namespace lrpcsim::channel

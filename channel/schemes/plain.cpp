@@ -1,0 +1,87 @@
+#include "channel/schemes/plain.hpp"
+
+#include "channel/nodes/forwarder.hpp"
+#include "channel/nodes/supplies.hpp"
+#include "channel/session/checksum.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+class PlainCollector final : public Collector {
+  public:
+    explicit PlainCollector(const Scheme& scheme)
+        : scheme_(scheme),
+          message_(scheme.shape().ring, scheme.size(), scheme.shape().payload),
+          slots_(scheme.size(), Slot::missing),
+          missing_(scheme.size()),
+          held_(message_.ring(), scheme.size(), message_.columns()) {}
+
+    Progress add(const Packet& packet) override {
+        Slot& slot = slots_.at(packet.header.slot);
+        if (slot == Slot::held) return Progress::slot;
+        if (scheme_.has_checksum() && !checksum_holds(packet.symbols)) {
+            slot = Slot::spoilt;
+            return Progress::none;
+        }
+        slot = Slot::held;
+        message_.paste(packet.header.slot, 0, packet.symbols);
+        return --missing_ == 0 ? Progress::accepted : Progress::slot;
+    }
+
+    Verdict finish() override {
+        Verdict verdict{missing_ == 0};
+        Matrix packet(message_.ring(), 1, slots_.size() + message_.columns());
+        for (std::size_t i = 0; i < slots_.size(); ++i) {
+            if (slots_[i] == Slot::held) {
+                packet.set(0, i, {1});
+                packet.paste(0, slots_.size(), message_.row(i));
+                held_.add(packet);
+                packet.set(0, i, {});
+            }
+            if (slots_[i] == Slot::missing) verdict.reason = name(Failure::too_few_packets);
+            if (slots_[i] == Slot::spoilt && verdict.reason.empty()) verdict.reason = "checksum";
+        }
+        verdict.receiver = &held_;
+        verdict.side_information = {missing_, 0};
+        verdict.message = std::move(message_);
+        return verdict;
+    }
+
+  private:
+    enum class Slot { missing, spoilt, held };
+
+    const Scheme& scheme_;
+    Matrix message_;
+    std::vector<Slot> slots_;
+    std::size_t missing_;
+    Receiver held_;  // the same packets as if they had coefficients, for scoring
+};
+
+}  // namespace
+
+std::unique_ptr<Supply> PlainScheme::supply(const Session& session, std::shared_ptr<const Rows> rows) const {
+    return std::make_unique<PlainSupply>(session.sinks().size(), std::move(rows));
+}
+
+std::unique_ptr<Sender> PlainScheme::relay(const Session& session, std::size_t node) const {
+    return std::make_unique<Forwarder>(session.plan().nodes[node].outputs.size(), 4 * session.traffic().packets);
+}
+
+std::unique_ptr<Collector> PlainScheme::collector(bool /*eager*/, std::size_t /*columns*/) const {
+    return std::make_unique<PlainCollector>(*this);
+}
+
+std::size_t PlainScheme::data_symbols(std::size_t /*packet*/) const {
+    return shape().payload - (has_checksum() ? checksum_symbols(shape().ring) : 0);
+}
+
+Matrix PlainScheme::seal(Matrix message) const {
+    for (std::size_t i = 0; i < message.rows() && has_checksum(); ++i) {
+        Matrix row = message.row(i);
+        write_checksum(row);
+        message.paste(i, 0, row);
+    }
+    return message;
+}
+
+}  // namespace lrpcsim::channel

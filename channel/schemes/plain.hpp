@@ -1,0 +1,21 @@
+#pragma once
+
+#include "channel/schemes/scheme_type.hpp"
+
+namespace lrpcsim::channel {
+
+// The parts that the schemes share whose packets are never mixed. Each adds its own plan.
+// A sink keeps the first copy of each packet that passes its checksum, if there is one.
+class PlainScheme : public Scheme {
+  public:
+    explicit PlainScheme(const SchemeSettings& settings)
+        : Scheme(settings, shape_for(settings, 0), settings.generation_size) {}
+
+    std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const override;
+    std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const override;
+    std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override;
+    std::size_t data_symbols(std::size_t packet) const override;
+    Matrix seal(Matrix message) const override;
+};
+
+}  // namespace lrpcsim::channel

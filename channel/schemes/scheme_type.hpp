@@ -1,0 +1,49 @@
+#pragma once
+
+#include "channel/session/scheme.hpp"
+
+namespace lrpcsim::channel {
+
+// A key that only some schemes read. It takes one of `words`, or if there are none a whole number in its range.
+struct SchemeKey {
+    std::string_view name;  // in full, such as "traffic.verify"
+    SchemeSettings::Value (*otherwise)(const SchemeSettings& settings);
+    std::vector<std::string> words;
+    std::uint64_t least = 0;
+    std::uint64_t most = 0;
+};
+
+// All that the program knows of a scheme before one is made, or after its run.
+struct SchemeType {
+    std::string_view name;
+    // Throws ParameterError if the settings cannot work.
+    std::shared_ptr<const Scheme> (*make)(const SchemeSettings& settings);
+    std::vector<SchemeKey> keys;
+    std::string_view code_family;  // empty if it has no outer code
+    bool mixes = true;
+    // For the story of a generation without a code: what would have helped if the sink took wrong data, or if its
+    // checksum failed. Where these are empty, more packets would have.
+    std::string_view if_corrupted;
+    std::string_view if_spoilt;
+};
+
+template <class Made>
+std::shared_ptr<const Scheme> make_scheme(const SchemeSettings& settings) {
+    return std::make_shared<Made>(settings);
+}
+
+inline constexpr std::string_view use_a_code_or_a_checksum =
+    "The scheme lrpc, which corrects damage; or traffic.checksum = true, which at least notices it.";
+
+// Every scheme. NAME_scheme() gives its type.
+#define LRPCSIM_SCHEMES(entry) entry(lrpc) entry(gabidulin) entry(uncoded) entry(routing)
+
+#define LRPCSIM_DECLARE(scheme) SchemeType scheme##_scheme();
+LRPCSIM_SCHEMES(LRPCSIM_DECLARE)
+#undef LRPCSIM_DECLARE
+
+const std::vector<SchemeType>& scheme_types();
+// Throws ParameterError if there is none of that name.
+const SchemeType& scheme_type(std::string_view name);
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "channel/network/packet.hpp"
+#include "lrpcsim/receiver.hpp"
+
+namespace lrpcsim::channel {
+
+struct SideInformation {
+    std::size_t erasures = 0;
+    std::size_t deviations = 0;
+};
+
+// What a sink made of a generation.
+struct Verdict {
+    bool accepted = false;
+    Matrix message;                      // if accepted: a row for each data packet
+    std::string_view reason;             // if not: why
+    const Receiver* receiver = nullptr;  // the packets [A | Y] that it rests on; valid while the collector lives
+    std::string_view decoder;
+    std::vector<Attempt> attempts;
+    SideInformation side_information;
+};
+
+// Gathers the packets of one generation at one sink.
+class Collector {
+  public:
+    enum class Progress { none, slot, accepted, spoilt };
+
+    virtual ~Collector() = default;
+    virtual Progress add(const Packet& packet) = 0;
+    // Called once: after `accepted`, or when no more packets will come.
+    virtual Verdict finish() = 0;
+};
+
+}  // namespace lrpcsim::channel
