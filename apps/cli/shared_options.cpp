@@ -6,6 +6,7 @@
 
 #include "apps/formats/code_file.hpp"
 #include "apps/scenario/shipped.hpp"
+#include "apps/text/console.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/units.hpp"
 
@@ -92,6 +93,8 @@ Options scenario_options() {
 
 Document scenario_document(const Arguments& arguments) {
     Document document = read_document(find_scenario(arguments.operand));
+    if (document.file != arguments.operand) log_info("using the shipped scenario " + document.file.string());
+    for (const std::string& warning : document.warnings) log_warning(warning);
     for (const std::string& assignment : arguments.texts("set")) apply_assignment(document, assignment);
     if (arguments.has("seed")) apply_assignment(document, fmt::format("seed={}", seed_of(arguments)));
     return document;

@@ -95,10 +95,7 @@ CodeParameters parameters_of(const LinearCode& code) {
 }
 
 Json parameters_json(const CodeParameters& parameters) {
-    const auto& [p, r, s, m, n, k, lambda] = parameters;
-    Json json{{"p", p}, {"r", r}, {"s", s}, {"m", m}, {"n", n}, {"k", k}};
-    if (lambda > 0) json["lambda"] = lambda;
-    return json;
+    return FieldWriter::write(parameters);
 }
 
 std::uint64_t code_memory(const CodeParameters& code) {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "apps/formats/json.hpp"
+#include "apps/formats/fields.hpp"
 #include "lrpcsim/lrpc.hpp"
 
 namespace lrpcsim::app {
@@ -13,6 +13,16 @@ std::string family_of(const LinearCode& code);
 // λ is 0 for a Gabidulin code.
 CodeParameters parameters_of(const LinearCode& code);
 Json parameters_json(const CodeParameters& parameters);
+template <class Io>
+void fields(Io& io, CodeParameters& x) {
+    io("p", x.p);
+    io("r", x.r);
+    io("s", x.s);
+    io("m", x.m);
+    io("n", x.n);
+    io("k", x.k);
+    io.if_set("lambda", x.lambda);
+}
 
 // Roughly: the parity-check matrix, and the matrices that multiply by fixed symbols.
 std::uint64_t code_memory(const CodeParameters& code);

@@ -42,6 +42,11 @@ std::string json_text(const Json& value, int indent) {
     return value.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+std::string plain_text(const Json& value) {
+    if (value.is_string()) return value.get<std::string>();
+    return value.is_number_float() ? fmt::format("{}", value.get<double>()) : json_text(value);
+}
+
 std::string shown(const Json& value) {
     const std::string text = json_text(value);
     return text.size() > 60 ? text.substr(0, 57) + "..." : text;

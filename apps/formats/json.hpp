@@ -14,15 +14,12 @@ using Json = nlohmann::ordered_json;
 // `place` names the text in messages. Throws InputError for bad syntax, and for nesting that no format here has.
 Json parse_json(std::string_view text, const std::string& place);
 std::string json_text(const Json& value, int indent = -1);
+// Text as it is, and any other value as TOML would write it.
+std::string plain_text(const Json& value);
 // A value as a message shows it: cut short if it is long.
 std::string shown(const Json& value);
 
 // Throws InputError unless the document has this `format` and a `version` that this program can read.
 void check_format(const Json& document, std::string_view format, int newest_version, const std::string& place);
-
-template <class T>
-Json or_null(const std::optional<T>& value) {
-    return value ? Json(*value) : Json();
-}
 
 }  // namespace lrpcsim::app

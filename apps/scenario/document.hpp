@@ -13,7 +13,8 @@ struct Document {
     Section top;
     std::vector<Section> nodes;
     std::vector<Section> links;
-    std::vector<Setting> sweep;  // in the order of the file; `key` is the swept key
+    std::vector<Setting> sweep;         // in the order of the file; `key` is the swept key
+    std::vector<std::string> warnings;  // about the file
 
     // Sets a dotted key. "node.ID.KEY", "link.FROM->TO.KEY", "node[0].KEY" and "link[0].KEY" reach into the lists.
     void set(const std::string& key, const Setting& setting);

@@ -86,7 +86,7 @@ void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section,
     std::size_t& packets = entry.traffic.packets;
     if (!section.has(key)) {
         const double factor = std::max(1.0, plan.source_split / (entry.traffic.feedback ? 2 : 1));
-        entry.parameters[key] = packets =
+        (entry.traffic.feedback ? entry.parameters.max_packets : entry.parameters.packets) = packets =
             std::min(channel::max_packets_limit, std::size_t(std::round(double(packets) * factor)));
     }
     const std::size_t least = std::min(entry.scheme->least_packets(), entry.scheme->size());
@@ -167,11 +167,14 @@ Scenario load_scenario(const Document& document) {
 Document with_defaults(const Scenario& scenario) {
     Document document = scenario.document;
     const Entry& first = scenario.entries.front();
-    const auto is_common = [&](const std::string& key) {
-        return std::all_of(scenario.entries.begin(), scenario.entries.end(), [&](const Entry& entry) {
-            return entry.parameters.value(key, Json()) == first.parameters.value(key, Json());
-        });
-    };
+    Json common = FieldWriter::write(first.parameters);
+    for (const Entry& entry : scenario.entries) {
+        const Json own = FieldWriter::write(entry.parameters);
+        for (const auto& item : common.items()) {
+            if (own.value(item.key(), Json()) != item.value()) item.value() = nullptr;
+        }
+    }
+    const auto is_common = [&](const std::string& key) { return !common.at(key).is_null(); };
     const auto fill = [&](const std::string& key, const Json& value) {
         const bool swept = std::any_of(document.sweep.begin(), document.sweep.end(),
                                        [&](const Setting& axis) { return axis.key == key; });
@@ -184,7 +187,7 @@ Document with_defaults(const Scenario& scenario) {
     fill("replications", first.replications);
     // The defaults of r and s depend on whether p is given, and a payload in bytes stands in for interleave.
     const bool ring_is_common = is_common("ring.p") && is_common("ring.r") && is_common("ring.s");
-    for (const auto& item : first.parameters.items()) {
+    for (const auto& item : common.items()) {
         if (!is_common(item.key()) || (item.key().starts_with("ring.") && !ring_is_common)) continue;
         if (item.key() != "code.interleave" || !document.top.has("code.payload_bytes")) fill(item.key(), item.value());
     }

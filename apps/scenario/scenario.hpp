@@ -4,6 +4,7 @@
 #include <set>
 
 #include "apps/scenario/document.hpp"
+#include "apps/scenario/parameters.hpp"
 #include "channel/simulation/simulator.hpp"
 
 namespace lrpcsim::app {
@@ -14,7 +15,7 @@ struct Entry {
     std::string kind;
     Json point;
     std::size_t point_index;
-    Json parameters;
+    Parameters parameters;
     std::uint64_t seed;
     channel::GenerationId generations;
     std::size_t replications;

@@ -191,21 +191,16 @@ const std::vector<std::string>& scheme_keys() {
     return keys;
 }
 
-Json SchemeEntry::resolved() const {
-    Json values = Json::object();
-    const Json code = parameters_json(settings.code);
-    for (const auto& item : code.items()) values[full_key(item.key())] = item.value();
-    values["code.interleave"] = settings.interleave;
-    values["code.decoder"] = settings.decoder.decoder;
-    values["code.evidence_bits"] = std::uint64_t(settings.decoder.evidence_bits);
-    values["traffic.feedback"] = traffic.feedback ? "ack" : "none";
-    values[traffic.feedback ? "traffic.max_packets" : "traffic.packets"] = traffic.packets;
-    values["traffic.systematic"] = traffic.systematic;
-    values["traffic.generation_size"] = settings.generation_size;
-    values["traffic.checksum"] = settings.checksum;
-    values["traffic.header_bytes"] = traffic.header_bytes;
+Parameters SchemeEntry::resolved() const {
+    Parameters values{settings.code, settings.interleave, settings.decoder.decoder,
+                      std::uint64_t(settings.decoder.evidence_bits), traffic.feedback ? "ack" : "none"};
+    (traffic.feedback ? values.max_packets : values.packets) = traffic.packets;
+    values.systematic = traffic.systematic;
+    values.generation_size = settings.generation_size;
+    values.checksum = settings.checksum;
+    values.header_bytes = traffic.header_bytes;
     for (const auto& [key, value] : settings.own)
-        values[key] = std::visit([](const auto& one) { return Json(one); }, value);
+        values.own[key] = std::visit([](const auto& one) { return Json(one); }, value);
     return values;
 }
 

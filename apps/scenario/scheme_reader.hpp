@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "apps/scenario/document.hpp"
+#include "apps/scenario/parameters.hpp"
 #include "channel/schemes/scheme_type.hpp"
 
 namespace lrpcsim::app {
@@ -15,8 +16,7 @@ struct SchemeEntry {
     channel::SchemeSettings settings;
     channel::Traffic traffic;
 
-    // The values in force, under their dotted keys.
-    Json resolved() const;
+    Parameters resolved() const;
 };
 
 // The keys of [ring], [code] and [traffic], in full.

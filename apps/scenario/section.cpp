@@ -39,11 +39,6 @@ std::string advice_for(const std::string& key, const std::vector<std::string>& k
 
 }  // namespace
 
-std::string plain_text(const Json& value) {
-    if (value.is_string()) return value.get<std::string>();
-    return value.is_number_float() ? fmt::format("{}", value.get<double>()) : json_text(value);
-}
-
 void Section::set(const std::string& key, const Setting& setting) {
     std::erase_if(settings, [&](const auto& entry) {
         return entry.first == key || entry.first.starts_with(key + ".") || key.starts_with(entry.first + ".");

@@ -48,7 +48,4 @@ class Section {
     double as_quantity(const std::string& key, const Json& value, Parser parse) const;
 };
 
-// Text as it is, and any other value as TOML would write it.
-std::string plain_text(const Json& value);
-
 }  // namespace lrpcsim::app

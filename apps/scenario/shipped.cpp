@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "apps/text/console.hpp"
 #include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
@@ -25,7 +24,6 @@ fs::path find_scenario(const std::string& name) {
         const fs::path& path = entry.path();
         if (path.extension() != ".toml") continue;
         if (may_be_shipped && (path.filename() == given.filename() || path.stem() == given.filename())) {
-            log_info("using the shipped scenario " + path.string());
             return path;
         }
         shipped.insert(path.stem().string());

@@ -7,7 +7,6 @@
 #include <toml++/toml.h>
 
 #include "apps/scenario/document.hpp"
-#include "apps/text/console.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
@@ -171,10 +170,11 @@ Document parse_document(std::string_view text, const std::filesystem::path& file
 Document read_document(const std::filesystem::path& file) {
     const std::string bytes = read_bytes(file, limits::scenario_bytes);
     const std::string text = decode_text(bytes, file.string());
+    Document document = parse_document(text, file);
     if (detect_encoding(bytes) == Encoding::legacy)
-        log_warning(file.string() +
-                    ": it is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
-    return parse_document(text, file);
+        document.warnings.push_back(
+            file.string() + ": it is not UTF-8, and is read as Windows-1252; if names look wrong, save it as UTF-8");
+    return document;
 }
 
 void apply_assignment(Document& document, const std::string& assignment) {

@@ -34,8 +34,8 @@ struct Cluster::Outgoing {
     std::list<Send> sends;
 };
 
-Cluster::Cluster() {
-    if (!launched_with_others()) return;
+Cluster::Cluster(bool join) {
+    if (!join || !launched_with_others()) return;
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     if (provided < MPI_THREAD_FUNNELED) {
@@ -83,8 +83,8 @@ std::optional<Cluster::Message> Cluster::poll() {
 
 struct Cluster::Outgoing {};
 
-Cluster::Cluster() {
-    if (launched_with_others())
+Cluster::Cluster(bool join) {
+    if (join && launched_with_others())
         throw InputError("this lrpcsim was built without MPI; build it with MPI, or run it without a launcher");
 }
 

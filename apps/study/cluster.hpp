@@ -10,7 +10,8 @@ namespace lrpcsim::app {
 // never started. Only the thread that made it may use it.
 class Cluster {
   public:
-    Cluster();
+    // Without `join` it is a cluster of one, whatever started the process.
+    explicit Cluster(bool join);
     Cluster(const Cluster&) = delete;
     Cluster& operator=(const Cluster&) = delete;
     ~Cluster();

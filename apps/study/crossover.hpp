@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/study/results.hpp"
 
 namespace lrpcsim::app {
 
@@ -11,7 +11,7 @@ struct Curves {
 
     struct Curve {
         std::string scheme;
-        std::vector<const Json*> entries;  // in rising order of a numeric key
+        std::vector<const EntryResult*> entries;  // in rising order of a numeric key
     };
     struct Group {
         Json others;  // the values of the other swept keys
@@ -19,10 +19,9 @@ struct Curves {
     };
     std::vector<Group> groups;
 };
-Curves curves_of(const Json& entries);
+Curves curves_of(const std::vector<EntryResult>& entries);
 
 // For each LRPC scheme and each rival, where the lead in goodput changes along that key.
-Json find_crossovers(const Json& entries);
-std::string crossover_sentence(const Json& crossover);
+std::vector<Crossover> find_crossovers(const std::vector<EntryResult>& entries);
 
 }  // namespace lrpcsim::app

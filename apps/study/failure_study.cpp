@@ -8,12 +8,9 @@
 
 #include "apps/formats/code_file.hpp"
 #include "apps/study/statistics.hpp"
-#include "apps/text/console.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/version.hpp"
-#include "apps/views/tables/dfr_tables.hpp"
 #include "channel/session/checksum.hpp"
-#include "lrpcsim/bounds.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -42,22 +39,6 @@ std::uint64_t rarest_condition(const LrpcCode& code, std::size_t t, const detail
 }
 
 }  // namespace
-
-Json bounds_json(const CodeParameters& parameters, std::size_t t) {
-    const Log2Bounds bounds = failure_bounds(parameters, t);
-    Json json{{"t", t}}, logarithms;
-    for (const auto& [key, value] : {std::pair{"product", bounds.product},
-                                     {"syndrome", bounds.syndrome},
-                                     {"intersection", bounds.intersection},
-                                     {"total", bounds.total},
-                                     {"simple", bounds.simple}}) {
-        // Rounding up to the least double keeps it an upper bound.
-        json[key] = value ? Json(std::max(std::exp2(*value), std::numeric_limits<double>::denorm_min())) : Json();
-        logarithms[key] = or_null(value);
-    }
-    json["log2"] = logarithms;
-    return json;
-}
 
 FailureStudy::FailureStudy(Settings settings)
     : settings_(std::move(settings)),
@@ -109,8 +90,8 @@ std::string FailureStudy::stop_reason(std::size_t point) const {
     return stopping.seconds > 0 && progress_[point].seconds >= stopping.seconds ? "time" : "";
 }
 
-void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* folder) {
-    Progress& progress = progress_[point];
+void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* folder, const Progress& watcher) {
+    Count& progress = progress_[point];
     const double earlier_seconds = progress.seconds;
     const Clock::time_point started = Clock::now();
     Clock::time_point saved = started;
@@ -124,7 +105,6 @@ void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* f
     };
     std::uint64_t handed_out = progress.counts.trials;
     std::map<std::uint64_t, detail::TrialCounts> early;
-    LiveDisplay display;
 
     Workers::Schedule schedule;
     schedule.jobs_per_thread = 3;
@@ -145,14 +125,12 @@ void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* f
                                                                std::chrono::seconds(10)))
             save();
     };
-    schedule.tick = [&] {
-        if (display.is_due()) display.show(dfr_table(results()).text());
-    };
+    schedule.tick = [&] { watcher.on_tick(0, {}); };
     workers.run({identity_, [this](const Json& job) { return work(job); }}, schedule);
     save();
 }
 
-void FailureStudy::lead(Workers& workers, StudyFolder* folder) {
+void FailureStudy::lead(Workers& workers, StudyFolder* folder, const Progress& watcher) {
     if (folder != nullptr) {
         folder->replay_journal([&](const Json& line) {
             progress_.at(line.at("point")) = {counts_from(line.at("counts")), line.at("seconds"),
@@ -160,49 +138,42 @@ void FailureStudy::lead(Workers& workers, StudyFolder* folder) {
         });
     }
     for (std::size_t point = 0; point < progress_.size(); ++point) {
-        if (progress_[point].stopped_by.empty()) run_point(point, workers, folder);
-        log_info(fmt::format("t = {}, {}: {} trials in {:.2f} s", rank(settings_.points[point].profile),
-                             settings_.points[point].name, progress_[point].counts.trials, progress_[point].seconds));
+        if (progress_[point].stopped_by.empty()) run_point(point, workers, folder, watcher);
+        watcher.on_stage(fmt::format("t = {}, {}: {} trials in {:.2f} s", rank(settings_.points[point].profile),
+                                     settings_.points[point].name, progress_[point].counts.trials,
+                                     progress_[point].seconds));
     }
 }
 
-Json FailureStudy::point_json(std::size_t point) const {
-    const RankProfile& profile = settings_.points[point].profile;
+FailureResults::Point FailureStudy::point_result(std::size_t point) const {
+    const auto& [name, profile] = settings_.points[point];
     const detail::TrialCounts& counts = progress_[point].counts;
-    const auto trials = double(counts.trials);
-    Json json{{"t", rank(profile)},      {"profile", settings_.points[point].name}, {"error_profile", profile},
-              {"trials", counts.trials}, {"failures", counts.failures()},           {"wrong", counts.wrong}};
+    FailureResults::Point result{rank(profile), name, profile, counts.trials, counts.failures(), counts.wrong};
+    result.failure_rate = double(counts.failures()) / double(counts.trials);
+    result.failure_rate_interval = binomial_interval(double(counts.failures()), double(counts.trials));
+    result.stopped_by = progress_[point].stopped_by.empty() ? "unfinished" : progress_[point].stopped_by;
     const auto* lrpc = dynamic_cast<const LrpcCode*>(settings_.code.get());
-    if (lrpc != nullptr)
-        json.update(
-            {{"product", counts.product}, {"syndrome", counts.syndrome}, {"intersection", counts.intersection}});
-    json.update({{"failure_rate", double(counts.failures()) / trials},
-                 {"failure_rate_interval", binomial_interval(double(counts.failures()), trials)},
-                 {"stopped_by", progress_[point].stopped_by.empty() ? "unfinished" : progress_[point].stopped_by}});
-    if (lrpc != nullptr && lrpc->m() >= lrpc->lambda() * (lrpc->lambda() + 1) / 2)
-        json["bounds"] = bounds_json(lrpc->parameters(), rank(profile));
-    return json;
+    if (lrpc == nullptr) return result;
+    result.product = counts.product;
+    result.syndrome = counts.syndrome;
+    result.intersection = counts.intersection;
+    if (lrpc->m() >= lrpc->lambda() * (lrpc->lambda() + 1) / 2)
+        result.bounds = bounds_for(lrpc->parameters(), result.t);
+    return result;
 }
 
-Json FailureStudy::results() const {
-    Json points = Json::array();
+FailureResults FailureStudy::results() const {
+    const LinearCode& code = *settings_.code;
+    FailureResults results{program_version(),    {},
+                           family_of(code),      code.ring().name(),
+                           parameters_of(code),  settings_.decoder.decoder,
+                           settings_.interleave, settings_.seed};
+    if (const auto* lrpc = dynamic_cast<const LrpcCode*>(&code))
+        results.base_ring_property = check_properties(lrpc->definition()).base_ring;
     for (std::size_t point = 0; point < progress_.size(); ++point) {
-        if (progress_[point].counts.trials > 0) points.push_back(point_json(point));
+        if (progress_[point].counts.trials > 0) results.points.push_back(point_result(point));
     }
-    const auto* lrpc = dynamic_cast<const LrpcCode*>(settings_.code.get());
-    Json json{{"format", "lrpcsim-dfr"},
-              {"version", 1},
-              {"program_version", program_version()},
-              {"timing", Json::object()},
-              {"scheme", family_of(*settings_.code)},
-              {"ring", settings_.code->ring().name()},
-              {"parameters", parameters_json(parameters_of(*settings_.code))},
-              {"decoder", settings_.decoder.decoder},
-              {"interleave", settings_.interleave},
-              {"seed", settings_.seed}};
-    if (lrpc != nullptr) json["base_ring_property"] = check_properties(lrpc->definition()).base_ring;
-    json["results"] = std::move(points);
-    return json;
+    return results;
 }
 
 }  // namespace lrpcsim::app

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "apps/study/folder.hpp"
+#include "apps/study/progress.hpp"
 #include "apps/study/workers.hpp"
 #include "lib/analysis/trials.hpp"
 
@@ -39,12 +40,12 @@ class FailureStudy {
     // One piece, for Workers.
     Json work(const Json& job) const;
     // Goes on from the folder's journal, if there is one.
-    void lead(Workers& workers, StudyFolder* folder);
-    // The document of `dfr --json`, without its timing, as far as the work has come.
-    Json results() const;
+    void lead(Workers& workers, StudyFolder* folder, const Progress& watcher);
+    // As far as the work has come, and without the timing.
+    FailureResults results() const;
 
   private:
-    struct Progress {
+    struct Count {
         detail::TrialCounts counts;
         double seconds = 0;
         std::string stopped_by;  // empty while it goes on
@@ -53,16 +54,13 @@ class FailureStudy {
     Json describe() const;
     std::uint64_t piece_from(std::uint64_t first) const;
     std::string stop_reason(std::size_t point) const;
-    void run_point(std::size_t point, Workers& workers, StudyFolder* folder);
-    Json point_json(std::size_t point) const;
+    void run_point(std::size_t point, Workers& workers, StudyFolder* folder, const Progress& watcher);
+    FailureResults::Point point_result(std::size_t point) const;
 
     Settings settings_;
     detail::Trials trials_;
-    std::vector<Progress> progress_;
+    std::vector<Count> progress_;
     Json identity_;
 };
-
-// The bounds for one rank, as `bound --json` gives them.
-Json bounds_json(const CodeParameters& parameters, std::size_t t);
 
 }  // namespace lrpcsim::app

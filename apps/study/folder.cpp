@@ -13,7 +13,6 @@
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/version.hpp"
-#include "apps/views/report/report.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -30,6 +29,17 @@ Json read_study(const StudyPaths& paths) {
     Json study = read_json(paths.study());
     check_format(study, "lrpcsim-study", format_version, paths.study().string());
     return study;
+}
+
+void check_entries(const Results& results, const std::string& place) {
+    if (results.entries.empty()) throw InputError(place + ": it has no results; run the study again");
+    for (const EntryResult& entry : results.entries) {
+        if (std::ranges::count(channel::scheme_types(), entry.kind, &channel::SchemeType::name) == 0)
+            throw InputError(fmt::format("{}: this program has no scheme {}; use the lrpcsim that wrote it", place,
+                                         in_quotes(entry.kind)));
+        if (entry.replications == 0 || entry.network >= results.networks.size())
+            throw InputError(place + ": the results do not fit together; run the study again");
+    }
 }
 
 }  // namespace
@@ -117,21 +127,33 @@ void StudyFolder::finish(const Json& results) {
     if (!finished_) write_file(paths_.results(), json_text(results, 2) + "\n");
     journal_.reset();
     fs::remove_all(paths_.work());
-    write_report(open_study(paths_.root));
 }
 
 SavedStudy open_study(const fs::path& root) {
     const StudyPaths paths{root};
-    std::error_code error;
-    if (!fs::exists(paths.study(), error))
+    std::error_code absent;
+    if (!fs::exists(paths.study(), absent))
         throw InputError(root.string() + ": there is no study here; give a folder that --out wrote");
-    if (!fs::exists(paths.results(), error)) {
+    if (!fs::exists(paths.results(), absent)) {
         throw InputError(root.string() + ": the study is not finished; run its command again with --resume");
     }
-    SavedStudy saved{paths, read_study(paths), read_json(paths.results())};
-    check_format(saved.results, saved.study.value("command", Json()) == "dfr" ? "lrpcsim-dfr" : "lrpcsim-results",
-                 format_version, paths.results().string());
-    return saved;
+    const Json study = read_study(paths), results = read_json(paths.results());
+    try {
+        SavedStudy saved{paths, study.at("command"), study.at("program_version"), study.value("log", "none"),
+                         !study.value("input", Json()).is_null()};
+        const bool is_dfr = saved.command == "dfr";
+        check_format(results, is_dfr ? "lrpcsim-dfr" : "lrpcsim-results", format_version, paths.results().string());
+        if (is_dfr) {
+            saved.failures = failure_results_from(results);
+        } else {
+            saved.results = results_from(results);
+            check_entries(saved.results, paths.results().string());
+        }
+        return saved;
+    } catch (const Json::exception& error) {
+        throw InputError(fmt::format("{}: the results are not whole ({}); run the study again",
+                                     paths.results().string(), error.what()));
+    }
 }
 
 void with_resume_advice(bool has_folder, const std::function<void()>& work) {

@@ -4,7 +4,8 @@
 #include <functional>
 #include <memory>
 
-#include "apps/formats/json.hpp"
+#include "apps/study/failure_results.hpp"
+#include "apps/study/results.hpp"
 #include "apps/text/files.hpp"
 
 namespace lrpcsim::app {
@@ -25,6 +26,10 @@ struct StudyPaths {
     // Named after the first entry of the results that uses it.
     std::filesystem::path code(const std::string& family, std::size_t entry) const {
         return codes() / (family + "-" + std::to_string(entry) + ".code.json");
+    }
+    // Where a live node leaves its summary, and a sink its log.
+    std::filesystem::path node(const std::string& id, const char* extension) const {
+        return root / "nodes" / (file_name_for(id) + extension);
     }
     std::filesystem::path work() const { return root / "work"; }
     std::filesystem::path received(const std::string& scheme, const std::string& sink) const {
@@ -49,7 +54,7 @@ class StudyFolder {
     // The journal keeps finished work, a line at a time. A line that a crash cut short is dropped.
     void replay_journal(const std::function<void(const Json&)>& visit);
     void add_to_journal(const Json& line);
-    // Writes results.json and the report, and clears the work away.
+    // Writes results.json, and clears the work away.
     void finish(const Json& results);
 
   private:
@@ -64,8 +69,12 @@ class StudyFolder {
 // A finished study.
 struct SavedStudy {
     StudyPaths paths;
-    Json study;
-    Json results;
+    std::string command;
+    std::string program_version;
+    std::string log;
+    bool has_input = false;
+    Results results;          // of run and live
+    FailureResults failures;  // of dfr
 };
 SavedStudy open_study(const std::filesystem::path& root);
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "apps/study/results.hpp"
 #include "apps/study/tally_json.hpp"
+#include "apps/study/totals.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/line_reader.hpp"
 #include "apps/text/text.hpp"
@@ -23,22 +23,22 @@ void copy_log(const std::filesystem::path& from, bool file_arrived, OutputFile& 
 
 }  // namespace
 
-Json gather_live_results(const LiveSetup& setup, const StudyPaths& paths, const std::set<std::string>& warnings) {
+Results gather_live_results(const Scenario& scenario, const Entry& entry, const StudyPaths& paths,
+                            const std::set<std::string>& warnings) {
     channel::Tally tally;
     EntryTotal total;
     Json dropped = Json::object();
     std::uint64_t unverified = 0;
     OutputFile log(paths.log(), OutputFile::Mode::replace);
-    for (const channel::NodeSpec& node : setup.session.network().nodes) {
-        const std::filesystem::path path = node_file(paths, node.id, ".json");
+    for (const channel::NodeSpec& node : entry.network->nodes) {
+        const std::filesystem::path path = paths.node(node.id, ".json");
         if (!std::filesystem::exists(path)) continue;
         const Json summary = parse_json(read_text(path, limits::results_bytes), path.string());
         channel::Tally own = tally_from(summary.at("tally"));
         dropped[node.id] = summary.at("dropped");
         if (summary.contains("file")) {
-            const bool arrived = summary["file"].at("arrived");
-            total.files.push_back(summary["file"]);
-            copy_log(node_file(paths, node.id, ".jsonl"), arrived, log);
+            const bool arrived = total.files.emplace_back(read_fields<FileResult>(summary["file"])).arrived;
+            copy_log(paths.node(node.id, ".jsonl"), arrived, log);
             for (channel::OutcomeCounts& sink : own.sinks) unverified += arrived ? 0 : std::exchange(sink.delivered, 0);
         }
         tally.add(own);
@@ -46,16 +46,19 @@ Json gather_live_results(const LiveSetup& setup, const StudyPaths& paths, const 
     log.finish();
     total.add(tally);
 
-    Scenario alone{setup.scenario.name, {}, {setup.entry()}, setup.scenario.warnings};
+    Scenario alone{scenario.name, {}, {entry}, scenario.warnings};
     alone.warnings.insert(warnings.begin(), warnings.end());
-    Json results = results_json(alone, {total});
-    results["live"] = true;
-    Json& entry = results["results"][0];
-    entry["unverified"] = unverified;
-    entry["packet_goodput_bps"] = nullptr;
-    entry["dropped"] = dropped;
-    if (unverified > 0) entry["failure_rate"] = entry["failure_rate_interval"] = nullptr;
-    results["timing"] = {{"seconds", tally.seconds}};
+    Results results = results_of(alone, {total});
+    results.live = true;
+    results.timing = {tally.seconds};
+    EntryResult& result = results.entries.front();
+    result.unverified = unverified;
+    result.dropped = dropped;
+    result.packet_goodput_bps.reset();
+    if (unverified > 0) {
+        result.failure_rate.reset();
+        result.failure_rate_interval.reset();
+    }
     return results;
 }
 

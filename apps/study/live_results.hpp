@@ -1,10 +1,12 @@
 #pragma once
 
-#include "apps/cli/live/live_setup.hpp"
+#include "apps/scenario/scenario.hpp"
+#include "apps/study/folder.hpp"
 
 namespace lrpcsim::app {
 
-// Joins what the nodes left in the folder into decoding.jsonl and a results document.
-Json gather_live_results(const LiveSetup& setup, const StudyPaths& paths, const std::set<std::string>& warnings);
+// Joins what the nodes of a live run of one entry left in the folder into decoding.jsonl and results.
+Results gather_live_results(const Scenario& scenario, const Entry& entry, const StudyPaths& paths,
+                            const std::set<std::string>& warnings);
 
 }  // namespace lrpcsim::app

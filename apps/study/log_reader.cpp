@@ -1,8 +1,5 @@
 #include "apps/study/log_reader.hpp"
 
-#include <fmt/format.h>
-
-#include "apps/study/log_line.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/line_reader.hpp"
 
@@ -18,19 +15,16 @@ bool plainly_differs(std::string_view line, std::string_view key, const std::str
 
 }  // namespace
 
-bool LogFilter::matches(const Json& record) const {
-    const auto agrees = [&](const char* key, const auto& wanted) {
-        return !wanted || (record.contains(key) && record[key] == *wanted);
-    };
-    return agrees("scheme", scheme) && agrees("sink", sink) && agrees("outcome", outcome) && agrees("reason", reason) &&
-           agrees("generation", generation) && agrees("replication", replication) &&
-           (entries.empty() || entries.at(record.at("entry"))) &&
-           !(skip_delivered && record.at("outcome") == "delivered");
+bool LogFilter::matches(const LogRecord& record) const {
+    const auto agrees = [](const auto& wanted, const auto& value) { return !wanted || value == *wanted; };
+    return agrees(scheme, record.scheme) && agrees(sink, record.sink) && agrees(outcome, record.outcome) &&
+           agrees(reason, record.reason) && agrees(generation, record.generation) &&
+           agrees(replication, record.replication) && (entries.empty() || entries.at(record.entry)) &&
+           !(skip_delivered && record.outcome == "delivered");
 }
 
-void read_log(const SavedStudy& study, const LogFilter& filter,
-              const std::function<bool(const Json&, std::string_view)>& visit) {
-    if (study.study.value("log", "none") == "none") return;
+void read_log(const SavedStudy& study, const LogFilter& filter, const std::function<bool(const LogRecord&)>& visit) {
+    if (study.log == "none") return;
     const std::string generation = filter.generation ? std::to_string(*filter.generation) : "";
     const std::string outcome = filter.outcome ? '"' + *filter.outcome : "";
     LineReader log(study.paths.log());
@@ -41,34 +35,11 @@ void read_log(const SavedStudy& study, const LogFilter& filter,
              (filter.skip_delivered && line->find(R"(,"outcome":"delivered")") != std::string_view::npos))) {
             continue;
         }
-        const Json record = parse_json(*line, log.place());
-        try {
-            if (record.at("version") > log_version)
-                throw InputError(log.place() + ": a newer lrpcsim wrote this log; use that");
-            if (filter.matches(record) && !visit(record, *line)) return;
-        } catch (const Json::exception& error) {
-            throw InputError(fmt::format("{}: this is not a line of the study's log ({}); run the study again",
-                                         log.place(), error.what()));
-        }
+        const LogRecord record = parse_record(*line, log.place());
+        if (record.entry >= study.results.entries.size())
+            throw InputError(log.place() + ": this line is of no entry of the results; run the study again");
+        if (filter.matches(record) && !visit(record)) return;
     }
-}
-
-std::string cause_of(const Json& record) {
-    const Json& outcome = record.at("outcome");
-    std::string cause = outcome == "failed"          ? record.at("reason").get<std::string>()
-                        : record.contains("decoder") ? "by " + record["decoder"].get<std::string>()
-                                                     : "";
-    if (outcome == "corrupted") cause = cause.empty() ? "damage went unnoticed" : "wrong codeword " + cause;
-    if (const Json broken = record.value("broken_condition", Json()); !broken.is_null())
-        cause += ", " + broken.get<std::string>() + " condition";
-    return cause;
-}
-
-std::string profile_text(const Json& record) {
-    if (record.at("error_profile").is_null()) return "unknown";
-    std::vector<std::size_t> profile = record["error_profile"];
-    while (profile.size() > 2 && profile.back() == 0) profile.pop_back();
-    return fmt::format("[{}]", fmt::join(profile, ", "));
 }
 
 }  // namespace lrpcsim::app

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "apps/study/folder.hpp"
+#include "apps/study/log_record.hpp"
 
 namespace lrpcsim::app {
 
@@ -17,16 +18,11 @@ struct LogFilter {
     std::vector<bool> entries;  // by their place in the results
     bool skip_delivered = false;
 
-    bool matches(const Json& record) const;
+    bool matches(const LogRecord& record) const;
 };
 
-// Streams the matching lines, with their text, until `visit` returns false. A study without a log has none.
+// Streams the matching lines until `visit` returns false. A study without a log has none.
 void read_log(const SavedStudy& study, const LogFilter& filter,
-              const std::function<bool(const Json& record, std::string_view line)>& visit);
-
-// The reason of a failure, or what else tells one record from another of its outcome.
-std::string cause_of(const Json& record);
-// "[2, 1]", or "unknown".
-std::string profile_text(const Json& record);
+              const std::function<bool(const LogRecord& record)>& visit);
 
 }  // namespace lrpcsim::app

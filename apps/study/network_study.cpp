@@ -6,7 +6,6 @@
 #include "apps/study/log_line.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/study/tally_json.hpp"
-#include "apps/text/console.hpp"
 #include "apps/text/input_error.hpp"
 #include "channel/simulation/simulator.hpp"
 
@@ -38,14 +37,14 @@ fs::path NetworkStudy::log_part(std::size_t run) const {
 }
 
 // Files are written for the first point only, since its name has no place in their path.
-Json NetworkStudy::deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
-                                 channel::GenerationId generations) const {
-    Json files = Json::array();
+std::vector<FileResult> NetworkStudy::deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
+                                                    channel::GenerationId generations) const {
+    std::vector<FileResult> files;
     const std::vector<std::size_t> sinks = entry.network->sinks();
     for (std::size_t i = 0; i < sinks.size(); ++i) {
         const std::string& sink = entry.network->nodes[sinks[i]].id;
         const channel::FileAssembly::Result result = assemblies[i].finish(generations);
-        files.push_back(file_json(sink, result));
+        files.push_back({sink, result.intact, result.reason});
         if (result.intact && paths_ && entry.point_index == 0)
             write_file(paths_->received(entry.name, sink), result.bytes);
     }
@@ -89,7 +88,8 @@ Json NetworkStudy::work(const Json& job) {
     millionths_under_way_ -= reported;
     if (log) log->finish();
     result["log_bytes"] = log ? log->bytes_written() : 0;
-    if (!assemblies.empty()) result["files"] = deliver_files(entry, assemblies, content.generations);
+    if (!assemblies.empty())
+        result["files"] = FieldWriter::write(deliver_files(entry, assemblies, content.generations));
     return result;
 }
 
@@ -107,7 +107,7 @@ void NetworkStudy::join_logs(const std::vector<bool>& has_log) const {
     log.finish();
 }
 
-Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
+Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
     std::vector<EntryTotal> totals(scenario_.entries.size());
     std::vector<bool> finished(runs_.size()), has_log(runs_.size());
     std::map<std::size_t, Json> early;
@@ -119,7 +119,7 @@ Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
         for (early[run] = result; early.count(added) > 0; early.erase(added++)) {
             EntryTotal& total = totals[runs_[added].entry];
             total.add(tally_from(early[added].at("tally")));
-            if (early[added].contains("files")) total.files = early[added]["files"];
+            if (early[added].contains("files")) FieldReader::read(early[added]["files"], total.files);
         }
     };
     if (folder != nullptr) {
@@ -129,9 +129,8 @@ Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
             if (!finished.at(run) && has_whole_log(run, line)) accept(run, line);
         });
     }
-    log_info(fmt::format("{} runs, of which {} are done already", runs_.size(), done));
+    progress.on_stage(fmt::format("{} runs, of which {} are done already", runs_.size(), done));
 
-    LiveDisplay display;
     Workers::Schedule schedule;
     schedule.next = [&]() -> std::optional<Json> {
         while (next < runs_.size() && finished[next]) ++next;
@@ -145,17 +144,24 @@ Json NetworkStudy::lead(Workers& workers, StudyFolder* folder) {
         if (folder != nullptr) folder->add_to_journal(result);
         accept(job, result);
         const Entry& entry = scenario_.entries[runs_[job].entry];
-        log_debug(
+        progress.on_job(
             fmt::format("finished {}, replication {} {}", entry.name, runs_[job].replication, point_text(entry.point)));
     };
     schedule.tick = [&] {
-        if (!display.is_due()) return;
-        display.show_bar((double(done) + double(millionths_under_way_) / 1e6) / double(runs_.size()),
+        progress.on_tick((double(done) + double(millionths_under_way_) / 1e6) / double(runs_.size()),
                          fmt::format("{} of {} runs", done, runs_.size()));
     };
     workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
     join_logs(has_log);
-    return results_json(scenario_, totals);
+    Results results = results_of(scenario_, totals);
+    results.timing = workers.timing();
+    return results;
+}
+
+Results run_study(const Scenario& scenario, std::size_t threads, const Progress& progress) {
+    Workers workers(threads, Workers::Reach::this_process);
+    const Payload random_data;
+    return NetworkStudy(scenario, random_data, std::nullopt, "none").lead(workers, nullptr, progress);
 }
 
 }  // namespace lrpcsim::app

@@ -2,8 +2,9 @@
 
 #include <atomic>
 
-#include "apps/study/results.hpp"
+#include "apps/study/progress.hpp"
 #include "apps/study/saved_scenario.hpp"
+#include "apps/study/totals.hpp"
 #include "apps/study/workers.hpp"
 
 namespace lrpcsim::app {
@@ -19,7 +20,7 @@ class NetworkStudy {
     // One run, for Workers.
     Json work(const Json& job);
     // Saves the scenario, does every run that the folder's journal lacks, joins the logs, and returns the results.
-    Json lead(Workers& workers, StudyFolder* folder);
+    Results lead(Workers& workers, StudyFolder* folder, const Progress& progress);
 
   private:
     struct Run {
@@ -28,8 +29,8 @@ class NetworkStudy {
     };
 
     std::filesystem::path log_part(std::size_t run) const;
-    Json deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
-                       channel::GenerationId generations) const;
+    std::vector<FileResult> deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
+                                          channel::GenerationId generations) const;
     bool has_whole_log(std::size_t run, const Json& result) const;
     void join_logs(const std::vector<bool>& has_log) const;
 
@@ -41,5 +42,8 @@ class NetworkStudy {
     std::vector<Run> runs_;
     std::atomic<std::uint64_t> millionths_under_way_{0};  // of a run, summed over this process's threads
 };
+
+// Runs a scenario in this process, and writes nothing. 0 threads means every core.
+Results run_study(const Scenario& scenario, std::size_t threads = 0, const Progress& progress = {});
 
 }  // namespace lrpcsim::app

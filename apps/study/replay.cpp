@@ -6,6 +6,7 @@
 #include "apps/formats/symbols.hpp"
 #include "apps/study/log_line.hpp"
 #include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 #include "apps/text/version.hpp"
 #include "channel/simulation/simulator.hpp"
 
@@ -27,11 +28,11 @@ std::string shell_word(const std::string& word) {
 
 Replay::Replay(const SavedStudy& study) : study_(study) {
     const std::string root = study.paths.root.string();
-    if (study.study.at("command") != "run")
+    if (study.command != "run")
         throw InputError(root + ": a live transfer cannot be repeated; simulate it with `lrpcsim run` to export cases");
     scenario_ = load_scenario(read_document(study.paths.scenario()));
-    if (!study.study.at("input").is_null()) payload_ = Payload::read(study.paths.input().string(), scenario_);
-    if (scenario_.entries.size() != study.results.at("results").size())
+    if (study.has_input) payload_ = Payload::read(study.paths.input().string(), scenario_);
+    if (scenario_.entries.size() != study.results.entries.size())
         throw InputError(root + ": scenario.toml has been changed; run the study again");
 }
 
@@ -48,8 +49,8 @@ std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_
             session, content,
             [&](const channel::Record& record) {
                 if (record.ruling.generation != generation) return;
-                cases.push_back({Json::parse(formatter.line(record)), record.ruling.verdict.receiver->packets(),
-                                 record.sent->all()});
+                cases.push_back({parse_record(trim(formatter.line(record)), "the replay"),
+                                 record.ruling.verdict.receiver->packets(), record.sent->all()});
                 if (cases.size() == session.sinks().size()) throw SeenEnough();
             },
             channel::Payloads::all);
@@ -59,24 +60,23 @@ std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_
     return cases;
 }
 
-std::string Replay::export_case(const Json& record, const std::filesystem::path& folder) const {
-    const Entry& entry = scenario_.entries.at(record.at("entry"));
-    const std::vector<Case> cases = generation(record.at("entry"), record.at("replication"), record.at("generation"));
-    const auto found = std::find_if(cases.begin(), cases.end(), [&](const Case& one) {
-        const auto keys = {"sink", "outcome", "packets", "error_profile", "time_s"};
-        return std::all_of(keys.begin(), keys.end(),
-                           [&](const char* key) { return one.record.value(key, Json()) == record.value(key, Json()); });
-    });
+std::string Replay::export_case(const LogRecord& record, const std::filesystem::path& folder) const {
+    const Entry& entry = scenario_.entries.at(record.entry);
+    const std::vector<Case> cases =
+        generation(record.entry, record.replication, channel::GenerationId(record.generation));
+    const auto facts = [](const LogRecord& one) {
+        return std::tie(one.sink, one.outcome, one.packets, one.error_profile, one.time_s);
+    };
+    const auto found = std::ranges::find_if(cases, [&](const Case& one) { return facts(one.record) == facts(record); });
     if (found == cases.end()) {
         throw InputError(fmt::format(
             "{}: running scenario.toml with lrpcsim {} does not repeat the log; restore that file, or use lrpcsim {}",
-            study_.paths.root.string(), program_version(), plain_text(study_.study.at("program_version"))));
+            study_.paths.root.string(), program_version(), study_.program_version));
     }
-    const std::string stem =
-        fmt::format("{}-{}-e{}-r{}-g{}", file_name_for(entry.name), file_name_for(plain_text(record.at("sink"))),
-                    plain_text(record["entry"]), plain_text(record["replication"]), plain_text(record["generation"]));
-    const std::size_t m = entry.parameters.at("code.m");
-    Json line{{"packets", packets_json(found->packets, entry.scheme->size(), m)}, {"record", record}};
+    const std::string stem = fmt::format("{}-{}-e{}-r{}-g{}", file_name_for(entry.name), file_name_for(record.sink),
+                                         record.entry, record.replication, record.generation);
+    const std::size_t m = entry.parameters.code.m;
+    Json line{{"packets", packets_json(found->packets, entry.scheme->size(), m)}, {"record", Json::parse(record.text)}};
     for (std::size_t stripe = 0; stripe < found->sent.columns() / m; ++stripe)
         line["sent"].push_back(word_json(found->sent, m, stripe));
     const std::filesystem::path packets = folder / (stem + ".jsonl"), code = folder / (stem + ".code.json");
@@ -84,9 +84,9 @@ std::string Replay::export_case(const Json& record, const std::filesystem::path&
     if (!entry.scheme->code())
         return fmt::format("# {} has no code; its packets are in {}", entry.kind, shell_word(packets.string()));
     write_file(code, code_file_text(*entry.scheme->code()));
-    const Json& bits = entry.parameters.at("code.evidence_bits");
+    const auto bits = double(entry.parameters.evidence_bits);
     return fmt::format("lrpcsim decode --code {} --decoder {} {}{}", shell_word(code.string()),
-                       plain_text(entry.parameters.at("code.decoder")),
+                       entry.parameters.decoder,
                        bits == DecoderOptions().evidence_bits ? "" : "--evidence-bits " + plain_text(bits) + " ",
                        shell_word(packets.string()));
 }

@@ -11,7 +11,7 @@ class Replay {
     explicit Replay(const SavedStudy& study);
 
     struct Case {
-        Json record;
+        LogRecord record;
         Matrix packets;  // [A | Y]
         Matrix sent;     // C
     };
@@ -20,7 +20,7 @@ class Replay {
 
     // Writes the code and the sink's packets for a record, and returns the command that decodes them again.
     // Throws if the replay does not repeat the record.
-    std::string export_case(const Json& record, const std::filesystem::path& folder) const;
+    std::string export_case(const LogRecord& record, const std::filesystem::path& folder) const;
 
   private:
     const SavedStudy& study_;

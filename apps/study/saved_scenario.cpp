@@ -36,12 +36,6 @@ channel::Content Payload::content(const Entry& entry, const channel::Session& se
                 : channel::random_content(*entry.scheme, entry.generations, session.content_seed());
 }
 
-Json file_json(const std::string& sink, const channel::FileAssembly::Result& result) {
-    Json json{{"sink", sink}, {"arrived", result.intact}};
-    if (!result.intact) json["reason"] = result.reason;
-    return json;
-}
-
 ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)
     : scenario_(scenario), payload_(payload) {
     Document document = with_defaults(scenario);

@@ -17,9 +17,6 @@ struct Payload {
     channel::Content content(const Entry& entry, const channel::Session& session) const;
 };
 
-// What became of the file at a sink, as the results give it.
-Json file_json(const std::string& sink, const channel::FileAssembly::Result& result);
-
 // A scenario with all that it reads, as a study's folder keeps it.
 class ScenarioArchive {
   public:

@@ -9,6 +9,7 @@ using detail::request_stop;
 using detail::stop_requested;
 using detail::Stopped;
 using detail::throw_if_stopped;
+using detail::withdraw_stop;
 
 // From now on the first SIGINT, SIGTERM or SIGHUP only asks for a stop. A second one ends the program.
 void stop_on_signals();

@@ -71,8 +71,9 @@ std::uint32_t fingerprint_of(const Json& identity) {
 }  // namespace
 
 struct Workers::State {
-    explicit State(std::size_t wanted)
-        : threads(cluster.size()),
+    State(std::size_t wanted, Reach reach)
+        : cluster(reach == Reach::all_ranks),
+          threads(cluster.size()),
           own_threads(wanted > 0           ? wanted
                       : cluster.size() > 1 ? 1
                                            : usable_cores()) {}
@@ -126,8 +127,7 @@ struct Workers::State {
     std::vector<std::thread> attached;
 };
 
-Workers::Workers(std::size_t threads) : state_(std::make_unique<State>(threads)) {
-    stop_on_signals();
+Workers::Workers(std::size_t threads, Reach reach) : state_(std::make_unique<State>(threads, reach)) {
     if (!is_leader()) {
         state_->cluster.send(0, json_text({{"threads", state_->own_threads}}));
         return;
@@ -146,11 +146,10 @@ bool Workers::is_leader() const {
     return state_->cluster.rank() == 0;
 }
 
-Json Workers::timing() const {
-    return {{"seconds", std::chrono::duration<double>(std::chrono::steady_clock::now() - state_->started).count()},
-            {"threads", std::accumulate(state_->threads.begin(), state_->threads.end(), std::size_t{0})},
-            {"ranks", state_->cluster.size()},
-            {"simd", detail::simd_targets().front()}};
+Timing Workers::timing() const {
+    return {std::chrono::duration<double>(std::chrono::steady_clock::now() - state_->started).count(),
+            std::accumulate(state_->threads.begin(), state_->threads.end(), std::size_t{0}),
+            std::size_t(state_->cluster.size()), detail::simd_targets().front()};
 }
 
 void Workers::serve(const std::function<Study()>& prepare) {
@@ -229,7 +228,10 @@ void Workers::run(const Study& study, const Schedule& schedule) {
                                             : schedule.done(reply->second["job"], reply->second["result"]);
         });
     }
-    if (failure) std::rethrow_exception(failure);
+    if (!failure) return;
+    // Every job has ended, and the caller may still compute: what was found so far, or another study.
+    withdraw_stop();
+    std::rethrow_exception(failure);
 }
 
 }  // namespace lrpcsim::app

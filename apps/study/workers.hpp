@@ -5,20 +5,22 @@
 #include <memory>
 
 #include "apps/formats/json.hpp"
+#include "apps/study/timing.hpp"
 
 namespace lrpcsim::app {
 
 // Runs jobs on a pool of threads in each MPI rank. Rank 0 leads: it hands the jobs out, and alone sees results.
 class Workers {
   public:
+    enum class Reach { this_process, all_ranks };
     // 0 threads means every core, or one for each of several ranks.
-    explicit Workers(std::size_t threads);
+    Workers(std::size_t threads, Reach reach);
     // The leader lets the others go, whether or not it got as far as running anything.
     ~Workers();
 
     bool is_leader() const;
     // What the results record of how they were made. Only the leader may ask.
-    Json timing() const;
+    Timing timing() const;
 
     // It may be called from several threads at once.
     using Work = std::function<Json(const Json& job)>;

@@ -18,6 +18,10 @@ inline void request_stop() {
     stopping.store(true, std::memory_order_relaxed);
 }
 
+inline void withdraw_stop() {
+    stopping.store(false, std::memory_order_relaxed);
+}
+
 inline bool stop_requested() {
     return stopping.load(std::memory_order_relaxed);
 }

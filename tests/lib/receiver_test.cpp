@@ -100,7 +100,7 @@ TEST(Receiver, StopsInsideADecodingWhenAskedTo) {
     receiver.add(Matrix::random(code->ring(), 10, 12 + 4 * 17, rng));
     detail::request_stop();
     EXPECT_THROW(receiver.verdict(), detail::Stopped);
-    detail::stopping = false;
+    detail::withdraw_stop();
 }
 
 TEST(LinearCode, CombinesRowsWithoutEncodingThemAll) {

@@ -2,7 +2,6 @@
 
 #include "apps/cli/shared_options.hpp"
 #include "apps/formats/code_file.hpp"
-#include "apps/study/failure_study.hpp"
 #include "apps/text/console.hpp"
 #include "apps/views/tables/dfr_tables.hpp"
 #include "lrpcsim/bounds.hpp"
@@ -10,17 +9,15 @@
 namespace lrpcsim::app {
 namespace {
 
-Table bounds_table(const Json& results) {
-    const std::vector<std::string> keys{"product", "syndrome", "intersection", "total", "simple"};
+Table bounds_table(const std::vector<Bounds>& results) {
     Table table{{"t"}};
-    for (const std::string& key : keys) table.heading.insert(table.heading.end(), {key, "log2"});
-    for (const Json& bounds : results) {
-        std::vector<std::string>& row = table.rows.emplace_back(1, plain_text(bounds.at("t")));
-        for (const std::string& key : keys) {
-            const Json& logarithm = bounds.at("log2").at(key);
-            row.insert(row.end(), {format_power_of_two(logarithm),
-                                   logarithm.is_null() ? "-" : fmt::format("{:.2f}", logarithm.get<double>())});
-        }
+    for (const char* key : {"product", "syndrome", "intersection", "total", "simple"})
+        table.heading.insert(table.heading.end(), {key, "log2"});
+    for (const auto& [t, values, log2] : results) {
+        std::vector<std::string>& row = table.rows.emplace_back(1, std::to_string(t));
+        for (const auto& logarithm : {log2.product, log2.syndrome, log2.intersection, log2.total, log2.simple})
+            row.insert(row.end(),
+                       {format_power_of_two(logarithm), logarithm ? fmt::format("{:.2f}", *logarithm) : "-"});
     }
     return table;
 }
@@ -34,12 +31,14 @@ void run_bound(const Arguments& arguments) {
                   {"parameters", parameters_json(parameters)},
                   {"t_max", largest}};
     const std::vector<std::size_t> ranks = ranks_of(arguments, largest);
-    for (const std::size_t t : ranks) document["results"].push_back(bounds_json(parameters, t));
+    std::vector<Bounds> results;
+    for (const std::size_t t : ranks)
+        document["results"].push_back(document_of(results.emplace_back(bounds_for(parameters, t))));
     if (arguments.has("json")) return print(json_text(document, 2) + "\n");
-    print(fmt::format("{}, t_max = {}\n\n{}{}", code_line(document), largest, bounds_table(document["results"]).text(),
-                      ranks.front() == 0 || ranks.back() > largest
-                          ? "\nA dash marks a rank outside the range of that theorem.\n"
-                          : ""));
+    print(fmt::format(
+        "{}, t_max = {}\n\n{}{}", code_line(document["ring"], parameters), largest, bounds_table(results).text(),
+        ranks.front() == 0 || ranks.back() > largest ? "\nA dash marks a rank outside the range of that theorem.\n"
+                                                     : ""));
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ void check(const Arguments& arguments) {
     }
     if (!file.code) log_warning(file.fault);
     if (arguments.has("json")) return print(json_text(document, 2) + "\n");
-    print(fmt::format("{} over {}: {}\n{}", plain_text(document["family"]), code_line(document),
+    print(fmt::format("{} over {}: {}\n{}", plain_text(document["family"]), code_line(document["ring"], parameters),
                       file.code ? "it can be decoded" : "it cannot be decoded", file.lrpc ? "\n" + table.text() : ""));
 }
 

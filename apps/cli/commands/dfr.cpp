@@ -9,6 +9,7 @@
 #include "apps/text/console.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
+#include "apps/views/report/report.hpp"
 #include "apps/views/tables/dfr_tables.hpp"
 
 namespace lrpcsim::app {
@@ -115,13 +116,31 @@ FailureStudy::Settings read_settings(const Arguments& arguments) {
     return settings;
 }
 
-void show(const Arguments& arguments, const Json& results) {
-    print(arguments.has("json") ? json_text(results, 2) + "\n"
+void show(const Arguments& arguments, const FailureResults& results) {
+    print(arguments.has("json") ? json_text(document_of(results), 2) + "\n"
                                 : dfr_heading(results) + "\n\n" + dfr_table(results).text());
 }
 
+// If it is interrupted, it shows what it has found so far.
+FailureResults lead(const Arguments& arguments, FailureStudy& study, Workers& workers, StudyFolder* folder) {
+    try {
+        LiveDisplay display;
+        const auto on_tick = [&](double, const std::string&) {
+            if (display.is_due()) display.show(dfr_table(study.results()).text());
+        };
+        study.lead(workers, folder, {log_info, log_debug, on_tick});
+    } catch (const Stopped&) {
+        show(arguments, study.results());
+        throw;
+    }
+    FailureResults results = study.results();
+    results.timing = workers.timing();
+    return results;
+}
+
 void run_dfr(const Arguments& arguments) {
-    Workers workers(thread_count(arguments));
+    Workers workers(thread_count(arguments), Workers::Reach::all_ranks);
+    stop_on_signals();
     if (!workers.is_leader()) {
         set_verbosity(-1);
         return workers.serve([&] {
@@ -134,24 +153,18 @@ void run_dfr(const Arguments& arguments) {
     const auto folder = arguments.has("out") ? std::make_unique<StudyFolder>(arguments.text("out"), study.identity(),
                                                                              arguments.has("resume"))
                                              : nullptr;
-    Json results;
+    FailureResults results;
     with_resume_advice(folder != nullptr, [&] {
         if (folder && folder->is_finished()) {
-            results = open_study(folder->paths().root).results;
-            return folder->finish(results);
+            results = open_study(folder->paths().root).failures;
+        } else {
+            results = lead(arguments, study, workers, folder.get());
+            if (!folder) return;
+            write_file(folder->paths().code(family_of(*settings.code), 0), code_file_text(*settings.code));
+            write_file(folder->paths().csv(), dfr_csv(results));
         }
-        try {
-            study.lead(workers, folder.get());
-        } catch (const Stopped&) {
-            show(arguments, study.results());
-            throw;
-        }
-        results = study.results();
-        results["timing"] = workers.timing();
-        if (!folder) return;
-        write_file(folder->paths().code(family_of(*settings.code), 0), code_file_text(*settings.code));
-        write_file(folder->paths().csv(), dfr_csv(results));
-        folder->finish(results);
+        folder->finish(document_of(results));
+        write_report(open_study(folder->paths().root));
     });
     show(arguments, results);
 }

@@ -14,7 +14,7 @@
 namespace lrpcsim::app {
 namespace {
 
-using Visit = std::function<bool(const Json& record, std::string_view line)>;
+using Visit = std::function<bool(const LogRecord& record)>;
 
 constexpr std::size_t most_listed = 10;
 constexpr std::size_t most_stories = 20;
@@ -34,23 +34,22 @@ bool is_at(const Json& point, const std::string& condition) {
            (numeric_value(wanted) && numeric_value(wanted) == numeric_value(point[key]));
 }
 
-LogFilter read_filter(const Arguments& arguments, const Json& entries) {
+LogFilter read_filter(const Arguments& arguments, const std::vector<EntryResult>& entries) {
     std::set<std::string> schemes, sinks;
     std::uint64_t generations = 0, replications = 0;
     LogFilter filter;
     const std::vector<std::string> conditions = arguments.texts("point");
-    for (const Json& entry : entries) {
-        schemes.insert(entry.at("scheme").get<std::string>());
-        for (const Json& sink : entry.at("sinks")) sinks.insert(sink.at("sink").get<std::string>());
-        replications = std::max<std::uint64_t>(replications, entry.at("replications"));
-        generations = std::max(
-            generations, entry.at("generations").get<std::uint64_t>() / entry["replications"].get<std::uint64_t>());
+    for (const EntryResult& entry : entries) {
+        schemes.insert(entry.scheme);
+        for (const EntryResult::AtSink& sink : entry.sinks) sinks.insert(sink.sink);
+        replications = std::max<std::uint64_t>(replications, entry.replications);
+        generations = std::max(generations, entry.generations / entry.replications);
         filter.entries.push_back(std::all_of(conditions.begin(), conditions.end(),
-                                             [&](const std::string& one) { return is_at(entry.at("point"), one); }));
+                                             [&](const std::string& one) { return is_at(entry.point, one); }));
     }
     if (std::count(filter.entries.begin(), filter.entries.end(), true) == 0) {
         Arguments::fail("point", fmt::format("no point of the study has that value; the first is \"{}\"",
-                                             point_text(entries.at(0).at("point"))));
+                                             point_text(entries.at(0).point)));
     }
     filter.scheme = known_name(arguments, "scheme", schemes);
     filter.sink = known_name(arguments, "sink", sinks);
@@ -68,16 +67,16 @@ LogFilter read_filter(const Arguments& arguments, const Json& entries) {
 // From the log; or, for one generation that the log left out, from running the study again.
 void visit_records(const SavedStudy& study, const LogFilter& filter, const Visit& visit) {
     bool any = false;
-    read_log(study, filter, [&](const Json& record, std::string_view line) { return any = true, visit(record, line); });
-    if (any || !filter.generation || study.study.at("log") == "all") return;
+    read_log(study, filter, [&](const LogRecord& record) { return any = true, visit(record); });
+    if (any || !filter.generation || study.log == "all") return;
     const Replay replay(study);
-    const Json& entries = study.results.at("results");
+    const std::vector<EntryResult>& entries = study.results.entries;
     for (std::size_t entry = 0; entry < entries.size(); ++entry) {
-        if (!filter.entries[entry] || (filter.scheme && entries[entry].at("scheme") != *filter.scheme)) continue;
-        for (std::size_t replication = 0; replication < entries[entry].at("replications"); ++replication) {
+        if (!filter.entries[entry] || (filter.scheme && entries[entry].scheme != *filter.scheme)) continue;
+        for (std::size_t replication = 0; replication < entries[entry].replications; ++replication) {
             if (filter.replication.value_or(replication) != replication) continue;
             for (const Replay::Case& one : replay.generation(entry, replication, *filter.generation)) {
-                if (filter.matches(one.record) && !visit(one.record, json_text(one.record))) return;
+                if (filter.matches(one.record) && !visit(one.record)) return;
             }
         }
     }
@@ -85,9 +84,7 @@ void visit_records(const SavedStudy& study, const LogFilter& filter, const Visit
 
 class Summary {
   public:
-    void add(const Json& record) {
-        ++counts_[{record.at("scheme"), record.at("sink"), record.at("outcome"), cause_of(record)}];
-    }
+    void add(const LogRecord& record) { ++counts_[{record.scheme, record.sink, record.outcome, cause_of(record)}]; }
 
     Json json() const {
         Json rows = Json::array();
@@ -108,24 +105,24 @@ class Summary {
 };
 
 std::vector<std::string> export_cases(const Arguments& arguments, const SavedStudy& study,
-                                      const std::vector<Json>& records) {
+                                      const std::vector<LogRecord>& records) {
     std::vector<std::string> commands;
     if (!arguments.has("export")) return commands;
     const Replay replay(study);
     commands.reserve(records.size());
-    for (const Json& record : records) commands.push_back(replay.export_case(record, arguments.text("export")));
+    for (const LogRecord& record : records) commands.push_back(replay.export_case(record, arguments.text("export")));
     return commands;
 }
 
 void print_json(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
     Summary summary;
-    std::vector<Json> first;
+    std::vector<LogRecord> first;
     std::string text = R"({"records": [)";
     const char* separator = "\n";
-    visit_records(study, filter, [&](const Json& record, std::string_view line) {
+    visit_records(study, filter, [&](const LogRecord& record) {
         summary.add(record);
         if (first.size() < most_stories) first.push_back(record);
-        text.append(std::exchange(separator, ",\n")).append(line);
+        text.append(std::exchange(separator, ",\n")).append(record.text);
         if (text.size() > 1 << 16) print(std::exchange(text, {}));
         return true;
     });
@@ -134,17 +131,15 @@ void print_json(const Arguments& arguments, const SavedStudy& study, const LogFi
 }
 
 void print_stories(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
-    std::vector<Json> records;
-    visit_records(study, filter, [&](const Json& record, std::string_view) {
-        return records.push_back(record), records.size() <= most_stories;
-    });
+    std::vector<LogRecord> records;
+    visit_records(study, filter,
+                  [&](const LogRecord& record) { return records.push_back(record), records.size() <= most_stories; });
     const bool has_more = records.size() > most_stories;
     records.resize(std::min(records.size(), most_stories));
     const std::vector<std::string> commands = export_cases(arguments, study, records);
     for (std::size_t i = 0; i < records.size(); ++i) {
         std::string text = i > 0 ? "\n" : "";
-        for (const std::string& line :
-             story_of(records[i], study.results.at("results").at(records[i].at("entry").get<std::size_t>())))
+        for (const std::string& line : story_of(records[i], study.results.entries.at(records[i].entry)))
             text += printable(line) + "\n";
         print(commands.empty() ? text : text + "  Exported. To repeat it:\n    " + printable(commands[i]) + "\n");
     }
@@ -156,19 +151,16 @@ void print_summary(const SavedStudy& study, const LogFilter& filter) {
     Summary summary;
     Table first{{"generation", "scheme", "sink", "point", "replication", "outcome", "error profile", "cause"}};
     // A narrowed view lists its own lines; the whole study's lists failures, and else wrong data.
-    std::array<std::vector<Json>, 2> examples;
-    visit_records(study, filter, [&](const Json& record, std::string_view) {
+    std::array<std::vector<LogRecord>, 2> examples;
+    visit_records(study, filter, [&](const LogRecord& record) {
         summary.add(record);
-        std::vector<Json>& kept = examples.at(record["outcome"] == "failed" ? 0 : 1);
-        if (kept.size() < most_listed &&
-            (filter.outcome || record["outcome"] == "failed" || record["outcome"] == "corrupted"))
-            kept.push_back(record);
+        std::vector<LogRecord>& kept = examples.at(record.outcome == "failed" ? 0 : 1);
+        if (kept.size() < most_listed && (filter.outcome || record.was_missed())) kept.push_back(record);
         return true;
     });
-    for (const Json& record : examples.at(examples[0].empty() ? 1 : 0)) {
-        first.rows.push_back({plain_text(record["generation"]), record["scheme"], record["sink"],
-                              point_text(record.at("point")), plain_text(record.at("replication")), record["outcome"],
-                              profile_text(record), cause_of(record)});
+    for (const LogRecord& record : examples.at(examples[0].empty() ? 1 : 0)) {
+        first.rows.push_back({exact_cell(record.generation), record.scheme, record.sink, point_text(record.point),
+                              exact_cell(record.replication), record.outcome, profile_text(record), cause_of(record)});
     }
     print(summary.text());
     if (first.rows.empty()) return;
@@ -178,14 +170,14 @@ void print_summary(const SavedStudy& study, const LogFilter& filter) {
 
 void run_inspect(const Arguments& arguments) {
     const SavedStudy study = open_study(arguments.operand);
-    if (study.study.at("command") == "dfr")
+    if (study.command == "dfr")
         throw InputError(arguments.operand + ": a dfr study has no decoding log; open its report.html");
-    const LogFilter filter = read_filter(arguments, study.results.at("results"));
+    const LogFilter filter = read_filter(arguments, study.results.entries);
     if (arguments.has("export") && !filter.generation)
         Arguments::fail("export", "it exports one generation; add --generation N");
-    if (const Json& log = study.study.at("log"); log != "all" && !filter.generation) {
+    if (const std::string& log = study.log; log != "all" && !filter.generation) {
         log_warning(
-            fmt::format("the study was run with --log {}, so {}; --generation N still tells any story", plain_text(log),
+            fmt::format("the study was run with --log {}, so {}; --generation N still tells any story", log,
                         log == "none" ? "there is no log to sum up" : "delivered generations are not counted here"));
     }
     if (arguments.has("json")) return print_json(arguments, study, filter);

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include "apps/cli/live/child_processes.hpp"
+#include "apps/cli/live/live_setup.hpp"
 #include "apps/cli/shared_options.hpp"
 #include "apps/study/live_results.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/text/console.hpp"
 #include "apps/text/text.hpp"
+#include "apps/views/report/report.hpp"
 #include "apps/views/tables/run_tables.hpp"
 
 namespace lrpcsim::app {
@@ -77,12 +79,13 @@ void run_live(const Arguments& arguments) {
     stop_on_signals();
     ChildProcesses children;
     start_nodes(arguments, setup, folder.paths(), children);
-    const Json results = gather_live_results(setup, folder.paths(), wait_for_nodes(setup, children));
+    const Results results =
+        gather_live_results(setup.scenario, setup.entry(), folder.paths(), wait_for_nodes(setup, children));
     write_file(folder.paths().csv(), results_csv(results));
-    folder.finish(results);
-    print(arguments.has("json") ? json_text(results, 2) + "\n" : results_text(results));
-    const Json& files = results["results"][0]["files"];
-    if (std::any_of(files.begin(), files.end(), [](const Json& file) { return file.at("arrived") != true; })) {
+    folder.finish(document_of(results));
+    write_report(open_study(folder.paths().root));
+    print(arguments.has("json") ? json_text(document_of(results), 2) + "\n" : results_text(results));
+    if (std::ranges::count(results.entries.front().files, false, &FileResult::arrived) > 0) {
         throw std::runtime_error("the file did not reach every sink");
     }
 }

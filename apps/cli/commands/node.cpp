@@ -28,7 +28,7 @@ class NodeRun {
           live_(setup.session, node, settings()) {
         if (arguments.has("out")) paths_ = {arguments.text("out")};
         if (paths_ && spec_.role == channel::Role::sink)
-            log_.emplace(node_file(*paths_, spec_.id, ".jsonl"), OutputFile::Mode::replace);
+            log_.emplace(paths_->node(spec_.id, ".jsonl"), OutputFile::Mode::replace);
         tally_.sinks.resize(setup.session.sinks().size());
         tally_.links.resize(setup.session.network().links.size());
     }
@@ -44,7 +44,7 @@ class NodeRun {
         });
         Json summary = summarize();
         if (log_) log_->finish();
-        if (paths_) write_file(node_file(*paths_, spec_.id, ".json"), json_text(summary) + "\n");
+        if (paths_) write_file(paths_->node(spec_.id, ".json"), json_text(summary) + "\n");
         return summary;
     }
 
@@ -92,7 +92,7 @@ class NodeRun {
         }
         if (spec_.role == channel::Role::sink && carries_file()) {
             const channel::FileAssembly::Result file = assembly_.finish(generations);
-            summary["file"] = file_json(spec_.id, file);
+            summary["file"] = FieldWriter::write(FileResult{spec_.id, file.intact, file.reason});
             if (file.intact && paths_) write_file(paths_->received(setup_.entry().name, spec_.id), file.bytes);
         }
         summary["tally"] = tally_json(tally_);

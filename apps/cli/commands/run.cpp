@@ -2,7 +2,9 @@
 
 #include "apps/cli/shared_options.hpp"
 #include "apps/study/network_study.hpp"
+#include "apps/study/stop.hpp"
 #include "apps/text/console.hpp"
+#include "apps/views/report/report.hpp"
 #include "apps/views/tables/run_tables.hpp"
 
 namespace lrpcsim::app {
@@ -23,24 +25,29 @@ struct Inputs {
     NetworkStudy study;
 };
 
-Json run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers) {
+Results lead(Inputs& inputs, Workers& workers, StudyFolder* folder) {
+    LiveDisplay display;
+    const auto on_tick = [&](double share, const std::string& detail) {
+        if (display.is_due()) display.show_bar(share, detail);
+    };
+    return inputs.study.lead(workers, folder, {log_info, log_debug, on_tick});
+}
+
+Results run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers) {
     StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"));
-    Json results;
+    Results results;
     with_resume_advice(true, [&] {
-        if (folder.is_finished()) {
-            results = open_study(folder.paths().root).results;
-        } else {
-            results = inputs.study.lead(workers, &folder);
-            results["timing"] = workers.timing();
-            write_file(folder.paths().csv(), results_csv(results));
-        }
-        folder.finish(results);
+        results = folder.is_finished() ? open_study(folder.paths().root).results : lead(inputs, workers, &folder);
+        if (!folder.is_finished()) write_file(folder.paths().csv(), results_csv(results));
+        folder.finish(document_of(results));
+        write_report(open_study(folder.paths().root));
     });
     return results;
 }
 
 void run_scenario(const Arguments& arguments) {
-    Workers workers(thread_count(arguments));
+    Workers workers(thread_count(arguments), Workers::Reach::all_ranks);
+    stop_on_signals();
     if (!workers.is_leader()) {
         set_verbosity(-1);
         return workers.serve([&] {
@@ -51,18 +58,13 @@ void run_scenario(const Arguments& arguments) {
     }
     Inputs inputs(arguments);
     for (const std::string& warning : inputs.scenario.warnings) log_warning(warning);
-    Json results;
-    if (arguments.has("out")) {
-        results = run_into_folder(arguments, inputs, workers);
-    } else {
-        results = inputs.study.lead(workers, nullptr);
-        results["timing"] = workers.timing();
-    }
-    for (const std::string warning : results.at("warnings")) {
+    const Results results =
+        arguments.has("out") ? run_into_folder(arguments, inputs, workers) : lead(inputs, workers, nullptr);
+    for (const std::string& warning : results.warnings) {
         if (inputs.scenario.warnings.count(warning) == 0) log_warning(warning);
     }
-    log_info(fmt::format("took {:.2f} s", results["timing"].value("seconds", 0.0)));
-    print(arguments.has("json") ? json_text(results, 2) + "\n" : results_text(results));
+    log_info(fmt::format("took {:.2f} s", results.timing.seconds));
+    print(arguments.has("json") ? json_text(document_of(results), 2) + "\n" : results_text(results));
 }
 
 }  // namespace

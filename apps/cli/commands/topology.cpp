@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "apps/cli/shared_options.hpp"
+#include "apps/formats/fields.hpp"
 #include "apps/text/console.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
@@ -17,17 +18,17 @@ Json topology_json(const TopologyFile& file, const std::vector<std::string>& nam
         nodes.push_back({{"name", names[i]},
                          {"id", node.id},
                          {"label", node.label},
-                         {"latitude", or_null(node.latitude)},
-                         {"longitude", or_null(node.longitude)}});
+                         {"latitude", FieldWriter::write(node.latitude)},
+                         {"longitude", FieldWriter::write(node.longitude)}});
     }
     for (const TopologyEdge& edge : file.edges) {
         edges.push_back({{"from", names[edge.from]},
                          {"to", names[edge.to]},
                          {"directed", edge.directed},
-                         {"rate_bps", or_null(edge.rate_bps)},
-                         {"delay_s", or_null(edge.delay_s)},
-                         {"loss", or_null(edge.loss)},
-                         {"corrupt", or_null(edge.corrupt)}});
+                         {"rate_bps", FieldWriter::write(edge.rate_bps)},
+                         {"delay_s", FieldWriter::write(edge.delay_s)},
+                         {"loss", FieldWriter::write(edge.loss)},
+                         {"corrupt", FieldWriter::write(edge.corrupt)}});
     }
     return {{"nodes", file.nodes.size()},
             {"edges", file.edges.size()},

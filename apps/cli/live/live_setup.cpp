@@ -84,8 +84,4 @@ std::vector<channel::Address> LiveSetup::addresses() const {
     return addresses;
 }
 
-std::filesystem::path node_file(const StudyPaths& paths, const std::string& id, const char* extension) {
-    return paths.root / "nodes" / (file_name_for(id) + extension);
-}
-
 }  // namespace lrpcsim::app

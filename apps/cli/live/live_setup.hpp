@@ -26,7 +26,4 @@ struct LiveSetup {
     double ack_loss;
 };
 
-// Where a node leaves its summary, and a sink its log.
-std::filesystem::path node_file(const StudyPaths& paths, const std::string& id, const char* extension);
-
 }  // namespace lrpcsim::app

@@ -9,13 +9,13 @@ namespace {
 
 std::string more_packets(const CaseFacts& facts, const std::string& how_many) {
     return fmt::format("{}: {}.", how_many,
-                       facts.parameters.at("traffic.feedback") == "ack"
+                       facts.parameters.feedback == "ack"
                            ? "raise traffic.max_packets"
                            : R"(raise traffic.packets, or set traffic.feedback = "ack")");
 }
 
 void advise_on_lrpc(const CaseFacts& facts, std::vector<std::string>& advice) {
-    const Json condition = facts.record.value("broken_condition", Json());
+    const std::optional<std::string>& condition = facts.record.broken_condition;
     const std::size_t checks = facts.size - facts.k;
     const std::size_t unknown = facts.support - std::min(facts.support, facts.deviations);
     const std::size_t roomy_m = facts.support * facts.lambda * (facts.lambda + 1) / 2;
@@ -43,17 +43,17 @@ void advise_on_lrpc(const CaseFacts& facts, std::vector<std::string>& advice) {
 }
 
 void advise_on_code(const CaseFacts& facts, std::vector<std::string>& advice) {
-    const Json& record = facts.record;
+    const LogRecord& record = facts.record;
     const std::size_t independent = facts.size - facts.erasures;
-    if (record.at("outcome") == "corrupted") {
+    if (record.outcome == "corrupted") {
         advice.emplace_back(
             "traffic.checksum = true, which turns a wrong codeword into a failure; a larger code.m makes one rarer.");
-    } else if (record.at("reason") == "weak_evidence") {
+    } else if (record.reason == "weak_evidence") {
         advice.push_back(more_packets(facts, "One more packet as a check"));
         advice.emplace_back("A larger code.m or ring.s, which makes each check count for more.");
         return;
     }
-    if (facts.kind == "lrpc") advise_on_lrpc(facts, advice);
+    if (facts.has_lrpc_code()) advise_on_lrpc(facts, advice);
     const std::size_t joint_needs = facts.k + facts.t - std::min(facts.t, facts.deviations) + 1;
     if (independent < joint_needs) {
         advice.push_back(more_packets(facts, fmt::format("{} or more, as no decoder does with fewer than k + t + 1",
@@ -64,7 +64,7 @@ void advise_on_code(const CaseFacts& facts, std::vector<std::string>& advice) {
                         facts.t, facts.tried("joint") ? "" : R"( with code.decoder = "auto")"));
     } else if (!facts.tried("joint")) {
         advice.emplace_back(R"(code.decoder = "auto": the joint decoder has enough packets and stripes here.)");
-    } else if (record.at("outcome") == "failed") {
+    } else if (record.outcome == "failed") {
         advice.push_back(more_packets(facts,
                                       "Perhaps just one more packet, as the joint decoder was short of a check that "
                                       "could tell the errors apart"));
@@ -74,18 +74,13 @@ void advise_on_code(const CaseFacts& facts, std::vector<std::string>& advice) {
 }  // namespace
 
 std::vector<std::string> advice_for(const CaseFacts& facts) {
-    const Json reason = facts.record.value("reason", Json());
+    const channel::SchemeType& type = facts.entry.type();
     std::vector<std::string> advice;
-    if (facts.has_code()) {
-        advise_on_code(facts, advice);
-    } else if (facts.record.at("outcome") == "corrupted") {
-        advice.emplace_back(
-            "The scheme lrpc, which corrects damage; or traffic.checksum = true, which at least notices it.");
-    } else if (reason == "checksum" && facts.kind != "routing") {
-        advice.emplace_back(
-            "The scheme lrpc, or a smaller traffic.generation_size: without a code, one damaged packet spoils a whole "
-            "generation.");
-    }
+    if (facts.has_code()) advise_on_code(facts, advice);
+    const std::string_view own = facts.record.outcome == "corrupted" ? type.if_corrupted
+                                 : facts.record.reason == "checksum" ? type.if_spoilt
+                                                                     : "";
+    if (!own.empty()) advice.emplace_back(own);
     if (advice.empty())
         advice.push_back(more_packets(facts, facts.has_code() || facts.erasures == 0
                                                  ? "More packets"

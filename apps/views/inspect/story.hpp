@@ -1,10 +1,11 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/study/log_record.hpp"
+#include "apps/study/results.hpp"
 
 namespace lrpcsim::app {
 
 // One record of the log in plain words, a line at a time. The lines are not yet escaped for any medium.
-std::vector<std::string> story_of(const Json& record, const Json& results_entry);
+std::vector<std::string> story_of(const LogRecord& record, const EntryResult& entry);
 
 }  // namespace lrpcsim::app

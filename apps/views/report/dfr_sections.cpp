@@ -12,54 +12,57 @@
 namespace lrpcsim::app {
 namespace {
 
-struct Measured {
-    const char* count;
-    const char* bound;
-    const char* name;
-};
-constexpr std::array<Measured, 4> quantities{{{"failures", "total", "decoding"},
-                                              {"product", "product", "product"},
-                                              {"syndrome", "syndrome", "syndrome"},
-                                              {"intersection", "intersection", "intersection"}}};
+using Points = std::vector<FailureResults::Point>;
 
-LineChart::Series bound_line(const Json& points, std::size_t quantity) {
+struct Measured {
+    const char* name;
+    std::optional<std::uint64_t> FailureResults::Point::*count;  // null for all failures
+    std::optional<double> Log2Bounds::*bound;
+};
+constexpr std::array<Measured, 4> quantities{
+    {{"decoding", nullptr, &Log2Bounds::total},
+     {"product", &FailureResults::Point::product, &Log2Bounds::product},
+     {"syndrome", &FailureResults::Point::syndrome, &Log2Bounds::syndrome},
+     {"intersection", &FailureResults::Point::intersection, &Log2Bounds::intersection}}};
+
+LineChart::Series bound_line(const Points& points, std::size_t quantity) {
     LineChart::Series line{std::string(quantities.at(quantity).name) + " bound",
                            std::string(series_colour(quantity)),
                            {},
                            true,
                            quantity > 0};
     std::map<double, double> bounds;
-    for (const Json& point : points) {
-        const Json bound = point.value("bounds", Json::object()).value(quantities.at(quantity).bound, Json());
-        if (!bound.is_null()) bounds[point.at("t")] = std::min(1.0, bound.get<double>());
+    for (const FailureResults::Point& point : points) {
+        if (const auto bound = point.bounds.value_or(Bounds{}).values.*quantities.at(quantity).bound)
+            bounds[double(point.t)] = std::min(1.0, *bound);
     }
     for (const auto& [t, bound] : bounds) line.samples.push_back({t, bound});
     return line;
 }
 
 // Profiles stand a little apart, since their rates are nearly the same.
-LineChart::Series measured(const Json& points, const Json& profile, double shift, std::size_t quantity) {
+LineChart::Series measured(const Points& points, const std::string& profile, double shift, std::size_t quantity) {
     LineChart::Series markers{"", std::string(series_colour(quantity)), 0, false, false, quantity > 0};
-    for (const Json& point : points) {
-        if (point.at("profile") != profile || !point.contains(quantities.at(quantity).count)) continue;
-        const double t = point.at("t").get<double>() + shift, count = point[quantities.at(quantity).count];
-        const std::array<double, 2> interval = point.at("failure_rate_interval");
+    for (const FailureResults::Point& point : points) {
+        if (point.profile != profile) continue;
+        const auto count = double(quantity == 0 ? point.failures : (point.*quantities.at(quantity).count).value_or(0));
+        const double t = double(point.t) + shift;
+        const Interval& interval = point.failure_rate_interval;
         if (count > 0)
             markers.samples.push_back(
-                {t, count / point.at("trials").get<double>(), quantity == 0 ? std::optional(interval) : std::nullopt});
+                {t, count / double(point.trials), quantity == 0 ? std::optional(interval) : std::nullopt});
         if (count == 0 && quantity == 0) markers.samples.push_back({t, interval[1], {}, true});
     }
     return markers;
 }
 
-LineChart figure_of(const Json& results) {
-    const Json& points = results.at("results");
-    std::vector<Json> profiles;
+LineChart figure_of(const FailureResults& results) {
+    const Points& points = results.points;
+    std::vector<std::string> profiles;
     LineChart chart{"Failure rate by error rank", {"error rank t", false, true}, {"probability", true}, {}, 1};
-    for (const Json& point : points) {
-        if (std::count(profiles.begin(), profiles.end(), point.at("profile")) == 0)
-            profiles.push_back(point["profile"]);
-        chart.y_floor = std::min(chart.y_floor, 0.1 / point.at("trials").get<double>());
+    for (const FailureResults::Point& point : points) {
+        if (std::count(profiles.begin(), profiles.end(), point.profile) == 0) profiles.push_back(point.profile);
+        chart.y_floor = std::min(chart.y_floor, 0.1 / double(point.trials));
     }
     for (std::size_t quantity = 0; quantity < quantities.size(); ++quantity) {
         bool named = false;
@@ -74,25 +77,25 @@ LineChart figure_of(const Json& results) {
             chart.series.push_back(std::move(markers));
         }
     }
-    for (std::size_t quantity = 0; quantity < quantities.size() && results.at("interleave") == 1; ++quantity) {
+    for (std::size_t quantity = 0; quantity < quantities.size() && results.interleave == 1; ++quantity) {
         if (LineChart::Series line = bound_line(points, quantity); !line.samples.empty())
             chart.series.push_back(std::move(line));
     }
     for (std::size_t i = 0; i < profiles.size(); ++i)
-        chart.series.push_back({"profile " + profiles[i].get<std::string>(), "#666", i, false, false, true});
+        chart.series.push_back({"profile " + profiles[i], "#666", i, false, false, true});
     return chart;
 }
 
 }  // namespace
 
-void add_dfr_sections(Page& page, const SavedStudy& study) {
-    page.paragraph(dfr_heading(study.results));
-    page.figure("failure-rate", figure_of(study.results).svg(),
+void add_dfr_sections(Page& page, const FailureResults& results) {
+    page.paragraph(dfr_heading(results));
+    page.figure("failure-rate", figure_of(results).svg(),
                 "Markers are measurements, with exact intervals on the failure rate. Lines are the paper's bounds for "
                 "its own decoder, cut off at 1. "
                 "A condition that never broke has no marker.");
     page.heading("Counts");
-    page.table(dfr_table(study.results));
+    page.table(dfr_table(results));
 }
 
 }  // namespace lrpcsim::app

@@ -23,17 +23,16 @@ constexpr std::string_view haloed =
 
 class NetworkDrawing {
   public:
-    NetworkDrawing(const Json& network, const Json& entry)
-        : nodes_(network.at("nodes")), links_(network.at("links")), used_(entry.at("links")) {
+    NetworkDrawing(const NetworkResult& network, const EntryResult& entry)
+        : nodes_(network.nodes), links_(network.links), used_(entry.links) {
         GraphSketch graph{};
-        for (const Json& node : nodes_) {
-            if (node.at("role") == "source") graph.source = graph.places.size();
-            index_.emplace(node.at("id"), graph.places.size());
-            graph.places.push_back(node.contains("longitude")
-                                       ? std::optional(Spot{node["longitude"], node.at("latitude")})
-                                       : std::nullopt);
+        for (const NetworkResult::Node& node : nodes_) {
+            if (node.role == "source") graph.source = graph.places.size();
+            index_.emplace(node.id, graph.places.size());
+            graph.places.push_back(
+                node.longitude && node.latitude ? std::optional(Spot{*node.longitude, *node.latitude}) : std::nullopt);
         }
-        for (const Json& link : links_) graph.edges.push_back(ends(link));
+        for (const NetworkResult::Link& link : links_) graph.edges.push_back(ends(link));
         const bool small = nodes_.size() <= 12;
         radius_ = small ? 8 : nodes_.size() <= most_labelled_nodes ? 4.5 : 2;
         size_ = small ? Spot{680, 380} : Spot{1000, 700};
@@ -47,17 +46,17 @@ class NetworkDrawing {
 
     std::string svg() {
         std::set<std::pair<std::size_t, std::size_t>> pairs;
-        for (const Json& link : links_) {
+        for (const NetworkResult::Link& link : links_) {
             const auto [from, to] = ends(link);
             if (pairs.insert(std::minmax(from, to)).second)
                 svg_.line(spots_[from], spots_[to], fmt::format(R"(stroke="{}")", idle_colour));
         }
-        for (const Json& link : used_) ++lanes_[unordered_ends(link)].second;
-        for (const Json& link : used_) draw_link(link);
+        for (const EntryResult::OnLink& link : used_) ++lanes_[unordered_ends(link)].second;
+        for (const EntryResult::OnLink& link : used_) draw_link(link);
         // The source and the sinks get their labels first, where there is not room for all.
         for (const bool relays : {false, true}) {
             for (std::size_t i = 0; i < nodes_.size(); ++i) {
-                if ((nodes_[i].at("role") == "relay") == relays) draw_node(i);
+                if ((nodes_[i].role == "relay") == relays) draw_node(i);
             }
         }
         for (const auto& [at, text] : link_labels_) {
@@ -70,15 +69,17 @@ class NetworkDrawing {
     }
 
   private:
-    std::pair<std::size_t, std::size_t> ends(const Json& link) const {
-        return {index_.at(link.at("from")), index_.at(link.at("to"))};
+    template <class Link>
+    std::pair<std::size_t, std::size_t> ends(const Link& link) const {
+        return {index_.at(link.from), index_.at(link.to)};
     }
-    std::pair<std::size_t, std::size_t> unordered_ends(const Json& link) const {
+    template <class Link>
+    std::pair<std::size_t, std::size_t> unordered_ends(const Link& link) const {
         const auto [from, to] = ends(link);
         return std::minmax(from, to);
     }
 
-    void draw_link(const Json& link) {
+    void draw_link(const EntryResult::OnLink& link) {
         const auto [from, to] = ends(link);
         const double length = 1e-6 + std::hypot(spots_[to].x - spots_[from].x, spots_[to].y - spots_[from].y);
         const Spot along{(spots_[to].x - spots_[from].x) / length, (spots_[to].y - spots_[from].y) / length};
@@ -89,14 +90,13 @@ class NetworkDrawing {
             return Spot{start.x + along.x * forward - along.y * (aside + lane * radius_),
                         start.y + along.y * forward + along.x * (aside + lane * radius_)};
         };
-        const double sent = link.at("sent"), lost = link.at("lost").get<double>() / sent,
-                     damaged = link.at("damaged").get<double>() / sent;
-        const double load = link.at("load"), width = radius_ * (0.15 + 0.4 * std::min(load, 1.0));
+        const double lost = double(link.counts.lost) / double(link.counts.sent),
+                     damaged = double(link.counts.damaged) / double(link.counts.sent);
+        const double load = link.load, width = radius_ * (0.15 + 0.4 * std::min(load, 1.0));
         const std::string_view colour = damaged > 0 ? damaged_colour : lost > 0 ? lossy_colour : clean_colour;
-        const Json& spec = links_.at(link.at("link").get<std::size_t>());
-        const std::string hint = fmt::format("{} → {}: {}, {}; load {}, lost {}, damaged {}",
-                                             link["from"].get<std::string>(), link["to"].get<std::string>(),
-                                             format_rate(spec.at("rate_bps")), format_duration(spec.at("delay_s")),
+        const NetworkResult::Link& spec = links_.at(link.link);
+        const std::string hint = fmt::format("{} → {}: {}, {}; load {}, lost {}, damaged {}", link.from, link.to,
+                                             format_rate(spec.rate_bps), format_duration(spec.delay_s),
                                              format_percent(load), format_percent(lost), format_percent(damaged));
         const double tip = length - radius_ - 1, base = tip - 1.5 * radius_;
         svg_.line(at(radius_, 0), at(base + 1, 0), fmt::format(R"(stroke="{}" stroke-width="{:.1f}")", colour, width),
@@ -130,8 +130,8 @@ class NetworkDrawing {
     }
 
     void draw_node(std::size_t i) {
-        const std::string id = nodes_[i].at("id"), role = nodes_[i].at("role");
-        draw_marker(spots_[i], role, nodes_[i].contains("faulty"), radius_, id + ": " + role);
+        const std::string id = nodes_[i].id, role = nodes_[i].role;
+        draw_marker(spots_[i], role, nodes_[i].faulty, radius_, id + ": " + role);
         if (nodes_.size() > most_labelled_nodes && role == "relay") return;
         const double size = nodes_.size() <= 12 ? Svg::font_size : role == "relay" ? 10 : 12;
         const std::string label = Svg::shortened(id, 15);
@@ -153,7 +153,9 @@ class NetworkDrawing {
             at.x += 44 + Svg::text_width(text, 12);
         };
         for (const std::string role : {"source", "relay", "sink", "air", "faulty"}) {
-            const auto is_one = [&](const Json& node) { return node.at("role") == role || node.contains(role); };
+            const auto is_one = [&](const NetworkResult::Node& node) {
+                return node.role == role || (node.faulty && role == "faulty");
+            };
             if (std::none_of(nodes_.begin(), nodes_.end(), is_one)) continue;
             draw_marker(at, role, role == "faulty", 6, {});
             name(role);
@@ -169,7 +171,9 @@ class NetworkDrawing {
         name("width shows load");
     }
 
-    const Json &nodes_, &links_, &used_;
+    const std::vector<NetworkResult::Node>& nodes_;
+    const std::vector<NetworkResult::Link>& links_;
+    const std::vector<EntryResult::OnLink>& used_;
     std::map<std::string, std::size_t> index_;
     std::vector<Spot> spots_;
     Spot size_{};
@@ -182,7 +186,7 @@ class NetworkDrawing {
 
 }  // namespace
 
-std::string network_svg(const Json& network, const Json& entry) {
+std::string network_svg(const NetworkResult& network, const EntryResult& entry) {
     return NetworkDrawing(network, entry).svg();
 }
 

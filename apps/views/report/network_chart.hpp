@@ -1,10 +1,10 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/study/results.hpp"
 
 namespace lrpcsim::app {
 
 // A network of the results, with the load and the errors that one entry saw on each link.
-std::string network_svg(const Json& network, const Json& entry);
+std::string network_svg(const NetworkResult& network, const EntryResult& entry);
 
 }  // namespace lrpcsim::app

@@ -27,6 +27,6 @@ class Page {
 };
 
 void add_run_sections(Page& page, const SavedStudy& study);
-void add_dfr_sections(Page& page, const SavedStudy& study);
+void add_dfr_sections(Page& page, const FailureResults& results);
 
 }  // namespace lrpcsim::app

@@ -6,11 +6,11 @@
 // The charts of a network study.
 namespace lrpcsim::app {
 
-LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const Json& entries);
+LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const std::vector<EntryResult>& entries);
 LineChart latency_chart(const Curves& curves, const Curves::Group& group);
 ShareChart outcome_chart(const Curves& curves, const Curves::Group& group);
 // Over all points.
-LineChart error_rank_chart(const Json& entries);
-ShareChart cause_chart(const Json& entries);
+LineChart error_rank_chart(const std::vector<EntryResult>& entries);
+ShareChart cause_chart(const std::vector<EntryResult>& entries);
 
 }  // namespace lrpcsim::app

@@ -29,29 +29,27 @@ void figure_for_each_group(Page& page, const Curves& curves, const std::string& 
                                    curves.groups.size()));
 }
 
-// Schemes that mix share their links, so the first of them and routing show all that differs.
-void add_networks(Page& page, const Json& results, const Curves& curves) {
+// Schemes that mix share their links, so the first of them and the first of the others show all that differs.
+void add_networks(Page& page, const Results& results, const Curves& curves) {
     std::set<bool> drawn;
     for (const Curves::Curve& curve : curves.groups.front().curves) {
-        const Json& entry = *curve.entries[curve.entries.size() / 2];
-        if (!drawn.insert(entry.at("kind") == "routing").second) continue;
-        page.figure(drawn.size() == 1 ? "network" : "network-2",
-                    network_svg(results.at("networks").at(entry.at("network").get<std::size_t>()), entry),
+        const EntryResult& entry = *curve.entries[curve.entries.size() / 2];
+        if (!drawn.insert(entry.type().mixes).second) continue;
+        page.figure(drawn.size() == 1 ? "network" : "network-2", network_svg(results.networks.at(entry.network), entry),
                     fmt::format("Under {}{}. Point at a link for its figures.", curve.scheme,
-                                entry.at("point").empty() ? "" : ", with " + point_text(entry["point"])));
+                                entry.point.empty() ? "" : ", with " + point_text(entry.point)));
     }
 }
 
 // Each entry gets a fair share of the list, so that one scheme cannot crowd out the rest.
 void add_failures(Page& page, const SavedStudy& study) {
-    const Json& entries = study.results.at("results");
+    const std::vector<EntryResult>& entries = study.results.entries;
     std::vector<std::uint64_t> quota;
     std::uint64_t total = 0, wanted = 0;
-    for (const Json& entry : entries)
-        total +=
-            quota.emplace_back(entry.at("corrupted").get<std::uint64_t>() + entry.at("failed").get<std::uint64_t>());
+    for (const EntryResult& entry : entries)
+        total += quota.emplace_back(entry.outcomes.corrupted + entry.outcomes.failed);
     if (total == 0) return page.paragraph("None.");
-    if (study.study.at("log") == "none")
+    if (study.log == "none")
         return page.paragraph(
             "The study kept no log. `lrpcsim inspect DIR --generation N` can still tell any generation's story.");
     const std::uint64_t share =
@@ -63,13 +61,13 @@ void add_failures(Page& page, const SavedStudy& study) {
     LogFilter filter;
     filter.skip_delivered = true;
     for (const std::uint64_t count : quota) filter.entries.push_back(count > 0);
-    read_log(study, filter, [&](const Json& record, std::string_view) {
-        if (record["outcome"] == "accepted") return true;
-        filter.entries[record["entry"]] = --quota[record["entry"]] > 0;
-        table.rows.push_back({record.at("scheme"), point_text(record.at("point")), plain_text(record.at("replication")),
-                              plain_text(record.at("generation")), record.at("sink"), record["outcome"],
-                              cause_of(record), plain_text(record.at("packets")), profile_text(record),
-                              plain_text(record.at("erasures")), plain_text(record.at("deviations"))});
+    read_log(study, filter, [&](const LogRecord& record) {
+        if (!record.was_missed()) return true;
+        filter.entries[record.entry] = --quota[record.entry] > 0;
+        table.rows.push_back({record.scheme, point_text(record.point), exact_cell(record.replication),
+                              exact_cell(record.generation), record.sink, record.outcome, cause_of(record),
+                              exact_cell(record.packets), profile_text(record), exact_cell(record.erasures),
+                              exact_cell(record.deviations)});
         return table.rows.size() < std::min<std::size_t>(wanted, most_failures);
     });
     page.paragraph(fmt::format("{} of {}{}. `lrpcsim inspect DIR --generation N` tells the story of one.",
@@ -81,14 +79,14 @@ void add_failures(Page& page, const SavedStudy& study) {
 }  // namespace
 
 void add_run_sections(Page& page, const SavedStudy& study) {
-    const Json& results = study.results;
-    const Json& entries = results.at("results");
+    const Results& results = study.results;
+    const std::vector<EntryResult>& entries = results.entries;
     const Curves curves = curves_of(entries);
-    const bool simulated = study.study.at("command") == "run";
+    const bool simulated = study.command == "run";
     for (const std::string& line : setting_lines(results)) page.paragraph(line);
     if (!simulated) page.paragraph("Measured live over UDP, where the true errors and the latencies are unknown.");
     std::vector<std::string> findings = finding_lines(results);
-    for (const Json& warning : results.at("warnings")) findings.push_back("Note: " + warning.get<std::string>() + ".");
+    for (const std::string& warning : results.warnings) findings.push_back("Note: " + warning + ".");
     page.list(findings);
 
     page.heading("Goodput");

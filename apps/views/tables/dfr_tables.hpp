@@ -1,18 +1,18 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/study/failure_results.hpp"
 #include "apps/views/tables/table.hpp"
 
 // Failure rates and bounds, for people and for spreadsheets.
 namespace lrpcsim::app {
 
-// "Z/4, m = 21, n = 20, k = 8, lambda = 2", from a document with `ring` and `parameters`.
-std::string code_line(const Json& document);
-// 2^logarithm in decimal, however small it is; "-" for null.
-std::string format_power_of_two(const Json& logarithm);
+// "Z/4, m = 21, n = 20, k = 8, lambda = 2"
+std::string code_line(const std::string& ring, const CodeParameters& parameters);
+// 2^logarithm in decimal, however small it is; "-" for none.
+std::string format_power_of_two(const std::optional<double>& logarithm);
 
-std::string dfr_heading(const Json& results);
-Table dfr_table(const Json& results);
-std::string dfr_csv(const Json& results);
+std::string dfr_heading(const FailureResults& results);
+Table dfr_table(const FailureResults& results);
+std::string dfr_csv(const FailureResults& results);
 
 }  // namespace lrpcsim::app

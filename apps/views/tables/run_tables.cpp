@@ -1,185 +1,214 @@
 #include "apps/views/tables/run_tables.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
-#include "apps/study/crossover.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 namespace {
 
+using Entries = std::vector<EntryResult>;
+
 constexpr std::size_t most_links_listed = 24;
 
-// The value at a JSON pointer if every entry has the same, and else null.
-Json common(const Json& entries, const std::string& pointer) {
-    const Json::json_pointer at(pointer);
-    Json first = entries.at(0).value(at, Json());
-    return std::all_of(entries.begin(), entries.end(),
-                       [&](const Json& entry) { return entry.value(at, Json()) == first; })
-               ? first
-               : Json();
+// What `get` gives, if that is the same for every entry.
+template <class Get>
+auto common(const Entries& entries, const Get& get) {
+    const auto first = std::invoke(get, entries.at(0));
+    using Common = std::optional<std::remove_const_t<decltype(first)>>;
+    const bool same =
+        std::ranges::all_of(entries, [&](const EntryResult& entry) { return std::invoke(get, entry) == first; });
+    return same ? Common(std::in_place, first) : Common();
 }
 
-std::string or_dash(const Json& value, double unit) {
-    return value.is_null() ? "-" : format_number(value.get<double>() / unit);
+std::string or_dash(const std::optional<double>& value, double unit) {
+    return value ? format_number(*value / unit) : "-";
 }
 
-std::vector<std::string> point_cells(const Json& entry, bool keys) {
+std::vector<std::string> point_cells(const EntryResult& entry, bool keys) {
     std::vector<std::string> cells;
-    for (const auto& item : entry.at("point").items()) cells.push_back(keys ? item.key() : plain_text(item.value()));
+    for (const auto& item : entry.point.items()) cells.push_back(keys ? item.key() : plain_text(item.value()));
     return cells;
 }
 
-void append(std::vector<std::string>& cells, std::initializer_list<std::string> more) {
-    cells.insert(cells.end(), more);
+// Calls fill(entry, add), and add(heading, cell) makes a column.
+template <class Fill>
+Table table_of(const Entries& entries, const Fill& fill) {
+    Table table{point_cells(entries.at(0), true)};
+    for (const EntryResult& entry : entries) {
+        std::vector<std::string>& row = table.rows.emplace_back(point_cells(entry, false));
+        fill(entry, [&](const std::string& heading, std::string cell) {
+            if (table.rows.size() == 1) table.heading.push_back(heading);
+            row.push_back(std::move(cell));
+        });
+    }
+    return table;
 }
 
 // Of the first scheme that mixes, if it left some idle.
-std::string links_line(const Json& results) {
-    for (const Json& entry : results.at("results")) {
-        const std::size_t all = results.at("networks").at(entry.at("network").get<std::size_t>()).at("links").size();
-        const Json& used = entry.at("links");
-        if (entry.at("kind") == "routing") continue;
-        if (used.size() == all) break;
+std::string links_line(const Results& results) {
+    for (const EntryResult& entry : results.entries) {
+        const std::size_t all = results.networks.at(entry.network).links.size(), used = entry.links.size();
+        if (!entry.type().mixes) continue;
+        if (used == all) break;
         std::vector<std::string> names;
-        for (std::size_t i = 0; i < std::min(used.size(), most_links_listed); ++i)
-            names.push_back(plain_text(used[i].at("from")) + " -> " + plain_text(used[i].at("to")));
-        return fmt::format("{} used {} of {} links: {}{}.", plain_text(entry.at("scheme")), used.size(), all,
-                           fmt::join(names, ", "), used.size() > names.size() ? ", and more that --json lists" : "");
+        for (std::size_t i = 0; i < std::min(used, most_links_listed); ++i)
+            names.push_back(entry.links[i].from + " -> " + entry.links[i].to);
+        return fmt::format("{} used {} of {} links: {}{}.", entry.scheme, used, all, fmt::join(names, ", "),
+                           used > names.size() ? ", and more that --json lists" : "");
     }
     return {};
 }
 
+std::string crossover_sentence(const Crossover& crossover) {
+    const std::string where = crossover.point.empty() ? "" : "With " + point_text(crossover.point) + ": ";
+    if (crossover.changes.empty()) {
+        const std::optional<bool>& ahead = crossover.ahead_at_first;
+        return fmt::format("{}{} is {} {} over the whole sweep.", where, crossover.scheme,
+                           !ahead   ? "level with"
+                           : *ahead ? "never behind"
+                                    : "never ahead of",
+                           crossover.rival);
+    }
+    std::vector<std::string> parts;
+    for (const Crossover::Change& change : crossover.changes) {
+        // In the unit that the user wrote.
+        const std::string last = plain_text(change.between[1]);
+        const NumberAndUnit written = split_unit(last);
+        const double end = numeric_value(change.between[1]).value_or(0),
+                     scale = written.unit.empty() || end == 0 ? 1 : parse_number(written.number) / end;
+        parts.push_back(fmt::format("{} {} between {}{} and {}, near {:.3g}{}{}",
+                                    change.overtakes ? "overtakes" : "falls behind",
+                                    parts.empty() ? crossover.rival : "it", parts.empty() ? crossover.key + " = " : "",
+                                    plain_text(change.between[0]), last, change.estimate * scale, written.unit,
+                                    change.intervals_overlap ? " (the intervals overlap)" : ""));
+    }
+    return fmt::format("{}{} {}.", where, crossover.scheme, fmt::join(parts, "; and "));
+}
+
 }  // namespace
 
-RateUnit rate_unit(const Json& entries) {
-    double largest = 0;
-    for (const Json& entry : entries) largest = std::max(largest, entry.at("min_cut_bps").get<double>());
+RateUnit rate_unit(const Entries& entries) {
+    const double largest = std::ranges::max_element(entries, {}, &EntryResult::min_cut_bps)->min_cut_bps;
     return largest >= 1e9   ? RateUnit{"Gbit/s", 1e9}
            : largest >= 1e6 ? RateUnit{"Mbit/s", 1e6}
                             : RateUnit{"kbit/s", 1e3};
 }
 
-std::vector<std::string> setting_lines(const Json& results) {
-    const Json& entries = results.at("results");
+std::vector<std::string> setting_lines(const Results& results) {
+    const Entries& entries = results.entries;
+    const auto parameter = [&](auto member) {
+        return common(entries, [&](const EntryResult& entry) { return entry.parameters.*member; });
+    };
     std::vector<std::string> code, traffic;
-    if (const Json ring = common(entries, "/ring"); !ring.is_null()) code.push_back("ring " + plain_text(ring));
-    for (const std::string key : {"m", "n", "k", "lambda", "interleave"}) {
-        if (const Json value = common(entries, "/parameters/code." + key); !value.is_null())
-            code.push_back(key + " = " + plain_text(value));
+    if (const auto ring = common(entries, &EntryResult::ring)) code.push_back("ring " + *ring);
+    for (const auto& size : {std::pair{"m", &CodeParameters::m},
+                             {"n", &CodeParameters::n},
+                             {"k", &CodeParameters::k},
+                             {"lambda", &CodeParameters::lambda}}) {
+        if (const auto value =
+                common(entries, [&](const EntryResult& entry) { return entry.parameters.code.*size.second; }))
+            code.push_back(fmt::format("{} = {}", size.first, *value));
     }
-    if (const Json bytes = common(entries, "/payload_bytes"); !bytes.is_null())
-        code.push_back(fmt::format("payload {:.6g} bytes", bytes.get<double>()));
-    const Json& first = entries.at(0);
-    if (!common(entries, "/generations").is_null() && !common(entries, "/replications").is_null()) {
-        const std::size_t replications = first.at("replications");
-        traffic.push_back((replications > 1 ? counted(replications, "replication") + " of " : "") +
-                          counted(first.at("generations").get<std::size_t>() / replications, "generation"));
+    if (const auto stripes = parameter(&Parameters::interleave))
+        code.push_back(fmt::format("interleave = {}", *stripes));
+    if (const auto bytes = common(entries, &EntryResult::payload_bytes))
+        code.push_back(fmt::format("payload {:.6g} bytes", *bytes));
+    const EntryResult& first = entries.at(0);
+    if (common(entries, &EntryResult::generations) && common(entries, &EntryResult::replications)) {
+        traffic.push_back((first.replications > 1 ? counted(first.replications, "replication") + " of " : "") +
+                          counted(first.generations / first.replications, "generation"));
     }
-    if (const Json feedback = common(entries, "/parameters/traffic.feedback"); !feedback.is_null())
-        traffic.push_back("feedback " + plain_text(feedback));
-    if (const Json packets = common(entries, "/parameters/traffic.packets"); !packets.is_null())
-        traffic.push_back(counted(packets, "packet") + " a generation");
-    traffic.push_back(counted(first.at("sinks").size(), "sink"));
-    if (const Json cut = common(entries, "/min_cut_bps"); !cut.is_null())
-        traffic.push_back("min-cut " + format_rate(cut));
+    if (const auto feedback = parameter(&Parameters::feedback)) traffic.push_back("feedback " + *feedback);
+    if (const auto packets = parameter(&Parameters::packets).value_or(std::nullopt))
+        traffic.push_back(counted(*packets, "packet") + " a generation");
+    traffic.push_back(counted(first.sinks.size(), "sink"));
+    if (const auto cut = common(entries, &EntryResult::min_cut_bps)) traffic.push_back("min-cut " + format_rate(*cut));
     return {fmt::format("{}", fmt::join(code, ", ")), fmt::format("{}", fmt::join(traffic, ", "))};
 }
 
-Table results_table(const Json& results) {
-    const Json& entries = results.at("results");
-    const RateUnit unit = rate_unit(entries);
-    const bool has_intervals = std::any_of(
-        entries.begin(), entries.end(), [](const Json& entry) { return !entry.at("goodput_interval_bps").is_null(); });
-    Table table{point_cells(entries.at(0), true)};
-    append(table.heading, {"scheme", "goodput " + unit.name});
-    if (has_intervals) append(table.heading, {"+/- 95%"});
-    append(table.heading, {"by packet", "of min-cut", "delivered", "corrupted", "failed"});
-    if (has_intervals) append(table.heading, {"not delivered, 95%"});
-    append(table.heading, {"latency ms"});
-    for (const Json& entry : entries) {
-        std::vector<std::string>& row = table.rows.emplace_back(point_cells(entry, false));
-        const Json &interval = entry.at("goodput_interval_bps"), &rate = entry.at("failure_rate_interval"),
-                   &latency = entry.at("latency_s");
-        append(row, {entry.at("scheme"), or_dash(entry.at("goodput_bps"), unit.bps)});
+Table results_table(const Results& results) {
+    const RateUnit unit = rate_unit(results.entries);
+    const bool has_intervals = std::ranges::any_of(
+        results.entries, [](const EntryResult& entry) { return entry.goodput_interval_bps.has_value(); });
+    return table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
+        const std::optional<Interval>&interval = entry.goodput_interval_bps, &rate = entry.failure_rate_interval;
+        add("scheme", entry.scheme);
+        add("goodput " + unit.name, format_number(entry.goodput_bps / unit.bps));
         if (has_intervals)
-            append(row, {interval.is_null() ? "-"
-                                            : fmt::format("{:.3f}", std::abs(interval[1].get<double>() -
-                                                                             entry.at("goodput_bps").get<double>()) /
-                                                                        unit.bps)});
-        append(row,
-               {or_dash(entry.at("packet_goodput_bps"), unit.bps), format_percent(entry.at("min_cut_share")),
-                plain_text(entry.at("delivered")), plain_text(entry.at("corrupted")), plain_text(entry.at("failed"))});
-        if (has_intervals) append(row, {format_percent(rate.at(0)) + " to " + format_percent(rate.at(1))});
-        append(row, {or_dash(latency.is_null() ? latency : latency.at("mean"), 1e-3)});
-    }
-    return table;
+            add("+/- 95%",
+                interval ? fmt::format("{:.3f}", std::abs((*interval)[1] - entry.goodput_bps) / unit.bps) : "-");
+        add("by packet", or_dash(entry.packet_goodput_bps, unit.bps));
+        add("of min-cut", format_percent(entry.min_cut_share));
+        add("delivered", std::to_string(entry.outcomes.delivered));
+        add("corrupted", std::to_string(entry.outcomes.corrupted));
+        add("failed", std::to_string(entry.outcomes.failed));
+        if (has_intervals)
+            add("not delivered, 95%", rate ? format_percent((*rate)[0]) + " to " + format_percent((*rate)[1]) : "-");
+        add("latency ms", entry.latency_s ? format_number(entry.latency_s->mean / 1e-3) : "-");
+    });
 }
 
-std::vector<std::string> finding_lines(const Json& results) {
-    std::vector<std::string> lines;
-    for (const Json& crossover : results.at("crossovers")) lines.push_back(crossover_sentence(crossover));
-    for (const Json& entry : results.at("results")) {
-        const std::string where = entry.at("point").empty() ? "" : " (" + point_text(entry.at("point")) + ")";
-        if (const std::size_t unverified = entry.value("unverified", 0); unverified > 0) {
+std::vector<std::string> finding_lines(const Results& results) {
+    std::vector<std::string> lines(results.crossovers.size());
+    std::ranges::transform(results.crossovers, lines.begin(), crossover_sentence);
+    for (const EntryResult& entry : results.entries) {
+        const std::string where = entry.point.empty() ? "" : " (" + point_text(entry.point) + ")";
+        if (const std::size_t unverified = entry.unverified.value_or(0); unverified > 0) {
             lines.push_back(fmt::format(
                 "The counts leave out {} that a sink accepted. Without a whole file, it cannot tell which are right.",
                 counted(unverified, "generation")));
         }
-        for (const Json& file : entry.value("files", Json::array())) {
-            lines.push_back(fmt::format(
-                "{}{}, sink {}: the file {}.", plain_text(entry.at("scheme")), where, plain_text(file.at("sink")),
-                file.at("arrived") == true ? "arrived intact" : "did not arrive: " + plain_text(file.at("reason"))));
+        for (const FileResult& file : entry.files) {
+            lines.push_back(fmt::format("{}{}, sink {}: the file {}.", entry.scheme, where, file.sink,
+                                        file.arrived ? "arrived intact" : "did not arrive: " + file.reason));
         }
     }
     if (std::string line = links_line(results); !line.empty()) lines.push_back(std::move(line));
     return lines;
 }
 
-std::string results_text(const Json& results) {
+std::string results_text(const Results& results) {
     const std::vector<std::string> settings = setting_lines(results);
-    std::string text = fmt::format("{}: {}\n{}\n\n{}", printable(plain_text(results.at("name"))), settings[0],
-                                   settings[1], results_table(results).text());
+    std::string text = fmt::format("{}: {}\n{}\n\n{}", printable(results.name), settings[0], settings[1],
+                                   results_table(results).text());
     const std::vector<std::string> findings = finding_lines(results);
     for (const std::string& line : findings) text += (&line == findings.data() ? "\n" : "") + printable(line) + "\n";
     return text;
 }
 
-std::string results_csv(const Json& results) {
-    const std::vector<std::pair<std::string, std::string>> columns{{"scheme", "/scheme"},
-                                                                   {"delivered", "/delivered"},
-                                                                   {"corrupted", "/corrupted"},
-                                                                   {"failed", "/failed"},
-                                                                   {"goodput_bps", "/goodput_bps"},
-                                                                   {"goodput_low_bps", "/goodput_interval_bps/0"},
-                                                                   {"goodput_high_bps", "/goodput_interval_bps/1"},
-                                                                   {"packet_goodput_bps", "/packet_goodput_bps"},
-                                                                   {"min_cut_bps", "/min_cut_bps"},
-                                                                   {"min_cut_share", "/min_cut_share"},
-                                                                   {"failure_rate", "/failure_rate"},
-                                                                   {"failure_rate_low", "/failure_rate_interval/0"},
-                                                                   {"failure_rate_high", "/failure_rate_interval/1"},
-                                                                   {"latency_mean_s", "/latency_s/mean"},
-                                                                   {"latency_median_s", "/latency_s/median"},
-                                                                   {"latency_p95_s", "/latency_s/p95"},
-                                                                   {"packets_sent", "/packets_sent"},
-                                                                   {"generations", "/generations"},
-                                                                   {"simulated_s", "/simulated_s"}};
-    Table table{point_cells(results.at("results").at(0), true)};
-    for (const auto& column : columns) table.heading.push_back(column.first);
-    for (const Json& entry : results.at("results")) {
-        std::vector<std::string>& row = table.rows.emplace_back(point_cells(entry, false));
-        for (const auto& column : columns) {
-            const Json::json_pointer at(column.second);
-            row.push_back(entry.contains(at) && !entry.at(at).is_null() ? plain_text(entry.at(at)) : "");
-        }
-    }
-    return table.csv();
+std::string results_csv(const Results& results) {
+    return table_of(results.entries,
+                    [](const EntryResult& entry, const auto& add) {
+                        const auto add_interval = [&](const std::string& name, const char* unit,
+                                                      const std::optional<Interval>& interval) {
+                            add(name + "_low" + unit, interval ? exact_cell((*interval)[0]) : "");
+                            add(name + "_high" + unit, interval ? exact_cell((*interval)[1]) : "");
+                        };
+                        const std::optional<EntryResult::Latency>& latency = entry.latency_s;
+                        add("scheme", entry.scheme);
+                        add("delivered", exact_cell(entry.outcomes.delivered));
+                        add("corrupted", exact_cell(entry.outcomes.corrupted));
+                        add("failed", exact_cell(entry.outcomes.failed));
+                        add("goodput_bps", exact_cell(entry.goodput_bps));
+                        add_interval("goodput", "_bps", entry.goodput_interval_bps);
+                        add("packet_goodput_bps", exact_cell(entry.packet_goodput_bps));
+                        add("min_cut_bps", exact_cell(entry.min_cut_bps));
+                        add("min_cut_share", exact_cell(entry.min_cut_share));
+                        add("failure_rate", exact_cell(entry.failure_rate));
+                        add_interval("failure_rate", "", entry.failure_rate_interval);
+                        add("latency_mean_s", latency ? exact_cell(latency->mean) : "");
+                        add("latency_median_s", latency ? exact_cell(latency->median) : "");
+                        add("latency_p95_s", latency ? exact_cell(latency->p95) : "");
+                        add("packets_sent", exact_cell(entry.packets_sent));
+                        add("generations", exact_cell(entry.generations));
+                        add("simulated_s", exact_cell(entry.simulated_s));
+                    })
+        .csv();
 }
 
 }  // namespace lrpcsim::app

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/study/results.hpp"
 #include "apps/views/tables/table.hpp"
 
 // The results of a network study, for people and for spreadsheets.
@@ -11,14 +11,14 @@ struct RateUnit {
     std::string name;
     double bps;
 };
-RateUnit rate_unit(const Json& entries);
+RateUnit rate_unit(const std::vector<EntryResult>& entries);
 
 // The ring, code, packets and network, where all entries share them.
-std::vector<std::string> setting_lines(const Json& results);
-Table results_table(const Json& results);
+std::vector<std::string> setting_lines(const Results& results);
+Table results_table(const Results& results);
 // Crossovers, files and links.
-std::vector<std::string> finding_lines(const Json& results);
-std::string results_text(const Json& results);
-std::string results_csv(const Json& results);
+std::vector<std::string> finding_lines(const Results& results);
+std::string results_text(const Results& results);
+std::string results_csv(const Results& results);
 
 }  // namespace lrpcsim::app

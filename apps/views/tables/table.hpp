@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "apps/formats/json.hpp"
 
 namespace lrpcsim::app {
 
@@ -16,6 +19,16 @@ struct Table {
     // Text that a spreadsheet would take for a formula gets an apostrophe in front.
     std::string csv() const;
 };
+
+// Every digit, for a spreadsheet; and an empty cell for no value.
+template <class T>
+std::string exact_cell(const T& value) {
+    return plain_text(value);
+}
+template <class T>
+std::string exact_cell(const std::optional<T>& value) {
+    return value ? plain_text(*value) : "";
+}
 
 // Three or four significant digits, without an exponent where that reads better.
 std::string format_number(double value);

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "apps/formats/fields.hpp"
+#include "lrpcsim/code.hpp"
+
+namespace lrpcsim::app {
+
+// The values in force for one scheme at one point.
+struct Parameters {
+    CodeParameters code;
+    std::size_t interleave = 0;
+    std::string decoder;
+    std::uint64_t evidence_bits = 0;
+    std::string feedback;
+    std::optional<std::size_t> packets;      // without feedback
+    std::optional<std::size_t> max_packets;  // with it
+    bool systematic = false;
+    std::size_t generation_size = 0;
+    bool checksum = false;
+    std::size_t header_bytes = 0;
+    Json own = Json::object();  // the keys that its scheme declares
+};
+
+template <class Io>
+void fields(Io& io, Parameters& x) {
+    io("ring.p", x.code.p);
+    io("ring.r", x.code.r);
+    io("ring.s", x.code.s);
+    io("code.m", x.code.m);
+    io("code.n", x.code.n);
+    io("code.k", x.code.k);
+    io("code.lambda", x.code.lambda);
+    io("code.interleave", x.interleave);
+    io("code.decoder", x.decoder);
+    io("code.evidence_bits", x.evidence_bits);
+    io("traffic.feedback", x.feedback);
+    io.if_set("traffic.packets", x.packets);
+    io.if_set("traffic.max_packets", x.max_packets);
+    io("traffic.systematic", x.systematic);
+    io("traffic.generation_size", x.generation_size);
+    io("traffic.checksum", x.checksum);
+    io("traffic.header_bytes", x.header_bytes);
+    io.others(x.own);
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "apps/formats/json.hpp"
+#include "apps/study/statistics.hpp"
+#include "apps/study/timing.hpp"
+#include "lrpcsim/bounds.hpp"
+#include "lrpcsim/linear_algebra.hpp"
+
+// What `dfr` and `bound` found. Members have the names of their keys in docs/formats.md.
+namespace lrpcsim::app {
+
+struct Bounds {
+    std::size_t t;
+    Log2Bounds values;  // the chances themselves
+    Log2Bounds log2;
+};
+Bounds bounds_for(const CodeParameters& parameters, std::size_t t);
+
+struct FailureResults {
+    struct Point {
+        std::size_t t;
+        std::string profile;
+        RankProfile error_profile;
+        std::uint64_t trials, failures, wrong;
+        std::optional<std::uint64_t> product, syndrome, intersection;  // for an LRPC code
+        double failure_rate;
+        Interval failure_rate_interval;
+        std::string stopped_by;
+        std::optional<Bounds> bounds;
+    };
+    std::string program_version;
+    Timing timing;
+    std::string scheme, ring;
+    CodeParameters parameters{.lambda = 0};
+    std::string decoder;
+    std::size_t interleave = 0;
+    std::uint64_t seed = 0;
+    std::optional<bool> base_ring_property;  // for an LRPC code
+    std::vector<Point> points;               // "results"
+};
+
+// Reading throws Json::exception if the document is not whole.
+Json document_of(const Bounds& bounds);
+Json document_of(const FailureResults& results);
+FailureResults failure_results_from(const Json& document);
+
+}  // namespace lrpcsim::app

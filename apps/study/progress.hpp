@@ -1,0 +1,17 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace lrpcsim::app {
+
+// A study prints nothing. It tells whoever runs it how it is getting on, from the thread that leads it.
+struct Progress {
+    using Say = std::function<void(const std::string& message)>;
+    Say on_stage = [](const std::string&) {};
+    Say on_job = [](const std::string&) {};
+    // Called many times a second, with the share that is done if that is known.
+    std::function<void(double share, const std::string& detail)> on_tick = [](double, const std::string&) {};
+};
+
+}  // namespace lrpcsim::app
