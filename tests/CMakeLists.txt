@@ -17,6 +17,17 @@ if(LRPCSIM_TESTS)
     if(LRPCSIM_APP)
         lrpcsim_tests(channel lrpcsim_channel)
         lrpcsim_tests(apps lrpcsim_app)
+
+        # Each C++ block of CONTRIBUTING.md is a whole file.
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/CONTRIBUTING.md)
+        file(READ ${PROJECT_SOURCE_DIR}/CONTRIBUTING.md rest)
+        while(rest MATCHES "```cpp\n([^`]*)```(.*)")
+            set(example "${CMAKE_MATCH_1}")
+            set(rest "${CMAKE_MATCH_2}")
+            string(LENGTH "${rest}" place)
+            file(CONFIGURE OUTPUT example_${place}.cpp CONTENT "${example}" @ONLY)
+            target_sources(channel_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/example_${place}.cpp)
+        endwhile()
     endif()
 endif()
 

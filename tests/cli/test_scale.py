@@ -82,7 +82,8 @@ class Resume(StudyTest):
                 process = self.start(*words, "--out", out, "--threads", 1)
                 wait_until(lambda: journal.exists() and journal.read_text().count("\n") > 1)
                 process.send_signal(ending)
-                process.communicate()
+                shown = process.communicate()[0]
+                self.assertEqual("trials" in shown, words[0] == "dfr" and ending == signal.SIGINT)
                 self.assertEqual(process.returncode, 1 if ending == signal.SIGINT else -signal.SIGKILL)
                 with open(journal, "a") as file:
                     file.write('{"cut short')

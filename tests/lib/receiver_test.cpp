@@ -75,6 +75,17 @@ TEST(Receiver, ErasuresAndDeviationsAreAsDefined) {
     }
 }
 
+TEST(Receiver, AgreesWithTheExampleInHowItWorks) {
+    const Ring& ring = Ring::get(2, 2);
+    const Matrix c(ring, {{1, 0, 2, 3}, {0, 1, 1, 1}, {3, 2, 0, 1}}), e(ring, {{1, 1, 0, 2}});
+    const Matrix a(ring, {{1, 0, 0}, {1, 1, 0}, {1, 0, 0}}), y(ring, {{2, 1, 2, 1}, {2, 2, 3, 2}, {1, 0, 2, 3}});
+    EXPECT_EQ(y - a * c, Matrix(ring, {{1}, {1}, {0}}) * e);
+    Receiver receiver(ring, 3, 4);
+    receiver.add(side_by_side(a, y));
+    EXPECT_EQ(receiver.erasures(), 1U);
+    EXPECT_EQ(receiver.deviation_basis(), e);
+}
+
 TEST(Receiver, IsWorthAskingOnlyWithEnoughThatIsNew) {
     const auto code = LrpcCode::random({2, 2, 4, 17, 12, 6, 2}, 1);
     Rng rng(32);

@@ -1,0 +1,56 @@
+#include "channel/nodes/relay.hpp"
+
+#include <gtest/gtest.h>
+
+#include "lrpcsim/module.hpp"
+#include "tests/support/networks.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+const CodeParameters binary{2, 1, 1, 43, 20, 8, 2};
+
+Packet packet_for(const Session& session, std::uint32_t sequence, Rng& rng) {
+    const PacketShape shape = session.scheme().shape();
+    return {{0, 0, 0, 1, std::uint16_t(sequence), sequence}, Matrix::random(shape.ring, 1, shape.symbols(), rng)};
+}
+
+std::size_t drain(Relay& relay, Time now) {
+    std::size_t sent = 0;
+    while (relay.send(0, now)) ++sent;
+    return sent;
+}
+
+TEST(Relay, SendsOnePacketForTwoWhereTwoLinksMeetInOne) {
+    const Session session = session_of(butterfly(), "uncoded", with_feedback());
+    Relay relay(session, 3);
+    Rng rng(1);
+    EXPECT_EQ(relay.ready_at(0), never);
+    for (std::uint32_t i = 0; i < 10; ++i) relay.receive(i % 2, packet_for(session, i / 2, rng), 0);
+    EXPECT_EQ(drain(relay, 0), 5U);
+    EXPECT_EQ(relay.ready_at(0), never);
+}
+
+TEST(Relay, AGapInTheSequenceEarnsRepairs) {
+    const Session session = session_of(line(2, {{{"loss", {0.1}}}}), "uncoded", with_feedback());
+    Relay relay(session, 1);
+    Rng rng(2);
+    for (const std::uint32_t sequence : {0, 1, 4}) relay.receive(0, packet_for(session, sequence, rng), 0);
+    EXPECT_EQ(drain(relay, 0), 5U);
+}
+
+TEST(MixingBuffer, WastesNoCombinationEvenOverTwoElements) {
+    Rng rng(3);
+    const Matrix packets = Matrix::identity(Ring::get(binary.p, binary.r), 20);
+    MixingBuffer buffer(packets, 1, 4);
+    Matrix mixed = packets.row_range(0, 0);
+    for (std::size_t i = 0; i < 20; ++i) buffer.add(packets.row(i));
+    for (std::size_t i = 0; i < 20; ++i) {
+        buffer.release(0, i);
+        mixed.append_rows(buffer.mix(0, rng));
+        EXPECT_EQ(Module(mixed), Module(packets.row_range(0, i + 1)));
+    }
+}
+
+}  // namespace
+}  // namespace lrpcsim::channel

@@ -1,0 +1,37 @@
+"""Includes point down."""
+import re
+import unittest
+
+from support import ROOT
+
+# From the bottom up. Folders on one line may not include each other.
+LAYERS = ["lib/include", "lib/ring", "lib/linalg", "lib/codes", "lib/analysis",
+          "channel/network", "channel/links", "channel/planning", "channel/session", "channel/nodes",
+          "channel/schemes", "channel/simulation channel/live",
+          "apps/text", "apps/topology apps/formats", "apps/scenario", "apps/study", "apps/views", "apps/cli"]
+HEIGHTS = {folder: height for height, layer in enumerate(LAYERS) for folder in layer.split()}
+
+
+def may_include(file: str, header: str) -> bool:
+    own, other = ("/".join(re.sub("^lrpcsim/", "lib/include/", path).split("/")[:2]) for path in (file, header))
+    if own not in HEIGHTS or other not in HEIGHTS:
+        return False
+    if own.startswith("channel/") and other.startswith("lib/"):
+        return header.startswith("lrpcsim/") and "/detail/" not in header
+    return own == other or HEIGHTS[other] < HEIGHTS[own]
+
+
+class Layers(unittest.TestCase):
+    def test_the_rule(self) -> None:
+        self.assertTrue(may_include("apps/views/report/page.cpp", "apps/study/results.hpp"))
+        self.assertFalse(may_include("apps/study/folder.cpp", "apps/views/report/report.hpp"))
+        self.assertFalse(may_include("channel/nodes/relay.cpp", "lib/ring/rows.hpp"))
+        self.assertFalse(may_include("channel/live/udp.cpp", "channel/simulation/tally.hpp"))
+        self.assertFalse(may_include("apps/text/units.cpp", "../cli/command.hpp"))
+
+    def test_every_include_obeys_it(self) -> None:
+        files = [path.relative_to(ROOT) for top in ("lib", "channel", "apps") for path in (ROOT / top).rglob("*pp")]
+        self.assertGreater(len(files), 100)
+        pattern = re.compile(r'^\s*#\s*include\s*(?:"|<(?=apps/|channel/|lib/|lrpcsim/))([^">]*)', re.MULTILINE)
+        self.assertEqual([(str(file), header) for file in files for header in pattern.findall((ROOT / file).read_text())
+                          if not may_include(str(file), header)], [])
