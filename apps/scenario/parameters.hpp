@@ -18,6 +18,8 @@ struct Parameters {
     std::size_t generation_size = 0;
     bool checksum = false;
     std::size_t header_bytes = 0;
+    double ack_loss = 0;
+    std::size_t window = 0;     // 0 if it is left to the default
     Json own = Json::object();  // the keys that its scheme declares
 };
 
@@ -40,6 +42,8 @@ void fields(Io& io, Parameters& x) {
     io("traffic.generation_size", x.generation_size);
     io("traffic.checksum", x.checksum);
     io("traffic.header_bytes", x.header_bytes);
+    io.if_set("traffic.ack_loss", x.ack_loss);
+    io.if_set("traffic.window", x.window);
     io.others(x.own);
 }
 

@@ -136,8 +136,8 @@ Scenario load_scenario(const Document& document) {
         const auto payloads = here.top.choice("payloads", {"auto", "all"}, "auto") == "all"
                                   ? channel::Payloads::all
                                   : channel::Payloads::where_needed;
-        std::vector<SchemeEntry> found = schemes.read(here, seed);
         const auto network = std::make_shared<const channel::Network>(networks.read(here));
+        std::vector<SchemeEntry> found = schemes.read(here, seed, network);
         check_totals(here.top, points.size() * found.size(), replications, network->links.size());
         const double min_cut = channel::min_cut_bps(*network);
         for (SchemeEntry& source : found) {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "apps/formats/code_file.hpp"
+#include "apps/scenario/network_reader.hpp"
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
@@ -116,6 +117,7 @@ void read_traffic(SchemeEntry& entry) {
     traffic.systematic = section.flag("traffic.systematic", true);
     traffic.header_bytes = section.integer("traffic.header_bytes", 0, 1000, traffic.header_bytes);
     traffic.window = section.integer("traffic.window", 1, 1000000, 0);
+    traffic.ack_loss = section.quantity("traffic.ack_loss", parse_probability, 0);
 
     const Ring& ring = Ring::get(settings.code.p, settings.code.r, settings.code.s);
     const std::size_t packet =
@@ -181,7 +183,7 @@ const std::vector<std::string>& scheme_keys() {
              {"m", "n", "k", "lambda", "interleave", "payload_bytes", "decoder", "evidence_bits", "file"})
             all.push_back(std::string("code.") + key);
         for (const char* key : {"feedback", "packets", "max_packets", "systematic", "generation_size", "checksum",
-                                "header_bytes", "window"})
+                                "header_bytes", "window", "ack_loss"})
             all.push_back(std::string("traffic.") + key);
         for (const channel::SchemeType& type : channel::scheme_types()) {
             for (const channel::SchemeKey& key : type.keys) all.emplace_back(key.name);
@@ -199,6 +201,8 @@ Parameters SchemeEntry::resolved() const {
     values.generation_size = settings.generation_size;
     values.checksum = settings.checksum;
     values.header_bytes = traffic.header_bytes;
+    values.ack_loss = traffic.ack_loss;
+    values.window = traffic.window;
     for (const auto& [key, value] : settings.own)
         values.own[key] = std::visit([](const auto& one) { return Json(one); }, value);
     return values;
@@ -250,7 +254,8 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     read_own_keys(entry);
 }
 
-std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint64_t seed) {
+std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint64_t seed,
+                                            const std::shared_ptr<const channel::Network>& network) {
     const Section& top = document.top;
     Json list = top.has("schemes") ? top.settings.at("schemes").value : Json{"lrpc", "uncoded", "routing"};
     if (!list.is_array()) list = Json::array({list});
@@ -272,9 +277,12 @@ std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint6
             top.fail("schemes", in_quotes(entry.name) +
                                     R"( is listed twice; remove one, or write { scheme = "...", name = "..." })");
         }
+        entry.settings.network = network;
         try {
             read_code(document, seed, entry);
         } catch (const ParameterError& error) {
+            if (std::ranges::count(channel::link_keys(), error.parameter(), &channel::LinkKey::name) > 0)
+                blame_link_key(document, error.parameter(), error.what());
             blame(entry.section, error);
         }
     }

@@ -26,7 +26,8 @@ const std::vector<std::string>& scheme_keys();
 class SchemeReader {
   public:
     // Quick: it checks the parameters, and draws no code.
-    std::vector<SchemeEntry> read(const Document& document, std::uint64_t seed);
+    std::vector<SchemeEntry> read(const Document& document, std::uint64_t seed,
+                                  const std::shared_ptr<const channel::Network>& network);
     static std::shared_ptr<const channel::Scheme> build(const SchemeEntry& entry);
 
   private:

@@ -76,8 +76,12 @@ std::string Replay::export_case(const LogRecord& record, const std::filesystem::
     const std::string stem = fmt::format("{}-{}-e{}-r{}-g{}", file_name_for(entry.name), file_name_for(record.sink),
                                          record.entry, record.replication, record.generation);
     const std::size_t m = entry.parameters.code.m;
-    Json line{{"packets", packets_json(found->packets, entry.scheme->size(), m)}, {"record", Json::parse(record.text)}};
-    for (std::size_t stripe = 0; stripe < found->sent.columns() / m; ++stripe)
+    const std::size_t tag_start = entry.scheme->size() + entry.scheme->payload();
+    Json line{{"packets", packets_json(found->packets.column_range(0, tag_start), entry.scheme->size(), m)},
+              {"record", Json::parse(record.text)}};
+    for (std::size_t i = 0; i < found->packets.rows() && tag_start < found->packets.columns(); ++i)
+        line["packets"][i]["tag"] = elements_json(found->packets, i, tag_start, found->packets.columns() - tag_start);
+    for (std::size_t stripe = 0; stripe < entry.scheme->payload() / m; ++stripe)
         line["sent"].push_back(word_json(found->sent, m, stripe));
     const std::filesystem::path packets = folder / (stem + ".jsonl"), code = folder / (stem + ".code.json");
     write_file(packets, json_text(line) + "\n");

@@ -43,7 +43,7 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     EntryResult result{entry.name, entry.kind, entry.point, tally.outcomes()};
     result.parameters = entry.parameters;
     result.ring = shape.ring.name();
-    result.payload_bytes = double(shape.payload) * shape.ring.element_bits() / 8;
+    result.payload_bytes = double(entry.scheme->payload()) * shape.ring.element_bits() / 8;
     result.packet_bits = channel::packet_bits(*entry.scheme, entry.traffic);
     result.data_bits = entry.scheme->data_bits();
     result.generations = tally.generations;

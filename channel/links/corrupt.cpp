@@ -13,6 +13,7 @@ class Corrupt final : public LinkModel {
         return rng_.chance(chance_) && span_.add(span_.draw(span_.width(), rng_), transit.packet);
     }
     double damage_share() const override { return chance_; }
+    Capacity capacity() const override { return {1 - chance_ * span_.exposed_share(), span_.exposed_share() == 1}; }
 
   private:
     ErrorSpan span_;

@@ -18,6 +18,7 @@ const std::vector<LinkModelType>& model_types() {
 const std::vector<LinkKey>& link_keys() {
     static const std::vector<LinkKey> keys = [] {
         std::vector<LinkKey> all{{"detect", LinkKey::Kind::probability},
+                                 {"retries", LinkKey::Kind::count},
                                  {"protect_header", LinkKey::Kind::flag},
                                  {"valuation", LinkKey::Kind::count}};
         for (const LinkModelType& type : model_types()) all.insert(all.end(), type.keys.begin(), type.keys.end());
@@ -44,32 +45,67 @@ Link::Link(const Network& network, std::size_t index, const PacketShape& shape, 
     from_air_ = sender.role == Role::air;
     stages_ = stages_for(spec.settings, shape, Rng::derive({seed, 2, index}));
     detect_ = spec.settings.number("detect");
+    retries_ = from_air_ ? 0 : std::size_t(spec.settings.number("retries"));
+    rate_bps_ = spec.rate_bps;
+    double tries = 1;
+    for (std::size_t i = 0; i < retries_; ++i) tries = 1 + tries * try_loss();
+    usable_bps_ = rate_bps_ / tries;
     transmission_time_ = std::max<Time>(1, from_seconds(packet_bits / spec.rate_bps));
     latency_ = (from_air_ ? 0 : transmission_time_) + spec.delay;
 }
 
 Time Link::longest_latency() const {
-    Time longest = latency_;
+    // More tries than these are rare enough to be left to what the source learns.
+    Time longest = latency_ + (repeats() ? Time(std::min<std::size_t>(retries_, 3)) * transmission_time_ : 0);
     for (const Stage& stage : stages_) longest += stage.model->longest_extra_delay();
     return longest;
 }
 
-double Link::loss_share() const {
-    double kept = 1;
+double Link::intact_share(const std::vector<Stage>& stages) {
     double intact = 1;
-    for (const Stage& stage : stages_) {
-        kept *= 1 - stage.model->loss_share();
-        intact *= 1 - stage.model->damage_share();
-    }
-    return 1 - kept * (1 - detect_ * (1 - intact));
+    for (const Stage& stage : stages) intact *= 1 - stage.model->damage_share();
+    return intact;
+}
+
+double Link::try_loss() const {
+    double kept = 1;
+    for (const Stage& stage : stages_) kept *= 1 - stage.model->loss_share();
+    return 1 - kept * (1 - detect_ * (1 - intact_share(stages_)));
 }
 
 double Link::damage_share() const {
-    double intact = 1;
+    const double intact = intact_share(stages_), passed = 1 - detect_ * (1 - intact);
+    return 1 - intact_share(sender_stages_) * (passed > 0 ? std::min(1.0, intact / passed) : 1);
+}
+
+double Link::error_rank(double packets) const {
+    double rank = 0;
+    for (const Stage& stage : sender_stages_) rank += stage.model->error_rank(packets);
+    for (const Stage& stage : stages_) rank += stage.model->error_rank(packets * (1 - detect_));
+    return rank;
+}
+
+// A receiver that was told which packets are wiped could only do better, so those shares multiply. Other kinds of
+// damage may overlap, so only the worst counts.
+double Link::capacity_bps() const {
+    double kept = 1, worst = 1;
     for (const auto* stages : {&sender_stages_, &stages_}) {
-        for (const Stage& stage : *stages) intact *= 1 - stage.model->damage_share();
+        for (const Stage& stage : *stages) {
+            const LinkModel::Capacity capacity = stage.model->capacity();
+            kept *= (1 - stage.model->loss_share()) * (capacity.wipes ? capacity.share : 1);
+            worst = std::min(worst, capacity.wipes ? 1 : capacity.share);
+        }
     }
-    return 1 - intact;
+    return rate_bps_ * kept * std::max(0.0, worst);
+}
+
+LinkModel::Spells Link::spells() const {
+    LinkModel::Spells longest;
+    for (const Stage& stage : stages_) {
+        const LinkModel::Spells own = stage.model->spells();
+        longest = {std::max(longest.length, own.length), std::max(longest.period, own.period)};
+    }
+    return longest;
 }
 
 bool Link::only_adds() const {
@@ -85,27 +121,38 @@ std::string_view Link::pass(const std::vector<Stage>& stages, Transit& transit) 
     return damage;
 }
 
-Crossing Link::transmit(Packet& packet, Time now) {
-    Header& header = packet.header;
-    header.sequence = static_cast<std::uint32_t>(counts_.sent++);
-    header.run = last_ && last_->key() == header.key() ? last_->run + 1 : 0;
-    last_ = header;
-    free_at_ = now + transmission_time_;
-
-    Transit transit{packet, now};
+Crossing Link::try_once(Packet& packet) {
+    Transit transit{packet, free_at_};
     Crossing crossing{};
-    // A faulty sender computes the link's checksum over its own damage, so the checksum passes.
-    crossing.relay_damage = pass(sender_stages_, transit);
     crossing.link_damage = !from_air_                              ? pass(stages_, transit)
                            : std::exchange(packet.misheard, false) ? "gaussian"
                                                                    : "";
-    crossing.arrival = now + latency_ + transit.extra_delay;
+    crossing.arrival = free_at_ + latency_ + transit.extra_delay;
     crossing.lost = transit.lost || (!crossing.link_damage.empty() && rng_.chance(detect_));
-    if (crossing.lost) {
-        ++counts_.lost;
-    } else if (!crossing.link_damage.empty() || !crossing.relay_damage.empty()) {
-        ++counts_.damaged;
+    free_at_ = std::min(free_at_ + transmission_time_, 2 * longest_run);
+    ++counts_.sent;
+    counts_.lost += crossing.lost ? 1 : 0;
+    return crossing;
+}
+
+Crossing Link::transmit(Packet& packet, Time now) {
+    Header& header = packet.header;
+    header.sequence = sequence_++;
+    header.run = last_ && last_->key() == header.key() ? last_->run + 1 : 0;
+    last_ = header;
+    free_at_ = now;
+
+    // A faulty sender computes the link's checksum over its own damage, so the checksum passes.
+    Transit leaving{packet, now};
+    const std::string_view relay_damage = pass(sender_stages_, leaving);
+    const Matrix as_sent = retries_ > 0 ? packet.symbols : Matrix();
+    Crossing crossing = try_once(packet);
+    for (std::size_t i = 0; i < retries_ && crossing.lost; ++i) {
+        if (!crossing.link_damage.empty()) packet.symbols = as_sent;
+        crossing = try_once(packet);
     }
+    crossing.relay_damage = relay_damage;
+    if (!crossing.lost && (!crossing.link_damage.empty() || !relay_damage.empty())) ++counts_.damaged;
     return crossing;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "channel/links/link_model.hpp"
@@ -11,7 +12,7 @@ namespace lrpcsim::channel {
 const std::vector<LinkKey>& link_keys();
 
 struct LinkCounts {
-    std::uint64_t sent = 0;
+    std::uint64_t sent = 0;     // every try
     std::uint64_t lost = 0;     // those that its checksum caught included
     std::uint64_t damaged = 0;  // and passed on
 };
@@ -34,15 +35,21 @@ class Link {
     // From the start of sending to arrival, at the least and at the most.
     Time latency() const { return latency_; }
     Time longest_latency() const;
-    // The long-run share of packets that do not arrive, outages aside.
-    double loss_share() const;
-    // The same for packets that are damaged, by the link or its sender, whether or not they arrive.
+    // Long-run figures, outages aside: the bits a second that it takes in, which repeats lower; the share of those
+    // packets that never arrive; and the share of the others that are damaged, by the link or its sender.
+    double usable_bps() const { return usable_bps_; }
+    double loss_share() const { return std::pow(try_loss(), double(retries_ + 1)); }
     double damage_share() const;
+    bool repeats() const { return retries_ > 0 && try_loss() > 0; }
+    double error_rank(double packets) const;
+    // No scheme can get more than this across it.
+    double capacity_bps() const;
+    LinkModel::Spells spells() const;
     // Whether what it does to a packet is the same whatever the symbols are.
     bool only_adds() const;
 
     Time free_at() const { return free_at_; }
-    // Numbers, delays, loses and damages a packet. The link must be free.
+    // Numbers, delays, loses, repeats and damages a packet. The link must be free.
     Crossing transmit(Packet& packet, Time now);
     const LinkCounts& counts() const { return counts_; }
 
@@ -53,11 +60,18 @@ class Link {
     };
     static std::vector<Stage> stages_for(const LinkSettings& settings, const PacketShape& shape, std::uint64_t seed);
     static std::string_view pass(const std::vector<Stage>& stages, Transit& transit);
+    static double intact_share(const std::vector<Stage>& stages);
+    double try_loss() const;
+    Crossing try_once(Packet& packet);
 
     std::vector<Stage> sender_stages_;
     std::vector<Stage> stages_;
     bool from_air_;  // the shared air has added the noise already, and is heard while the senders speak
     double detect_;
+    std::size_t retries_;
+    double rate_bps_;
+    double usable_bps_;
+    std::uint32_t sequence_ = 0;
     Rng rng_;
     Time transmission_time_;
     Time latency_;

@@ -50,6 +50,20 @@ class LinkModel {
     virtual double loss_share() const { return 0; }
     virtual double damage_share() const { return 0; }
     virtual Time longest_extra_delay() const { return 0; }
+    // The usual rank of the errors in so many packets of a generation.
+    virtual double error_rank(double packets) const { return packets * damage_share(); }
+    // The most that its damage can leave of a link's capacity. If `wipes`, that is since damaged packets say nothing.
+    struct Capacity {
+        double share = 1;
+        bool wipes = false;
+    };
+    virtual Capacity capacity() const { return {}; }
+    // In packets: the mean length of a spell of bad luck, and the mean time from one to the next.
+    struct Spells {
+        double length = 0;
+        double period = 0;
+    };
+    virtual Spells spells() const { return {}; }
 };
 
 struct LinkModelType {

@@ -41,6 +41,9 @@ class RankError final : public LinkModel {
         for (std::size_t v = 0; v < profile_.size(); ++v) bits += double(profile_[v] * (span_.ring().r() - v));
         return chance_ * (1 - std::exp2(-bits * span_.ring().residue_bits()));
     }
+    double error_rank(double packets) const override {
+        return chance_ > 0 ? std::min(packets, double(rank(profile_))) : 0;
+    }
 
   private:
     static constexpr std::size_t largest_rank = 512;

@@ -21,6 +21,12 @@ class SymbolError final : public LinkModel {
         return damaged;
     }
     double damage_share() const override { return -std::expm1(double(span_.width()) * log_intact_); }
+    // One less the entropy of an element's error.
+    Capacity capacity() const override {
+        const double chance = -std::expm1(log_intact_), bits = span_.ring().element_bits();
+        const auto entropy = [](double share, double ways) { return share > 0 ? share * std::log2(ways / share) : 0; };
+        return {1 - (entropy(1 - chance, 1) + entropy(chance, std::exp2(bits * span_.exposed_share()) - 1)) / bits};
+    }
 
   private:
     // The gaps between errors are geometric.

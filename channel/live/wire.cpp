@@ -11,6 +11,7 @@ namespace {
 constexpr std::string_view magic = "LRPC";
 constexpr std::uint8_t wire_version = 1;
 constexpr std::size_t envelope_bytes = 14, header_bytes = 24, crc_bytes = 4;
+constexpr unsigned slot_bits = 10;  // the route has the rest of the field
 enum Type : std::uint8_t { data, ack, beacon, hello };
 
 // Integers go with the lowest byte first, as this machine keeps them.
@@ -28,13 +29,17 @@ T take(std::string_view& bytes) {
 }
 
 void put_header(std::string& bytes, const Header& header) {
-    put(bytes, header.generation, header.attempt, header.slot, header.level, header.run, header.sequence, header.stamp);
+    put(bytes, header.generation, header.attempt, std::uint16_t(header.slot | header.route << slot_bits), header.level,
+        header.run, header.sequence, header.stamp);
 }
 
 Header take_header(std::string_view& bytes) {
     using std::uint16_t, std::uint32_t;
-    return {take<uint32_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes),
-            take<uint16_t>(bytes), take<uint32_t>(bytes), take<Time>(bytes)};
+    Header header{take<uint32_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes),
+                  take<uint16_t>(bytes), take<uint32_t>(bytes), take<Time>(bytes)};
+    header.route = header.slot >> slot_bits;
+    header.slot %= 1U << slot_bits;
+    return header;
 }
 
 // Of all that the nodes must agree on for a datagram to mean the same to them.
@@ -50,6 +55,7 @@ std::uint32_t fingerprint_of(const Session& session) {
     for (std::size_t i = 0; i < session.network().links.size(); ++i) {
         put(facts, std::uint32_t(session.network().links[i].from), std::uint32_t(session.network().links[i].to),
             session.plan().links[i].used);
+        if (session.plan().links[i].routes > 1) put(facts, session.plan().links[i].routes);
     }
     if (const auto code = scheme.code()) {
         const Matrix digits = coefficient_rows(code->transposed_parity_check().row(0));
@@ -101,8 +107,9 @@ std::string Wire::encode(const Datagram& datagram) const {
 }
 
 bool Wire::in_range(const Header& header) const {
-    return header.slot < session_.scheme().size() && header.level <= session_.traffic().packets &&
-           header.attempt <= session_.traffic().packets && header.stamp >= 0 && header.stamp < longest_run;
+    return header.route < session_.plan().streams.size() && header.slot < session_.scheme().size() &&
+           header.level <= session_.traffic().packets && header.attempt <= session_.traffic().packets &&
+           header.stamp >= 0 && header.stamp < longest_run;
 }
 
 std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {

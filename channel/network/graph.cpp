@@ -5,6 +5,8 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+#include <queue>
+
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 #include <boost/graph/push_relabel_max_flow.hpp>
@@ -54,14 +56,20 @@ std::int64_t min_cut(const Network& network, const Weights& capacities) {
     return least;
 }
 
-double min_cut_bps(const Network& network) {
+double min_cut_bps(const Network& network, const std::vector<double>& capacities) {
     // Thousandths of a bit a second, unless that would overflow.
     double total = 0;
-    for (const LinkSpec& link : network.links) total += link.rate_bps;
+    for (const double capacity : capacities) total += capacity;
     const double scale = total < 1e15 ? 1000 : 1e18 / total;
     Weights rates;
-    for (const LinkSpec& link : network.links) rates.push_back(std::llround(link.rate_bps * scale));
+    for (const double capacity : capacities) rates.push_back(std::llround(capacity * scale));
     return static_cast<double>(min_cut(network, rates)) / scale;
+}
+
+double min_cut_bps(const Network& network) {
+    std::vector<double> rates(network.links.size());
+    std::ranges::transform(network.links, rates.begin(), &LinkSpec::rate_bps);
+    return min_cut_bps(network, rates);
 }
 
 Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
@@ -83,8 +91,9 @@ Weights cheapest_flow(const Network& network, const Weights& capacities, const W
 
 ShortestPaths shortest_paths(const Network& network, const Weights& costs) {
     PathGraph graph(network.nodes.size());
-    for (std::size_t i = 0; i < costs.size(); ++i)
-        add_edge(network.links[i].from, network.links[i].to, Arc{costs[i]}, graph);
+    for (std::size_t i = 0; i < costs.size(); ++i) {
+        if (costs[i] >= 0) add_edge(network.links[i].from, network.links[i].to, Arc{costs[i]}, graph);
+    }
     ShortestPaths paths{std::vector<std::int64_t>(network.nodes.size()),
                         std::vector<std::size_t>(network.nodes.size())};
     std::vector<std::size_t> parent(network.nodes.size());
@@ -99,6 +108,43 @@ ShortestPaths shortest_paths(const Network& network, const Weights& costs) {
         }
     }
     return paths;
+}
+
+// Dijkstra's method, carried on each time from the nodes that have joined the tree.
+std::vector<std::size_t> steiner_tree(const Network& network, const std::vector<double>& costs, std::size_t first) {
+    std::vector<std::vector<std::size_t>> out_of(network.nodes.size());
+    for (std::size_t i = 0; i < costs.size(); ++i) out_of[network.links[i].from].push_back(i);
+    std::vector<double> distance(network.nodes.size(), HUGE_VAL);
+    std::vector<std::size_t> last_link(network.nodes.size()), tree, waiting = network.sinks();
+    std::vector<bool> joined(network.nodes.size());
+    std::priority_queue<std::pair<double, std::size_t>> queue;  // by negative distance
+    const auto join = [&](std::size_t node) {
+        joined[node] = true;
+        queue.emplace(distance[node] = 0, node);
+    };
+    for (join(network.source()); !waiting.empty();
+         std::erase_if(waiting, [&](std::size_t sink) { return joined[sink]; })) {
+        for (; !queue.empty();) {
+            const auto [negative, node] = queue.top();
+            queue.pop();
+            for (std::size_t j = 0; j < out_of[node].size() && -negative == distance[node]; ++j) {
+                const std::size_t i = out_of[node][j], to = network.links[i].to;
+                if (distance[node] + costs[i] >= distance[to]) continue;
+                distance[to] = distance[node] + costs[i];
+                last_link[to] = i;
+                queue.emplace(-distance[to], to);
+            }
+        }
+        const std::size_t known = tree.size();
+        std::size_t node =
+            known == 0 ? first : std::ranges::min(waiting, {}, [&](std::size_t sink) { return distance[sink]; });
+        for (; !joined[node]; node = network.links[tree.back()].from) {
+            tree.push_back(last_link[node]);
+            join(node);
+        }
+        std::reverse(tree.begin() + std::ptrdiff_t(known), tree.end());
+    }
+    return tree;
 }
 
 std::vector<bool> on_a_cycle(const Network& network, const std::vector<bool>& chosen) {

@@ -12,19 +12,24 @@ using Weights = std::vector<std::int64_t>;
 
 // The least max-flow from the source to a sink.
 std::int64_t min_cut(const Network& network, const Weights& capacities);
-// The same on the links' own rates.
+// The same in bits a second: on the given capacities, or on the links' own rates.
+double min_cut_bps(const Network& network, const std::vector<double>& capacities);
 double min_cut_bps(const Network& network);
 
 // The cheapest flow of the given size from the source to the sink. Costs are positive, so it has no cycle.
 Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
                       std::int64_t size);
 
-// For each node, from the source.
+// For each node, from the source. A link of negative cost is left out.
 struct ShortestPaths {
     std::vector<std::int64_t> distance;
     std::vector<std::size_t> last_link;
 };
 ShortestPaths shortest_paths(const Network& network, const Weights& costs);
+
+// A cheap tree from the source to every sink, with each link after the one that feeds it. After `first`, the nearest
+// sink joins it each time. Links of infinite cost are left out, and every sink must be in reach without them.
+std::vector<std::size_t> steiner_tree(const Network& network, const std::vector<double>& costs, std::size_t first);
 
 // For each link, whether it lies on a cycle of the chosen links.
 std::vector<bool> on_a_cycle(const Network& network, const std::vector<bool>& chosen);

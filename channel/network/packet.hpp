@@ -15,6 +15,8 @@ using GenerationId = std::uint32_t;
 // simulator that the generation has left the network. Nodes only pass it on; on sockets it is empty.
 using Ticket = boost::local_shared_ptr<void>;
 
+inline constexpr std::size_t most_routes = 64;
+
 // The fixed header. Links never damage it.
 struct Header {
     GenerationId generation = 0;
@@ -26,6 +28,7 @@ struct Header {
 
     // When the source sent the packet that led to this one, on its own clock. Relays compare only differences.
     Time stamp = 0;
+    std::uint8_t route = 0;  // the tree that a plain packet goes down
 
     std::uint64_t key() const { return std::uint64_t{generation} << 16 | attempt; }
 };

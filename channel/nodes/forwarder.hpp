@@ -3,19 +3,24 @@
 #include <deque>
 #include <vector>
 
-#include "channel/session/sender.hpp"
+#include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 
-// A relay of the routing tree: it copies each packet to every branch.
+// A relay for plain packets: it copies each to every branch of that packet's tree.
 class Forwarder final : public Sender {
   public:
-    // The source keeps to the tree's slowest link, so only jitter fills the queues.
-    Forwarder(std::size_t outputs, std::size_t longest_queue) : queues_(outputs), longest_queue_(longest_queue) {}
+    // The plan overloads no link, so only jitter and repeats fill the queues.
+    Forwarder(const Session& session, std::size_t node)
+        : plan_(session.plan()),
+          outputs_(plan_.nodes[node].outputs),
+          queues_(outputs_.size()),
+          longest_queue_(std::max<std::size_t>(1024, 4 * session.traffic().packets)) {}
 
     void receive(std::size_t /*input*/, const Packet& packet, Time /*now*/) override {
-        for (auto& queue : queues_) {
-            if (queue.size() < longest_queue_) queue.push_back(packet);
+        for (std::size_t i = 0; i < queues_.size(); ++i) {
+            if (plan_.links[outputs_[i]].carries(packet.header.route) && queues_[i].size() < longest_queue_)
+                queues_[i].push_back(packet);
         }
     }
     Time ready_at(std::size_t output) const override { return queues_[output].empty() ? never : 0; }
@@ -26,6 +31,8 @@ class Forwarder final : public Sender {
     }
 
   private:
+    const Plan& plan_;
+    const std::vector<std::size_t>& outputs_;
     std::vector<std::deque<Packet>> queues_;
     std::size_t longest_queue_;
 };

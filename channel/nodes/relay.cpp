@@ -11,8 +11,9 @@ constexpr double whole_credit = 1 - 1e-6;
 
 }  // namespace
 
-Relay::Relay(const Session& session, std::size_t node)
+Relay::Relay(const Session& session, std::size_t node, Admits admits)
     : session_(session),
+      admits_(std::move(admits)),
       rng_(session.node_seed(node)),
       packet_budget_(session.relay_bytes() / packet_memory(session.scheme().shape())) {
     const Plan& plan = session.plan();
@@ -133,10 +134,13 @@ void Relay::receive(std::size_t input, const Packet& packet, Time now) {
     const std::size_t packets = count_gap(input, packet, now);
     Generation& generation = generation_for(packet);
     if (generation.buffer.size() >= largest_overrun * session_.traffic().packets) return;
-    generation.buffer.add(packet.symbols);
-    ++stored_packets_;
-    release(input, {now, 0, &generation, generation.buffer.size() - 1, header.level, header.stamp, double(packets),
-                    packet.ticket});
+    std::optional<std::uint32_t> row;
+    if (!admits_ || admits_(packet.symbols)) {
+        row = generation.buffer.size();
+        generation.buffer.add(packet.symbols);
+        ++stored_packets_;
+    }
+    release(input, {now, 0, &generation, row, header.level, header.stamp, double(packets), packet.ticket});
 }
 
 Time Relay::ready_at(std::size_t output) const {

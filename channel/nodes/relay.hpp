@@ -7,12 +7,14 @@
 
 namespace lrpcsim::channel {
 
-// Decides when to send a combination of what it has heard, and of which generation. It never looks inside a packet, so
-// it drops none for having a dependent header. Each packet that was sent to it earns a planned credit on each link out,
-// and a whole credit buys a packet. So no link is overloaded, and the relay falls silent when the source does.
+// Decides when to send a combination of what it has heard, and of which generation. It drops no packet for having a
+// dependent header. Each packet that was sent to it earns a planned credit on each link out, and a whole credit buys a
+// packet. So no link is overloaded, and the relay falls silent when the source does.
 class Relay final : public Sender {
   public:
-    Relay(const Session& session, std::size_t node);
+    // A packet that `admits` turns down counts as lost.
+    using Admits = std::function<bool(const Matrix& symbols)>;
+    Relay(const Session& session, std::size_t node, Admits admits = {});
 
     void receive(std::size_t input, const Packet& packet, Time now) override;
     Time ready_at(std::size_t output) const override;
@@ -71,6 +73,7 @@ class Relay final : public Sender {
     std::size_t count_gap(std::size_t input, const Packet& packet, Time now);
 
     const Session& session_;
+    Admits admits_;
     Rng rng_;
     std::vector<Input> inputs_;
     std::vector<Output> outputs_;

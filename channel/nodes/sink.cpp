@@ -1,6 +1,7 @@
 #include "channel/nodes/sink.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace lrpcsim::channel {
 
@@ -33,6 +34,8 @@ std::optional<Ack> Sink::receive(const Packet& packet, Time now) {
         generation.last_arrival = now;
         if (header.attempt < generation.newest.attempt) return {};
         if (header.attempt > generation.newest.attempt) {
+            if (std::exchange(generation.is_spoilt, false))
+                generation.spoilt_by = generation.collector->finish().reason;
             generation.collector = collector_for_(header.generation, true);
             generation.newest = {};
         }
@@ -40,7 +43,7 @@ std::optional<Ack> Sink::receive(const Packet& packet, Time now) {
         generation.newest = header;
         generation.newest.level = level;
         progress = generation.collector->add(packet);
-        generation.was_spoilt |= progress == Collector::Progress::spoilt;
+        generation.is_spoilt = progress == Collector::Progress::spoilt;
         if (progress == Collector::Progress::accepted) rule(header.generation, generation);
     }
     if (!session_.traffic().feedback || progress == Collector::Progress::none) return {};
@@ -54,7 +57,7 @@ void Sink::rule(GenerationId id, Generation& generation) {
     Ruling ruling{id, generation.packets, generation.newest.attempt, generation.last_arrival,
                   generation.collector->finish()};
     // The budget ran out during a restart, but the cause was the spoilt attempt before it.
-    if (!ruling.verdict.accepted && generation.was_spoilt) ruling.verdict.reason = "checksum";
+    if (!ruling.verdict.accepted && !generation.spoilt_by.empty()) ruling.verdict.reason = generation.spoilt_by;
     on_ruling_(ruling);
     generation.collector.reset();
 }

@@ -12,7 +12,7 @@ namespace lrpcsim::channel {
 struct Ruling {
     GenerationId generation;
     std::size_t packets;   // that arrived before it, over all attempts
-    std::size_t restarts;  // after a failed checksum
+    std::size_t restarts;  // after it was spoilt
     Time time;             // of the last of those packets
     Verdict verdict;
 };
@@ -36,7 +36,8 @@ class Sink {
         Header newest;                         // with the highest level of the latest attempt
         std::size_t packets = 0;
         Time last_arrival = 0;
-        bool was_spoilt = false;
+        bool is_spoilt = false;
+        std::string_view spoilt_by;  // the reason of the last attempt that was given up
     };
 
     Generation& generation_for(GenerationId id);

@@ -22,7 +22,7 @@ Source::Source(const Session& session, GenerationId generations, OnOpen on_open,
              outputs_of(session).size(), session.plan().round_trip + slack),
       outputs_(outputs_of(session).size()) {
     for (const Stream& stream : session.plan().streams) {
-        for (const std::size_t output : stream.outputs) outputs_[output].stream = paces_.size();
+        for (const std::size_t output : stream.outputs) outputs_[output].streams.push_back(paces_.size());
         paces_.push_back({session.interval_at(stream.rate_bps)});
     }
 }
@@ -31,15 +31,19 @@ bool Source::can_open() const {
     return next_generation_ < generations_ && open_.size() < session_.window();
 }
 
+std::size_t Source::next_stream(std::size_t output) const {
+    return std::ranges::min(outputs_[output].streams, {}, [&](std::size_t stream) { return paces_[stream].free_at; });
+}
+
 Time Source::ready_at(std::size_t output) const {
     if (!outputs_[output].copies.empty()) return 0;
-    const Time free_at = paces_[outputs_[output].stream].free_at;
+    const Time free_at = paces_[next_stream(output)].free_at;
     if (!sending_.empty() || can_open()) return free_at;
     return waiting_.empty() ? never : std::max(free_at, waiting_.begin()->first);
 }
 
 std::optional<Packet> Source::send(std::size_t output, Time now) {
-    auto& [stream, copies] = outputs_[output];
+    std::deque<Packet>& copies = outputs_[output].copies;
     if (!copies.empty()) {
         Packet copy = std::move(copies.front());
         copies.pop_front();
@@ -47,10 +51,15 @@ std::optional<Packet> Source::send(std::size_t output, Time now) {
     }
     std::optional<Packet> packet = next_packet(now);
     if (!packet) return {};
+    const std::size_t stream = next_stream(output);
+    if (session_.plan().links[outputs_of(session_)[output]].routes != 0) packet->header.route = std::uint8_t(stream);
     for (const std::size_t other : session_.plan().streams[stream].outputs) {
         if (other != output) outputs_[other].copies.push_back(*packet);
     }
-    paces_[stream].free_at = now + paces_[stream].interval;
+    // A stream that had to wait for a busy link makes up for it.
+    auto& [interval, free_at] = paces_[stream];
+    const bool may_wait = session_.plan().is_uneven || outputs_[output].streams.size() > 1;
+    free_at = std::max(free_at, now - (may_wait ? std::min(interval, longest_run / 64) * 64 : 0)) + interval;
     return packet;
 }
 
@@ -101,7 +110,8 @@ std::optional<Packet> Source::next_packet(Time now) {
         open_.erase(id);
     } else if (generation.sent_at.size() == generation.target) {
         unschedule(id, generation);
-        generation.due = now + pacer_.patience();
+        // Queues behind links that repeat come and go, and a round that is sent too soon is wasted.
+        generation.due = now + pacer_.patience() + (session_.plan().is_uneven ? pacer_.patience() / 2 : 0);
         waiting_.emplace(generation.due, id);
         window_limited_ |= sending_.empty() && next_generation_ < generations_ && !can_open() &&
                            waiting_.begin()->first > now + paces_.front().interval;
@@ -120,6 +130,8 @@ void Source::acknowledge(const Ack& ack, Time now) {
         pacer_.learn_round_trip(now - generation.sent_at[level - 1]);
         generation.need = std::max(generation.need, level);
     }
+    if (const Time waited = now - ack.header.stamp; ack.kind == Ack::Kind::slot && waited > pacer_.patience())
+        pacer_.learn_round_trip(waited);
     generation.supply->acknowledge(ack);
     if (ack.kind == Ack::Kind::accepted) {
         generation.accepted[ack.sink] = true;

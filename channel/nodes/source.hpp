@@ -49,11 +49,12 @@ class Source final : public Sender {
         Time free_at = 0;
     };
     struct Output {
-        std::size_t stream;
-        std::deque<Packet> copies;  // that the stream's other links have sent already
+        std::vector<std::size_t> streams;
+        std::deque<Packet> copies;  // that a stream's other links have sent already
     };
 
     bool can_open() const;
+    std::size_t next_stream(std::size_t output) const;
     void open(Time now);
     void start_round(GenerationId id, Generation& generation);
     void unschedule(GenerationId id, Generation& generation);

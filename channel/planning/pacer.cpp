@@ -8,19 +8,28 @@ namespace {
 
 constexpr std::size_t needs_remembered = 64;
 constexpr std::size_t round_trips_remembered = 16;
+// Of a generation, in each round. Measured: less only adds rounds, and twice this costs the butterfly 2%.
+constexpr double wasted_share = 1.0 / 128;
 
 }  // namespace
 
-// The first round is enough for a third of recent generations, and each later one for half of the rest.
+// A round is as long as it can be while, going by recent generations, it sends few packets too many.
 std::size_t Pacer::target_after(std::size_t sent, bool time_to_spare) const {
     std::vector<std::size_t> larger;
     std::copy_if(needs_.begin(), needs_.end(), std::back_inserter(larger),
                  [&](std::size_t need) { return need > sent; });
     if (larger.empty()) return sent < planned_ ? planned_ : sent + std::max(step_, (sent - planned_) / 2);
-    const std::size_t place = time_to_spare ? larger.size() - 1 : (larger.size() - 1) / (sent == 0 ? 3 : 2);
-    std::nth_element(larger.begin(), larger.begin() + std::ptrdiff_t(place), larger.end());
+    std::sort(larger.begin(), larger.end());
+    const double allowed = wasted_share * double(least_ * larger.size());
+    std::size_t place = 0;
+    for (double waste = 0; place + 1 < larger.size(); ++place) {
+        waste += double((place + 1) * (larger[place + 1] - larger[place]));
+        if (waste > allowed && !time_to_spare) break;
+    }
+    if (sent == 0) return larger[place];
     // A few unlucky generations must not make every later round long.
-    return sent < least_ ? larger[place] : std::min(larger[place], sent + step_ + (sent - least_) + least_ / 8);
+    return std::clamp(larger[place], sent + step_,
+                      std::max(sent + step_, sent < least_ ? SIZE_MAX : sent + step_ + (sent - least_) + least_ / 8));
 }
 
 Time Pacer::patience() const {

@@ -1,89 +1,16 @@
 #include "channel/planning/plan.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "channel/network/graph.hpp"
 #include "channel/planning/multicast.hpp"
+#include "channel/planning/wiring.hpp"
 
 namespace lrpcsim::channel {
 namespace {
 
 // Repair is planned for losses up to this share, so that a dead link cannot use up the budget of every sink.
 constexpr double most_loss_planned_for = 0.75;
-
-Time capped(Time time) {
-    return std::min(time, longest_run);
-}
-
-// The used links, each after those that feed it. `inputs` loses the connections that would close a cycle.
-std::vector<std::size_t> feeding_order(const std::vector<bool>& used, std::vector<std::vector<std::size_t>>& inputs) {
-    std::vector<std::vector<std::size_t>> outputs(used.size());
-    std::vector<std::size_t> waiting(used.size()), order, reached;
-    for (std::size_t i = 0; i < used.size(); ++i) {
-        waiting[i] = inputs[i].size();
-        for (const std::size_t input : inputs[i]) outputs[input].push_back(i);
-        if (used[i] && waiting[i] == 0) order.push_back(i);
-    }
-    std::vector<bool> done(used.size());
-    for (std::size_t next = 0, oldest = 0;; ++next) {
-        if (next == order.size()) {
-            while (oldest < reached.size() && waiting[reached[oldest]] == 0) ++oldest;
-            if (oldest == reached.size()) return order;
-            const std::size_t stuck = reached[oldest];
-            std::erase_if(inputs[stuck], [&](std::size_t input) { return !done[input]; });
-            waiting[stuck] = 0;
-            order.push_back(stuck);
-        }
-        done[order[next]] = true;
-        for (const std::size_t output : outputs[order[next]]) {
-            if (waiting[output] == 0) continue;
-            (--waiting[output] == 0 ? order : reached).push_back(output);
-        }
-    }
-}
-
-// Fills in all but the rates. `drivers` are the inputs that earn credit; `mixed` may hold more.
-Plan connect(const Network& network, const std::vector<Link>& links, std::vector<LinkPlan> link_plans,
-             const std::vector<std::size_t>& order, const std::vector<std::vector<std::size_t>>& drivers,
-             const std::vector<std::vector<std::size_t>>& mixed) {
-    Plan plan{std::move(link_plans), std::vector<NodePlan>(network.nodes.size())};
-    Weights delays;
-    for (std::size_t i = 0; i < links.size(); ++i) {
-        const LinkSpec& spec = network.links[i];
-        delays.push_back(spec.delay);
-        if (!plan.links[i].used) continue;
-        plan.links[i].input = plan.nodes[spec.to].inputs.size();
-        plan.nodes[spec.to].inputs.push_back(i);
-        plan.nodes[spec.from].outputs.push_back(i);
-    }
-    const ShortestPaths paths = shortest_paths(network, delays);
-    for (const std::size_t sink : network.sinks()) plan.nodes[sink].ack_delay = capped(paths.distance[sink]);
-
-    std::vector<Time> arrival(links.size()), latest_arrival(links.size());
-    for (const std::size_t i : order) {
-        Time departure = 0, latest_departure = 0;
-        double driving_bps = 0;
-        for (const std::size_t input : drivers[i]) {
-            departure = std::max(departure, arrival[input]);
-            driving_bps += plan.links[input].rate_bps;
-        }
-        for (const std::size_t input : mixed[i]) {
-            Feed& feed = plan.links[i].feeds.emplace_back(Feed{plan.links[input].input});
-            if (std::count(drivers[i].begin(), drivers[i].end(), input) == 0) continue;
-            feed.hold = departure - arrival[input];
-            feed.credit = plan.links[i].rate_bps / driving_bps;
-            latest_departure = std::max(latest_departure, latest_arrival[input] + feed.hold);
-        }
-        arrival[i] = capped(departure + links[i].latency());
-        latest_arrival[i] = capped(capped(latest_departure) + links[i].longest_latency());
-        const std::size_t receiver = network.links[i].to;
-        if (network.nodes[receiver].role == Role::sink) {
-            plan.round_trip = std::max(plan.round_trip, capped(latest_arrival[i] + plan.nodes[receiver].ack_delay));
-        }
-    }
-    return plan;
-}
 
 // A spare link takes as much as could be of use: no more than comes to its sender, or can go on from its receiver.
 void widen_flows(const Network& network, Multicast& multicast, const std::vector<double>& arriving_bps,
@@ -134,12 +61,13 @@ bool keeps_the_cut(const Network& network, const Multicast& multicast) {
 
 }  // namespace
 
-Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback) {
+Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback, Damage damage) {
     std::vector<double> kept, arriving_bps;
     std::vector<Time> latencies;
     for (std::size_t i = 0; i < links.size(); ++i) {
-        kept.push_back(1 - std::min(links[i].loss_share(), most_loss_planned_for));
-        arriving_bps.push_back(network.links[i].rate_bps * kept[i]);
+        const double intact = damage == Damage::is_dropped ? 1 - links[i].damage_share() : 1;
+        kept.push_back(1 - std::min(1 - (1 - links[i].loss_share()) * intact, most_loss_planned_for));
+        arriving_bps.push_back(links[i].usable_bps() * kept[i]);
         latencies.push_back(links[i].latency());
     }
     Multicast multicast = choose_multicast(network, arriving_bps, latencies);
@@ -164,7 +92,7 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
             wanted = 0;
             for (const std::size_t input : drivers[i]) wanted = std::max(wanted, plans[input].rate_bps);
         }
-        plans[i] = {true, 0, std::min(spec.rate_bps, wanted), 1 - kept[i], multicast.splits[i]};
+        plans[i] = {true, 0, std::min(links[i].usable_bps(), wanted), 1 - kept[i], multicast.splits[i]};
     }
     Plan plan = connect(network, links, std::move(plans), order, drivers, multicast.inputs);
     double sent_bps = 0, arriving = 0;
@@ -180,31 +108,36 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
     return plan;
 }
 
-Plan plan_tree(const Network& network, const std::vector<Link>& links) {
-    Weights latencies;
-    for (const Link& link : links) latencies.push_back(1 + std::min(link.latency(), longest_run / Time(links.size())));
-    const ShortestPaths paths = shortest_paths(network, latencies);
-    const std::size_t source = network.source();
-    std::vector<bool> used(links.size());
-    std::vector<std::vector<std::size_t>> inputs(links.size());
-    double slowest = std::numeric_limits<double>::infinity();
-    for (std::size_t node : network.sinks()) {
-        while (node != source && !used[paths.last_link[node]]) {
-            const std::size_t link = paths.last_link[node];
-            used[link] = true;
-            slowest = std::min(slowest, network.links[link].rate_bps);
-            node = network.links[link].from;
-            if (node != source) inputs[link] = {paths.last_link[node]};
-        }
+double bound_bps(const Network& network, const std::vector<Link>& links) {
+    std::vector<double> capacities(links.size());
+    std::ranges::transform(links, capacities.begin(), &Link::capacity_bps);
+    return min_cut_bps(network, capacities);
+}
+
+// Each error takes one more packet, which may be damaged in its turn.
+double usual_errors(const Network& network, const PacketShape& shape, std::size_t size) {
+    std::vector<Link> links;
+    for (std::size_t i = 0; i < network.links.size(); ++i)
+        links.emplace_back(network, i, shape, double(shape.symbols()), 0);
+    const Plan plan = plan_mixing(network, links, true);
+    const std::vector<double> shares = plan.link_shares();
+    double errors = 0;
+    for (int round = 0; round < 8; ++round) {
+        const double packets = (double(size) + errors) * plan.source_overhead;
+        errors = 0;
+        for (std::size_t i = 0; i < links.size(); ++i)
+            errors += shares[i] > 0 ? links[i].error_rank(packets * shares[i]) : 0;
+        errors = std::min(errors, 2 * double(size) + 8);
     }
-    const std::vector<std::size_t> order = feeding_order(used, inputs);
-    std::vector<LinkPlan> plans(links.size());
-    for (const std::size_t i : order) plans[i] = {true, 0, slowest};
-    Plan plan = connect(network, links, std::move(plans), order, inputs, inputs);
-    Stream& stream =
-        plan.streams.emplace_back(Stream{std::vector<std::size_t>(plan.nodes[source].outputs.size()), slowest});
-    std::iota(stream.outputs.begin(), stream.outputs.end(), 0);
-    return plan;
+    return errors;
+}
+
+std::vector<double> Plan::link_shares() const {
+    double source_bps = 0;
+    for (const Stream& stream : streams) source_bps += stream.rate_bps;
+    std::vector<double> shares(links.size());
+    for (std::size_t i = 0; i < links.size(); ++i) shares[i] = links[i].rate_bps / source_bps;
+    return shares;
 }
 
 }  // namespace lrpcsim::channel

@@ -20,6 +20,9 @@ struct LinkPlan {
     double loss = 0;
     bool splits = false;
     std::vector<Feed> feeds;
+    std::uint64_t routes = 0;  // for plain packets: a bit for each stream that it carries
+
+    bool carries(std::size_t route) const { return (routes >> route) % 2 == 1; }
 };
 
 struct NodePlan {
@@ -44,12 +47,23 @@ struct Plan {
     // that serve other sinks, not to loss.
     double source_overhead = 1;
     double source_split = 1;
-    Time round_trip = 0;  // from the source's sending a packet to the last acknowledgement that it can cause
+    Time round_trip = 0;     // from the source's sending a packet to the last acknowledgement that it can cause
+    bool is_uneven = false;  // packets take varying times on a link, as it repeats some
+
+    // For each link: its packets for each that the source makes.
+    std::vector<double> link_shares() const;
 };
 
+// What relays do with a damaged packet.
+enum class Damage { spreads, is_dropped };
+
 // For mixed packets: a multicast flow that fills the min-cut. Every sink must be reachable.
-Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback);
-// For plain packets: the tree of quickest paths, at the rate of its slowest link.
-Plan plan_tree(const Network& network, const std::vector<Link>& links);
+Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback,
+                 Damage damage = Damage::spreads);
+
+// The cut-set bound: no scheme's worst sink can do better.
+double bound_bps(const Network& network, const std::vector<Link>& links);
+// About the rank of the errors that a mixed generation of this size collects in the whole network.
+double usual_errors(const Network& network, const PacketShape& shape, std::size_t size);
 
 }  // namespace lrpcsim::channel

@@ -4,34 +4,55 @@
 namespace lrpcsim::channel {
 namespace {
 
+constexpr double checksum_bits = 32;
+
 class CodedCollector final : public Collector {
   public:
-    CodedCollector(Receiver receiver, bool eager, bool checksum)
-        : receiver_(std::move(receiver)), eager_(eager), checksum_(checksum) {}
+    // `guess_from` packets, or never if that is 0, may be solved for and left to the checksum alone.
+    CodedCollector(Receiver receiver, bool eager, bool tests_checksum, std::size_t guess_from)
+        : receiver_(std::move(receiver)), eager_(eager), tests_checksum_(tests_checksum), guess_from_(guess_from) {}
 
     Progress add(const Packet& packet) override {
         receiver_.add(packet.symbols);
-        if (eager_ && receiver_.is_worth_asking()) judge(true);
+        if (!eager_) return Progress::none;
+        if (guess_from_ > 0 && receiver_.packets().rows() >= guess_from_) guess();
+        if (!verdict_.accepted && receiver_.is_worth_asking()) judge(true);
         return verdict_.accepted ? Progress::accepted : Progress::none;
     }
 
     Verdict finish() override {
         if (!verdict_.accepted) judge(false);
+        if (!verdict_.accepted && guess_from_ > 0) guess();
         verdict_.side_information = {receiver_.erasures(), receiver_.deviations()};
         return std::move(verdict_);
     }
 
   private:
+    bool passes(const Matrix& message) const { return !tests_checksum_ || checksum_holds(message); }
+
+    // A wrong guess shows that some packet is damaged, and more packets cannot undo that.
+    void guess() {
+        Matrix message = receiver_.unchecked_messages();
+        if (message.rows() == 0) {
+            guess_from_ = receiver_.deviations() > 0 || receiver_.is_worth_asking() ? 0 : guess_from_;
+        } else if (passes(message)) {
+            verdict_ = {true, std::move(message), "", &receiver_, "checksum"};
+        } else {
+            guess_from_ = 0;
+        }
+    }
+
     void judge(bool more_may_come) {
         Receiver::Verdict found = receiver_.verdict(more_may_come);
-        const bool accepted = found.ok() && (!checksum_ || checksum_holds(found.messages));
+        const bool accepted = found.ok() && passes(found.messages);
         const std::string_view reason = accepted ? "" : found.ok() ? "checksum" : name(found.failure);
         verdict_ = {accepted, std::move(found.messages), reason, &receiver_, found.decoder, std::move(found.attempts)};
     }
 
     Receiver receiver_;
     bool eager_;
-    bool checksum_;
+    bool tests_checksum_;
+    std::size_t guess_from_;
     Verdict verdict_;
 };
 
@@ -43,7 +64,8 @@ class CodedScheme final : public MixingScheme {
                        code->information_set()),
           code_(std::move(code)),
           options_(settings.decoder),
-          least_packets_(lrpcsim::least_packets(*code_, options_.evidence_bits)) {
+          checksum_suffices_(has_checksum() && options_.decoder == "auto" && options_.evidence_bits <= checksum_bits),
+          least_packets_(checksum_suffices_ ? code_->k() : lrpcsim::least_packets(*code_, options_.evidence_bits)) {
         if (const std::string obstacle = decoder_obstacle(options_.decoder, *code_); !obstacle.empty()) {
             throw ParameterError("decoder", obstacle);
         }
@@ -53,7 +75,8 @@ class CodedScheme final : public MixingScheme {
     std::shared_ptr<const LinearCode> code() const override { return code_; }
     std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override {
         return std::make_unique<CodedCollector>(Receiver(*code_, columns / code_->m(), options_), eager,
-                                                has_checksum() && columns == shape().payload);
+                                                has_checksum() && columns == shape().payload,
+                                                checksum_suffices_ ? code_->k() : 0);
     }
     // Where one sighting of a location may be too little evidence, the joint decoder looks at both halves.
     bool decides_on_first_columns() const override {
@@ -63,6 +86,7 @@ class CodedScheme final : public MixingScheme {
   private:
     std::shared_ptr<const LinearCode> code_;
     DecoderOptions options_;
+    bool checksum_suffices_;  // as evidence, so that clean packets need no spare one
     std::size_t least_packets_;
 };
 

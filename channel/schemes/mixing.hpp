@@ -23,7 +23,7 @@ class MixingScheme : public Scheme {
     // Mixed packets stand or fall together, so one checksum serves them all.
     std::size_t data_symbols(std::size_t packet) const override {
         const bool pays = has_checksum() && packet + 1 == data_rows().size();
-        return shape().payload - (pays ? checksum_symbols(shape().ring) : 0);
+        return payload() - (pays ? checksum_symbols(shape().ring) : 0);
     }
     Matrix seal(Matrix message) const override {
         if (has_checksum()) write_checksum(message);

@@ -64,7 +64,7 @@ std::unique_ptr<Supply> PlainScheme::supply(const Session& session, std::shared_
 }
 
 std::unique_ptr<Sender> PlainScheme::relay(const Session& session, std::size_t node) const {
-    return std::make_unique<Forwarder>(session.plan().nodes[node].outputs.size(), 4 * session.traffic().packets);
+    return std::make_unique<Forwarder>(session, node);
 }
 
 std::unique_ptr<Collector> PlainScheme::collector(bool /*eager*/, std::size_t /*columns*/) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "channel/planning/trees.hpp"
 #include "channel/schemes/scheme_type.hpp"
 
 namespace lrpcsim::channel {

@@ -8,8 +8,12 @@ namespace lrpcsim::channel {
 
 Scheme::Scheme(const SchemeSettings& settings, const PacketShape& shape, std::size_t size,
                std::vector<std::size_t> data_rows)
-    : shape_(shape), size_(size), checksum_(settings.checksum), data_rows_(std::move(data_rows)) {
-    if (checksum_ && settings.interleave * settings.code.m <= checksum_symbols(shape.ring)) {
+    : shape_(shape),
+      size_(size),
+      payload_(settings.interleave * settings.code.m),
+      checksum_(settings.checksum),
+      data_rows_(std::move(data_rows)) {
+    if (checksum_ && payload_ <= checksum_symbols(shape.ring)) {
         throw ParameterError("checksum", "a 32-bit checksum would fill the whole payload; raise code.interleave");
     }
     if (!data_rows_.empty()) return;

@@ -25,6 +25,7 @@ struct SchemeSettings {
     DecoderOptions decoder;
     std::size_t generation_size = 0;  // of a scheme without a code
     bool checksum = false;
+    std::shared_ptr<const Network> network;  // for defaults that depend on it
     // Gives the scheme's code, which runs share. Only a scheme that names a family may call it.
     std::function<std::shared_ptr<const LinearCode>()> make_code;
 
@@ -52,6 +53,8 @@ class Scheme {
 
     std::size_t size() const { return size_; }
     PacketShape shape() const { return shape_; }
+    // The elements of a packet that are neither coefficients nor anything that the scheme adds behind them.
+    std::size_t payload() const { return payload_; }
     // The fewest packets from which a sink can accept.
     virtual std::size_t least_packets() const { return size_; }
     virtual std::shared_ptr<const LinearCode> code() const { return nullptr; }
@@ -75,6 +78,7 @@ class Scheme {
   private:
     PacketShape shape_;
     std::size_t size_;
+    std::size_t payload_;
     bool checksum_;
     std::vector<std::size_t> data_rows_;
 };

@@ -27,9 +27,7 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       seed_(seed),
       packet_bits_(packet_bits(*scheme_, traffic)),
       sinks_(network_->sinks()) {
-    std::vector<Link> links;
-    for (std::size_t i = 0; i < network_->links.size(); ++i) links.push_back(make_link(i));
-    plan_ = scheme_->plan(*network_, links, traffic);
+    plan_ = scheme_->plan(*network_, make_links(), traffic);
 
     // The source holds an open generation, and so does each sink that has not accepted it, with room to work.
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());
@@ -42,6 +40,12 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
 
 Link Session::make_link(std::size_t index) const {
     return {*network_, index, scheme_->shape(), packet_bits_, seed_};
+}
+
+std::vector<Link> Session::make_links() const {
+    std::vector<Link> links;
+    for (std::size_t i = 0; i < network_->links.size(); ++i) links.push_back(make_link(i));
+    return links;
 }
 
 Time Session::packet_interval(std::size_t link) const {

@@ -23,7 +23,9 @@ class Session {
     const std::vector<std::size_t>& sinks() const { return sinks_; }
 
     Link make_link(std::size_t index) const;
+    std::vector<Link> make_links() const;
     std::uint64_t node_seed(std::size_t node) const { return Rng::derive({seed_, 3, node}); }
+    std::uint64_t ack_seed() const { return Rng::derive({seed_, 5}); }
     std::uint64_t content_seed() const { return Rng::derive({seed_, 4}); }
 
     // Generations that the source keeps open, and bytes that a relay stores, within fixed memory budgets.

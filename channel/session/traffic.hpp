@@ -16,6 +16,7 @@ struct Traffic {
     std::size_t header_bytes = 16;
     // Generations that may be open at once with feedback; 0 for as many as the memory budget holds.
     std::size_t window = 0;
+    double ack_loss = 0;
 };
 
 }  // namespace lrpcsim::channel

@@ -96,8 +96,8 @@ class Simulator {
         }
         if (event.kind() == EventQueue::Kind::arrival) {
             const std::size_t node = network_.links[event.subject].to;
-            if (const std::optional<Ack> ack =
-                    stations_[node].receive(event.subject, packets_.take(event.parcel), now)) {
+            const std::optional<Ack> ack = stations_[node].receive(event.subject, packets_.take(event.parcel), now);
+            if (ack && !ack_rng_.chance(session_.traffic().ack_loss)) {
                 events_.push(now + session_.plan().nodes[node].ack_delay, EventQueue::Kind::ack, source_,
                              acks_.put(*ack));
             }
@@ -178,6 +178,7 @@ class Simulator {
     EventQueue events_;
     Parcels<Packet> packets_;
     Parcels<Ack> acks_;
+    Rng ack_rng_{session_.ack_seed()};
     Time last_arrival_ = 0;
     Tally tally_;
 };

@@ -83,17 +83,15 @@ class TracedCollector final : public Collector {
 bool is_worth_tracing(const Session& session) {
     const Scheme& scheme = session.scheme();
     if (!scheme.decides_on_first_columns() || packet_memory(scheme.shape()) < least_packet_memory) return false;
-    double source_bps = 0, damaged_bps = 0;
-    for (std::size_t i = 0; i < session.plan().links.size(); ++i) {
-        const LinkPlan& plan = session.plan().links[i];
-        if (!plan.used) continue;
+    const auto packets = double(session.traffic().feedback ? scheme.least_packets() : session.traffic().packets);
+    const std::vector<double> shares = session.plan().link_shares();
+    double errors = 0;
+    for (std::size_t i = 0; i < shares.size(); ++i) {
+        if (!session.plan().links[i].used) continue;
         const Link link = session.make_link(i);
         if (!link.only_adds()) return false;
-        source_bps += session.network().links[i].from == session.network().source() ? plan.rate_bps : 0;
-        damaged_bps += plan.rate_bps * link.damage_share();
+        errors += packets * shares[i] * link.damage_share();
     }
-    const auto packets = double(session.traffic().feedback ? scheme.least_packets() : session.traffic().packets);
-    const double errors = packets * damaged_bps / source_bps;
     const auto payload = double(scheme.shape().payload);
     return errors < (scheme.code() ? std::min(5.0, payload / double(scheme.code()->m()) / 3) : payload / 48);
 }

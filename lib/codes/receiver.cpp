@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lib/codes/check_system.hpp"
 #include "lib/codes/sink_decoder.hpp"
 #include "lib/ring/rows.hpp"
 
@@ -84,6 +85,19 @@ Receiver::Verdict Receiver::verdict(bool more_may_come) {
                             : detail::decode(*state.code, reception, state.options, false);
     if (decoding.ok()) decoding.codewords = detail::messages_from(*state.code, std::move(decoding.codewords));
     return {decoding.failure, std::move(decoding.codewords), decoding.decoder, std::move(decoding.attempts)};
+}
+
+Matrix Receiver::unchecked_messages() const {
+    const detail::Reception& reception = state_->reception();
+    const LinearCode* code = state_->code;
+    Matrix none(state_->packets.ring(), 0, reception.width());
+    if (reception.deviation_rank() > 0) return none;
+    if (code == nullptr) return erasures() > 0 ? none : word();
+    if (reception.free_rank() < code->k()) return none;
+    const detail::CheckSystem system(*code, reception);
+    if (!system.is_determined()) return none;
+    detail::CheckSystem::Solution solution = system.solve(reception.payload(0, reception.width()));
+    return solution.syndromes.is_zero() ? detail::messages_from(*code, std::move(solution.rows)) : none;
 }
 
 std::size_t Receiver::erasures() const {

@@ -12,12 +12,14 @@ TEST(Pacer, FollowsThePlanUntilItHasLearnt) {
     EXPECT_EQ(pacer.target_after(38, false), 48U);
 }
 
-TEST(Pacer, StartsWithWhatSufficedForAThirdAndThenTakesHalfOfTheRest) {
-    Pacer pacer(16, 16, 1, 100);
-    for (std::size_t need = 17; need <= 23; ++need) pacer.learn_need(need);
-    EXPECT_EQ(pacer.target_after(0, false), 19U);
-    EXPECT_EQ(pacer.target_after(19, false), 21U);
-    EXPECT_EQ(pacer.target_after(19, true), 23U);
+TEST(Pacer, RisksFewPacketsTooManyUnlessThereIsTimeToSpare) {
+    Pacer pacer(16, 16, 2, 100);
+    for (const std::size_t need : {16, 18, 19, 23}) {
+        for (int i = 0; i < (need == 16 ? 1 : 20); ++i) pacer.learn_need(need);
+    }
+    EXPECT_EQ(pacer.target_after(0, false), 18U);
+    EXPECT_EQ(pacer.target_after(18, false), 20U);
+    EXPECT_EQ(pacer.target_after(18, true), 23U);
 }
 
 TEST(Pacer, ForgetsOldNeeds) {

@@ -43,22 +43,25 @@ inline Traffic without_feedback(std::size_t packets) {
     return {false, packets};
 }
 
+using Keys = decltype(SchemeSettings::own);
+
 inline std::shared_ptr<const Scheme> scheme_of(const std::string& kind, const CodeParameters& code,
-                                               bool checksum = false, std::size_t interleave = 1) {
+                                               bool checksum = false, std::size_t interleave = 1,
+                                               const Network& network = line(1), const Keys& own = {}) {
     const SchemeType& type = scheme_type(kind);
     const auto make_code = [&]() -> std::shared_ptr<const LinearCode> {
         if (type.code_family == "lrpc") return LrpcCode::random(code, 1);
         return GabidulinCode::random(code, 1);
     };
-    SchemeSettings settings{code, interleave, {}, code.n, checksum, make_code};
+    SchemeSettings settings{code, interleave, {}, code.n, checksum, std::make_shared<Network>(network), make_code, own};
     for (const SchemeKey& key : type.keys) settings.own.emplace(key.name, key.otherwise(settings));
     return type.make(settings);
 }
 
 inline Session session_of(const Network& network, const std::string& kind, const Traffic& traffic,
                           const CodeParameters& code = {2, 2, 4, 23, 20, 8, 2}, bool checksum = false,
-                          std::size_t interleave = 1) {
-    return {std::make_shared<Network>(network), scheme_of(kind, code, checksum, interleave), traffic, 1};
+                          std::size_t interleave = 1, const Keys& own = {}) {
+    return {std::make_shared<Network>(network), scheme_of(kind, code, checksum, interleave, network, own), traffic, 1};
 }
 
 }  // namespace lrpcsim::channel

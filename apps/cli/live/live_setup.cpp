@@ -39,7 +39,7 @@ std::size_t chosen_entry(const Arguments& arguments, const Scenario& scenario) {
 Options live_options() {
     return {{"scheme", "NAME", "which of the scenario's schemes to use (default: the first)"},
             {"timeout", "TIME", "give up after hearing nothing for this long (default 10s)"},
-            {"ack-loss", "CHANCE", "drop this share of the acknowledgements (default 0)"}};
+            {"ack-loss", "CHANCE", "drop this share of the acknowledgements (default: traffic.ack_loss)"}};
 }
 
 LiveSetup::LiveSetup(const Arguments& arguments)
@@ -47,7 +47,7 @@ LiveSetup::LiveSetup(const Arguments& arguments)
       entry_index(chosen_entry(arguments, scenario)),
       session(entry().session(0)),
       timeout(channel::from_seconds(seconds_of(arguments, "timeout", default_timeout_s))),
-      ack_loss(arguments.parsed("ack-loss", parse_probability, 0)) {
+      ack_loss(arguments.parsed("ack-loss", parse_probability, entry().traffic.ack_loss)) {
     try {
         const channel::Wire fits(session);
     } catch (const ParameterError& error) {

@@ -78,8 +78,9 @@ std::vector<std::string> advice_for(const CaseFacts& facts) {
     std::vector<std::string> advice;
     if (facts.has_code()) advise_on_code(facts, advice);
     const std::string_view own = facts.record.outcome == "corrupted" ? type.if_corrupted
-                                 : facts.record.reason == "checksum" ? type.if_spoilt
-                                                                     : "";
+                                 : facts.record.reason == "checksum" || facts.record.reason == type.own_reason
+                                     ? type.if_spoilt
+                                     : "";
     if (!own.empty()) advice.emplace_back(own);
     if (advice.empty())
         advice.push_back(more_packets(facts, facts.has_code() || facts.erasures == 0

@@ -135,10 +135,15 @@ Lines story_of(const LogRecord& record, const EntryResult& entry) {
     tell_injections(record, lines);
     tell_reception(facts, lines);
     for (const LogRecord::Attempt& attempt : record.attempts) tell_attempt(facts, attempt, lines);
+    if (record.decoder == "checksum")
+        say(lines, 2, "The only data that fits them passed the checksum, so no decoder was needed.");
     tell_condition(facts, lines);
     if (outcome == "corrupted") say(lines, 2, "The sink accepted data that is not what was sent.");
     if (outcome == "failed" && (record.attempts.empty() || record.reason == "checksum")) {
-        say(lines, 2, fmt::format("The sink did not accept: {}.", explanation(record.reason)));
+        say(lines, 2,
+            fmt::format("The sink did not accept: {}.", record.reason == entry.type().own_reason
+                                                            ? std::string(entry.type().own_explanation)
+                                                            : explanation(record.reason)));
     }
     if (!record.was_missed()) return lines;
     say(lines, 2, "What would have helped:");

@@ -44,6 +44,10 @@ class Receiver {
     // more may come, a decoder may give an older finding that still rules it out, or that of another stripe.
     Verdict verdict(bool more_may_come = true);
 
+    // The only messages that fit every packet, or no rows if there are none or several. Nothing vouches for them, and
+    // any k packets have some: they are for a caller that has a check of its own.
+    Matrix unchecked_messages() const;
+
     // What the packets say before any decoding.
     std::size_t erasures() const;
     std::size_t deviations() const;

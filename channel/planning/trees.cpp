@@ -1,0 +1,200 @@
+#include "channel/planning/trees.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "channel/network/graph.hpp"
+#include "channel/planning/packing.hpp"
+#include "channel/planning/wiring.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+using Tree = std::vector<std::size_t>;  // its links, each after the one that feeds it
+
+constexpr std::size_t most_widths_tried = 32;
+constexpr std::size_t most_trees_tried = 160;
+// Links looked at in the search for trees, which bounds its time on a large network.
+constexpr double most_work = 3e7;
+// Where links repeat, the time that a packet takes varies, and queues would grow without end at a full load.
+constexpr double load_behind_retries = 0.995;
+
+class TreePlanner {
+  public:
+    TreePlanner(const Network& network, const std::vector<Link>& links)
+        : network_(network), links_(links), sinks_(network.sinks()) {
+        for (const Link& link : links) {
+            // The least that still tells one hopeless link from two.
+            intact_.push_back(std::max(1e-9, (1 - link.loss_share()) * (1 - link.damage_share())));
+            rates_.push_back(link.usable_bps());
+        }
+    }
+
+    // A narrow tree may still be the best, if it loses less, so each width is tried.
+    Tree widest() const {
+        const std::set<double> distinct(rates_.begin(), rates_.end());
+        std::vector<double> widths(distinct.begin(), distinct.end());
+        widths.erase(
+            std::partition_point(widths.begin(), widths.end(), [&](double width) { return reaches_all(width); }),
+            widths.end());
+        Tree best;
+        const std::size_t step = 1 + widths.size() / most_widths_tried;
+        for (std::size_t i = widths.size(); i > 0; i -= std::min(i, step)) {
+            if (!best.empty() && widths[i - 1] <= delivered_bps(best)) break;
+            Tree tree = quickest(widths[i - 1]);
+            if (best.empty() || delivered_bps(tree) > delivered_bps(best)) best = std::move(tree);
+        }
+        return best;
+    }
+
+    // Column generation: the linear program prices the links, and a tree joins it if it delivers more than it costs.
+    Plan packed() const {
+        std::vector<Tree> trees{widest()};
+        std::vector<double> values{intact_share(trees[0])};
+        Packing packing = best_packing(trees, values, rates_);
+        const std::vector<double> surcharges = surcharges_beside(trees[0]);
+        for (double work = 0; trees.size() < most_trees_tried && work < most_work;) {
+            std::vector<double> costs = packing.prices;
+            for (std::size_t i = 0; i < costs.size(); ++i) costs[i] += surcharges[i];
+            Tree best;
+            double best_gain = 1e-6;
+            for (std::size_t i = 0; i < std::min<std::size_t>(sinks_.size(), 8); ++i, work += double(costs.size())) {
+                Tree tree = steiner_tree(network_, costs, sinks_[(trees.size() + i) % sinks_.size()]);
+                double gain = intact_share(tree);
+                for (const std::size_t link : tree) gain -= packing.prices[link];
+                if (gain <= best_gain) continue;
+                best_gain = gain;
+                best = std::move(tree);
+            }
+            if (best.empty()) break;
+            values.push_back(intact_share(trees.emplace_back(std::move(best))));
+            packing = best_packing(trees, values, rates_);
+            work += double(packing.work) / 20;
+        }
+        std::multimap<double, Tree, std::greater<>> by_rate;
+        const double largest = std::ranges::max(packing.amounts);
+        for (std::size_t i = 0; i < trees.size(); ++i) {
+            // A trickle is not worth the wait for its packets.
+            if (packing.amounts[i] > largest / 200) by_rate.emplace(packing.amounts[i], std::move(trees[i]));
+        }
+        while (by_rate.size() > most_routes) by_rate.erase(std::prev(by_rate.end()));
+        return plan_for(by_rate);
+    }
+
+    Plan plan_for(const std::multimap<double, Tree, std::greater<>>& trees) const {
+        std::vector<LinkPlan> plans(links_.size());
+        std::vector<bool> used(links_.size());
+        LinkLists inputs(links_.size());
+        std::vector<Stream> streams;
+        for (const auto& [rate, tree] : trees) {
+            const bool repeats = std::ranges::any_of(tree, [&](std::size_t i) {
+                return links_[i].repeats() && network_.links[i].from != network_.source();
+            });
+            const Stream& stream = streams.emplace_back(Stream{{}, rate * (repeats ? load_behind_retries : 1)});
+            std::map<std::size_t, std::size_t> link_into;
+            for (const std::size_t i : tree) {
+                used[i] = plans[i].used = true;
+                plans[i].rate_bps += stream.rate_bps;
+                plans[i].routes |= std::uint64_t{1} << (streams.size() - 1);
+                link_into[network_.links[i].to] = i;
+                const auto feeder = link_into.find(network_.links[i].from);
+                if (feeder != link_into.end() && std::ranges::count(inputs[i], feeder->second) == 0)
+                    inputs[i].push_back(feeder->second);
+            }
+        }
+        const std::vector<std::size_t> order = feeding_order(used, inputs);
+        Plan plan = connect(network_, links_, std::move(plans), order, inputs, inputs);
+        const std::vector<std::size_t>& outputs = plan.nodes[network_.source()].outputs;
+        for (std::size_t route = 0; route < streams.size(); ++route) {
+            for (std::size_t i = 0; i < outputs.size(); ++i) {
+                if (plan.links[outputs[i]].carries(route)) streams[route].outputs.push_back(i);
+            }
+        }
+        plan.streams = std::move(streams);
+        return plan;
+    }
+
+    double width(const Tree& tree) const {
+        return rates_[std::ranges::min(tree, {}, [&](std::size_t i) { return rates_[i]; })];
+    }
+
+  private:
+    std::vector<bool> as_wide_as(double width) const {
+        std::vector<bool> chosen(rates_.size());
+        for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = rates_[i] >= width;
+        return chosen;
+    }
+    bool reaches_all(double width) const {
+        const std::vector<bool> reached = reachable(network_, as_wide_as(width), {network_.source()});
+        return std::ranges::all_of(sinks_, [&](std::size_t sink) { return reached[sink]; });
+    }
+
+    // Loss comes first: a millionth of the packets weighs as much as a millisecond.
+    Tree quickest(double width) const {
+        Weights costs;
+        for (std::size_t i = 0; i < links_.size(); ++i) {
+            const std::int64_t cost =
+                1 + std::llround(-1e12 * std::log(intact_[i])) + std::min<Time>(links_[i].latency() / 1000, 1e13);
+            costs.push_back(rates_[i] >= width ? cost : -1);
+        }
+        const ShortestPaths paths = shortest_paths(network_, costs);
+        Tree tree;
+        std::vector<bool> reached(network_.nodes.size());
+        reached[network_.source()] = true;
+        for (std::size_t node : sinks_) {
+            const std::size_t known = tree.size();
+            for (; !reached[node]; node = network_.links[tree.back()].from) {
+                reached[node] = true;
+                tree.push_back(paths.last_link[node]);
+            }
+            std::reverse(tree.begin() + std::ptrdiff_t(known), tree.end());
+        }
+        return tree;
+    }
+
+    // Of the packets that reach the worst sink.
+    double intact_share(const Tree& tree) const {
+        std::vector<double> shares(network_.nodes.size(), 1);
+        for (const std::size_t i : tree) shares[network_.links[i].to] = shares[network_.links[i].from] * intact_[i];
+        return std::ranges::min(shares);
+    }
+    double delivered_bps(const Tree& tree) const { return width(tree) * intact_share(tree); }
+
+    // What a link costs a tree beside its price: its losses, and a trifle for its delay. Shared air would add plain
+    // packets up, so only one link into it may be used.
+    std::vector<double> surcharges_beside(const Tree& first) const {
+        std::map<std::size_t, std::size_t> way_in;
+        for (const std::size_t i : first) way_in[network_.links[i].to] = i;
+        std::vector<double> surcharges;
+        const auto slowest = double(std::ranges::max_element(links_, {}, &Link::latency)->latency()) + 1;
+        for (std::size_t i = 0; i < links_.size(); ++i) {
+            const std::size_t to = network_.links[i].to;
+            const bool barred = network_.nodes[to].role == Role::air && way_in.try_emplace(to, i).first->second != i;
+            surcharges.push_back(barred ? HUGE_VAL
+                                        : 1e-9 * (1 + double(links_[i].latency())) / slowest - std::log(intact_[i]));
+        }
+        return surcharges;
+    }
+
+    const Network& network_;
+    const std::vector<Link>& links_;
+    std::vector<std::size_t> sinks_;
+    std::vector<double> intact_;
+    std::vector<double> rates_;
+};
+
+}  // namespace
+
+Plan plan_tree(const Network& network, const std::vector<Link>& links) {
+    const TreePlanner planner(network, links);
+    const Tree tree = planner.widest();
+    return planner.plan_for({{planner.width(tree), tree}});
+}
+
+Plan plan_trees(const Network& network, const std::vector<Link>& links) {
+    return TreePlanner(network, links).packed();
+}
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,182 @@
+// Mixing with a linear tag. A packet x of coefficients and payload carries x·K, for a uniform K that faults do not
+// know. Mixing keeps that relation, so a packet's residual, x·K less its tag, depends on its error alone.
+#include <cmath>
+
+#include "channel/schemes/mixing.hpp"
+#include "lrpcsim/linear_algebra.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+constexpr std::string_view short_tag = "short_tag";
+// Once the tag is used up, this many useless packets in a row mean that a relay mixes the damage into all.
+constexpr std::size_t patience = 12;
+
+// The elements of a tag that must be left over. An error may be a multiple of p^(r−1), so each is worth log2 q bits.
+std::size_t evidence_elements(const SchemeSettings& settings) {
+    const double bits = shape_for(settings, 0).ring.residue_bits();
+    return std::max<std::size_t>(1, std::size_t(std::ceil(settings.decoder.evidence_bits / bits - 1e-9)));
+}
+
+std::uint64_t bytes_of(const SchemeSettings& settings, std::size_t elements) {
+    return std::uint64_t(std::ceil(double(elements) * shape_for(settings, 0).ring.element_bits() / 8));
+}
+
+std::size_t tag_elements(const SchemeSettings& settings) {
+    const std::uint64_t bytes = settings.number("traffic.tag_bytes");
+    const auto elements = std::size_t(8 * double(bytes) / shape_for(settings, 0).ring.element_bits() + 1e-9);
+    if (elements >= evidence_elements(settings)) return elements;
+    throw ParameterError("tag_bytes", "a tag of " + std::to_string(bytes) + " bytes cannot give " +
+                                          std::to_string(std::lround(settings.decoder.evidence_bits)) +
+                                          " bits of evidence over " + shape_for(settings, 0).ring.name() + "; use " +
+                                          std::to_string(bytes_of(settings, evidence_elements(settings))) +
+                                          " or more, or lower code.evidence_bits");
+}
+
+PacketShape tagged_shape(const SchemeSettings& settings) {
+    PacketShape shape = shape_for(settings, settings.generation_size);
+    shape.payload += tag_elements(settings);
+    return shape;
+}
+
+class Tagged final : public MixingScheme {
+  public:
+    explicit Tagged(const SchemeSettings& settings)
+        : MixingScheme(settings, tagged_shape(settings), settings.generation_size),
+          at_relays_(settings.word("traffic.verify") == "relays"),
+          most_errors_(tag_elements(settings) - evidence_elements(settings)) {
+        Rng rng({size(), payload()});
+        key_ = Matrix::random(shape().ring, size() + payload(), tag_elements(settings), rng);
+        key_.append_rows(-Matrix::identity(key_.ring(), key_.columns()));
+    }
+
+    Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& traffic) const override {
+        return plan_mixing(network, links, traffic.feedback, at_relays_ ? Damage::is_dropped : Damage::spreads);
+    }
+    std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const override {
+        if (!at_relays_) return MixingScheme::relay(session, node);
+        return std::make_unique<Relay>(session, node,
+                                       [this](const Matrix& packet) { return residual(packet).is_zero(); });
+    }
+    std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override;
+
+    Matrix seal(Matrix message) const override {
+        const Ring& ring = message.ring();
+        message =
+            side_by_side(MixingScheme::seal(message.column_range(0, payload())), Matrix(ring, size(), key_.columns()));
+        message.paste(0, payload(), residual(side_by_side(Matrix::identity(ring, size()), message)));
+        return message;
+    }
+
+    Matrix residual(const Matrix& packets) const { return packets * key_; }
+    bool verifies_at_relays() const { return at_relays_; }
+    // The rank that the residuals may have, if the rest of the tag is to be evidence enough.
+    std::size_t most_errors() const { return most_errors_; }
+
+  private:
+    bool at_relays_;
+    std::size_t most_errors_;
+    Matrix key_;  // K above −I
+};
+
+// Solves from the combinations of its packets whose residual is zero.
+class TagCollector final : public Collector {
+  public:
+    explicit TagCollector(const Tagged& scheme)
+        : scheme_(scheme),
+          received_(scheme.shape().ring, scheme.size(), scheme.shape().payload),
+          residuals_(scheme.residual(received_.packets())),
+          next_try_(scheme.size()) {
+        verdict_.reason = name(Failure::too_few_packets);
+    }
+
+    Progress add(const Packet& packet) override {
+        if (spoilt_) return Progress::spoilt;
+        received_.add(packet.symbols);
+        if (!keep(scheme_.residual(packet.symbols))) {
+            if (scheme_.verifies_at_relays()) return Progress::none;
+            verdict_.reason = short_tag;
+            spoilt_ = ++dropped_in_a_row_ == patience;
+            return spoilt_ ? Progress::spoilt : Progress::none;
+        }
+        dropped_in_a_row_ = 0;
+        kept_.push_back(received_.packets().rows() - 1);
+        return kept_.size() < next_try_ ? Progress::none : solve();
+    }
+
+    Verdict finish() override {
+        verdict_.receiver = &received_;
+        verdict_.side_information = {received_.erasures(), received_.deviations()};
+        return std::move(verdict_);
+    }
+
+  private:
+    // A packet whose error the tag has no room for is dropped.
+    bool keep(const Matrix& residual) {
+        residuals_.append_rows(residual);
+        if (residual.is_zero() || (scheme_.most_errors() > 0 && rank(residuals_) <= scheme_.most_errors())) return true;
+        residuals_.resize_rows(residuals_.rows() - 1);
+        return false;
+    }
+
+    Progress solve() {
+        const Matrix& packets = received_.packets();
+        const std::size_t n = scheme_.size();
+        const Matrix kernel = left_kernel(residuals_);
+        Matrix clean(packets.ring(), kernel.rows(), packets.rows());
+        for (std::size_t i = 0; i < kept_.size(); ++i) clean.paste(0, kept_[i], kernel.column_range(i, 1));
+        const Matrix coefficients = clean * packets.column_range(0, n);
+        next_try_ = kept_.size() + n - free_rank(coefficients);
+        if (next_try_ > kept_.size()) return Progress::none;
+
+        const Matrix unmixing =
+            lrpcsim::solve(coefficients.transposed(), Matrix::identity(packets.ring(), n)).particular.transposed();
+        verdict_.message = unmixing * clean * packets.column_range(n, packets.columns() - n);
+        spoilt_ = scheme_.has_checksum() && !checksum_holds(verdict_.message.column_range(0, scheme_.payload()));
+        verdict_.accepted = !spoilt_;
+        verdict_.reason = spoilt_ ? "checksum" : "";
+        return spoilt_ ? Progress::spoilt : Progress::accepted;
+    }
+
+    const Tagged& scheme_;
+    Receiver received_;
+    std::vector<std::size_t> kept_;
+    Matrix residuals_;  // of those
+    std::size_t next_try_;
+    std::size_t dropped_in_a_row_ = 0;
+    bool spoilt_ = false;
+    Verdict verdict_;
+};
+
+std::unique_ptr<Collector> Tagged::collector(bool /*eager*/, std::size_t /*columns*/) const {
+    return std::make_unique<TagCollector>(*this);
+}
+
+SchemeSettings::Value at_the_sink(const SchemeSettings& /*settings*/) {
+    return "sink";
+}
+
+// Beside the evidence, a sink that verifies alone needs an element for each error: the usual count and four deviations.
+SchemeSettings::Value long_enough(const SchemeSettings& settings) {
+    const std::size_t n = settings.generation_size;
+    const double errors =
+        settings.word("traffic.verify") == "sink" ? usual_errors(*settings.network, shape_for(settings, n), n) : 0;
+    return bytes_of(settings,
+                    evidence_elements(settings) + (errors > 0 ? std::size_t(errors + 4 * std::sqrt(errors)) + 2 : 0));
+}
+
+}  // namespace
+
+SchemeType tagged_scheme() {
+    return {
+        .name = "tagged",
+        .make = make_scheme<Tagged>,
+        .keys = {{.name = "traffic.verify", .otherwise = at_the_sink, .words = {"sink", "relays"}},
+                 {.name = "traffic.tag_bytes", .otherwise = long_enough, .least = 1, .most = 8192}},
+        .if_corrupted = "A larger code.evidence_bits and traffic.tag_bytes, since the tag missed an error by chance.",
+        .if_spoilt = R"(A larger traffic.tag_bytes, a smaller traffic.generation_size, or traffic.verify = "relays".)",
+        .own_reason = short_tag,
+        .own_explanation = "there were more errors than the tag could tell apart and still be evidence"};
+}
+
+}  // namespace lrpcsim::channel
