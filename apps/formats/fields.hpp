@@ -7,6 +7,7 @@
 
 // A struct lists its keys once, in `template <class Io> void fields(Io& io, Struct& value)`, and that list serves for
 // both writing and reading. io(key, member) is always written, and as null if it is empty; io.if_set leaves it out.
+// io.newer is for a key that is always written, but that earlier releases lack.
 namespace lrpcsim::app {
 
 class FieldWriter;
@@ -47,6 +48,10 @@ class FieldWriter {
     void if_set(const char* key, const T& value) {
         if (Json written = write(value); written != write(T{})) json_[key] = std::move(written);
     }
+    template <class T>
+    void newer(const char* key, const T& value) {
+        (*this)(key, value);
+    }
     // The keys that no other field has.
     void others(const Json& object) { json_.update(object); }
 
@@ -83,6 +88,10 @@ class FieldReader {
     template <class T>
     void if_set(const char* key, T& value) {
         if (json_.contains(key)) (*this)(key, value);
+    }
+    template <class T>
+    void newer(const char* key, T& value) {
+        if_set(key, value);
     }
     void others(Json& object) const {
         object = json_;

@@ -7,6 +7,7 @@
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
+#include "apps/text/units.hpp"
 #include "channel/network/graph.hpp"
 
 namespace lrpcsim::app {
@@ -14,12 +15,16 @@ namespace {
 
 constexpr std::uint64_t scenario_version = 1;
 constexpr std::uint64_t default_generations = 1000;
+// With `precision` and no `generations`: the data packets after which a run ends all the same.
+constexpr std::uint64_t most_data_packets = 50'000'000;
+constexpr double precise_window_bytes = 640 << 20;
 // Below this, the classical decoder's wrong answers stop being rare.
 constexpr double least_classical_bits = 14;
 
 void check_keys(const Section& top) {
     static const std::vector<std::string> known = [] {
-        std::vector<std::string> keys{"name", "version", "seed", "generations", "replications", "payloads", "schemes"};
+        std::vector<std::string> keys{"name",         "version",   "seed",     "generations",
+                                      "replications", "precision", "payloads", "schemes"};
         keys.insert(keys.end(), scheme_keys().begin(), scheme_keys().end());
         for (const std::string& key : network_keys()) keys.push_back(key);
         return keys;
@@ -62,7 +67,7 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
     for (const std::size_t link : plan.nodes[entry.network->source()].outputs)
         packets_per_second += 1 / channel::to_seconds(session.packet_interval(link));
     const double all = double(entry.generations) * double(entry.traffic.packets);
-    if (!entry.traffic.feedback) held += 2 * std::min(all, packets_per_second * entry.round_trip_s / 2);
+    if (!entry.traffic.feedback) held += 2 * std::min(all, packets_per_second * entry.scales.round_trip_s / 2);
     if (held * packet > double(limits::network_memory)) {
         top.fail(
             "code.payload_bytes",
@@ -73,7 +78,7 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
     }
     const double least_packets =
         entry.traffic.feedback ? double(entry.generations) * double(entry.scheme->data_rows().size()) : all;
-    if (least_packets / packets_per_second + entry.round_trip_s >= channel::to_seconds(channel::longest_run)) {
+    if (least_packets / packets_per_second + entry.scales.round_trip_s >= channel::to_seconds(channel::longest_run)) {
         top.fail("generations",
                  "the run would pass the limit of 26 days of simulated time; use fewer generations, faster links or "
                  "shorter delays");
@@ -81,7 +86,7 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
 }
 
 // Where the source's links serve different sinks, each sink sees only a part of the budget, so the default grows.
-void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section, std::set<std::string>& warnings) {
+void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section) {
     const std::string key = entry.traffic.feedback ? "traffic.max_packets" : "traffic.packets";
     std::size_t& packets = entry.traffic.packets;
     if (!section.has(key)) {
@@ -91,7 +96,7 @@ void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section,
     }
     const std::size_t least = std::min(entry.scheme->least_packets(), entry.scheme->size());
     if (const auto needed = std::size_t(double(least) * plan.source_split + 1e-6); packets < needed) {
-        warnings.insert(fmt::format(
+        entry.warnings.insert(fmt::format(
             "{}: a sink needs at least {} packets{}, and the source sends {}; raise {}", entry.name, least,
             needed > least ? fmt::format(", which takes {} over all the source's links", needed) : "", packets, key));
     }
@@ -114,10 +119,64 @@ void warn_of_settings(const Entry& entry, const SchemeEntry& source, std::set<st
     }
 }
 
+// A first length, which is often enough; and a window that keeps the links busy through several rounds.
+void prepare_for_precision(Entry& entry, const channel::Session& session) {
+    const double in_a_round_trip = entry.scales.round_trip_s / entry.scales.generation_s;
+    if (entry.most_generations == 0) entry.most_generations = most_data_packets / entry.scheme->data_rows().size();
+    entry.generations = channel::GenerationId(
+        std::min<double>(entry.most_generations, 200 + 80 * in_a_round_trip / std::sqrt(entry.replications)));
+    const auto generation_bytes = double(entry.scheme->size() * channel::packet_memory(entry.scheme->shape()));
+    const auto window = std::size_t(std::min({12 * in_a_round_trip, precise_window_bytes / generation_bytes, 1e6}));
+    if (entry.traffic.window == 0 && window > session.window()) entry.parameters.window = entry.traffic.window = window;
+}
+
+// Draws the code, and fills in all that depends on the plan.
+void complete(Entry& entry, const SchemeEntry& source, const Document& document) {
+    entry.scheme = SchemeReader::build(source);
+    try {
+        fit_budget(entry, entry.session(0).plan(), source.section);
+        const channel::Session session = entry.session(0);
+        entry.scales = channel::time_scales(session);
+        entry.bound_bps = channel::bound_bps(*entry.network, session.make_links());
+        if (entry.precision) prepare_for_precision(entry, session);
+        check_memory_and_time(entry, session, source.section);
+    } catch (const ParameterError& error) {
+        blame_link_key(at_point(document, entry.point), error.parameter(), error.what());
+    }
+    warn_of_settings(entry, source, entry.warnings);
+}
+
+// What all entries of a point have in common.
+Entry read_point(const Section& top, const Json& point, std::size_t index) {
+    Entry entry{{}, {}, point, index};
+    entry.seed = top.integer("seed", 0, INT64_MAX, 1);
+    entry.generations = channel::GenerationId(top.integer("generations", 1, limits::generations, default_generations));
+    entry.most_generations = top.has("generations") ? entry.generations : 0;
+    entry.replications = top.integer("replications", 1, limits::runs, 1);
+    entry.payloads = top.choice("payloads", {"auto", "all"}, "auto") == "all" ? channel::Payloads::all
+                                                                              : channel::Payloads::where_needed;
+    if (!top.has("precision")) return entry;
+    entry.precision = top.quantity("precision", parse_probability, 0);
+    if (entry.precision < 1e-5 || entry.precision > 0.5)
+        top.fail("precision", R"(give a share from 0.001% to 50%, such as "1%")");
+    return entry;
+}
+
+Entry entry_for(Entry entry, const SchemeEntry& source) {
+    entry.name = source.name;
+    entry.kind = source.type->name;
+    entry.parameters = source.resolved();
+    entry.traffic = source.traffic;
+    entry.chose_window = source.traffic.window > 0;
+    entry.tuned = source.tuned;
+    return entry;
+}
+
 }  // namespace
 
-channel::Session Entry::session(std::size_t replication) const {
-    return {network, scheme, traffic, Rng::derive({seed, point_index, replication})};
+channel::Session Entry::session(std::size_t replication, bool tunes) const {
+    return {network, scheme, traffic,
+            tunes ? Rng::derive({seed, point_index, replication, 1}) : Rng::derive({seed, point_index, replication})};
 }
 
 Scenario load_scenario(const Document& document) {
@@ -126,40 +185,31 @@ Scenario load_scenario(const Document& document) {
     NetworkReader networks;
     SchemeReader schemes;
     // Every point is read before any code is drawn, so that a mistake shows at once.
-    std::vector<SchemeEntry> sources;
+    std::vector<SchemeReader::Candidates> sources;
     for (std::size_t index = 0; index < points.size(); ++index) {
         const Document here = at_point(document, points[index]);
-        const std::uint64_t seed = here.top.integer("seed", 0, INT64_MAX, 1);
-        const auto generations =
-            channel::GenerationId(here.top.integer("generations", 1, limits::generations, default_generations));
-        const std::size_t replications = here.top.integer("replications", 1, limits::runs, 1);
-        const auto payloads = here.top.choice("payloads", {"auto", "all"}, "auto") == "all"
-                                  ? channel::Payloads::all
-                                  : channel::Payloads::where_needed;
-        const auto network = std::make_shared<const channel::Network>(networks.read(here));
-        std::vector<SchemeEntry> found = schemes.read(here, seed, network);
-        check_totals(here.top, points.size() * found.size(), replications, network->links.size());
-        const double min_cut = channel::min_cut_bps(*network);
-        for (SchemeEntry& source : found) {
-            scenario.entries.push_back({source.name, std::string(source.type->name), points[index], index,
-                                        source.resolved(), seed, generations, replications, network, min_cut, nullptr,
-                                        source.traffic, payloads});
-            sources.push_back(std::move(source));
-        }
+        Entry common = read_point(here.top, points[index], index);
+        common.network = std::make_shared<const channel::Network>(networks.read(here));
+        std::vector<SchemeReader::Candidates> found = schemes.read(here, common.seed, common.network);
+        std::size_t settings = 0;
+        for (const SchemeReader::Candidates& candidates : found) settings += candidates.size();
+        check_totals(here.top, points.size() * settings, common.replications, common.network->links.size());
+        common.min_cut_bps = channel::min_cut_bps(*common.network);
+        scenario.entries.insert(scenario.entries.end(), found.size(), common);
+        std::ranges::move(found, std::back_inserter(sources));
     }
     scenario.warnings = networks.notes();
     for (std::size_t i = 0; i < sources.size(); ++i) {
         Entry& entry = scenario.entries[i];
-        entry.scheme = SchemeReader::build(sources[i]);
-        try {
-            const channel::Session session = entry.session(0);
-            entry.round_trip_s = channel::to_seconds(session.plan().round_trip);
-            fit_budget(entry, session.plan(), sources[i].section, scenario.warnings);
-            check_memory_and_time(entry, session, sources[i].section);
-        } catch (const ParameterError& error) {
-            blame_link_key(at_point(document, entry.point), error.parameter(), error.what());
+        std::vector<Entry> candidates;
+        for (const SchemeEntry& source : sources[i])
+            complete(candidates.emplace_back(entry_for(entry, source)), source, document);
+        entry = candidates.front();
+        if (entry.tuned.empty()) {
+            scenario.warnings.insert(entry.warnings.begin(), entry.warnings.end());
+        } else {
+            entry.candidates = std::move(candidates);
         }
-        warn_of_settings(entry, sources[i], scenario.warnings);
     }
     return scenario;
 }
@@ -169,9 +219,11 @@ Document with_defaults(const Scenario& scenario) {
     const Entry& first = scenario.entries.front();
     Json common = FieldWriter::write(first.parameters);
     for (const Entry& entry : scenario.entries) {
-        const Json own = FieldWriter::write(entry.parameters);
-        for (const auto& item : common.items()) {
-            if (own.value(item.key(), Json()) != item.value()) item.value() = nullptr;
+        for (std::size_t i = 0; i < std::max<std::size_t>(1, entry.candidates.size()); ++i) {
+            const Json own = FieldWriter::write(entry.candidate(i).parameters);
+            for (const auto& item : common.items()) {
+                if (own.value(item.key(), Json()) != item.value()) item.value() = nullptr;
+            }
         }
     }
     const auto is_common = [&](const std::string& key) { return !common.at(key).is_null(); };
@@ -183,7 +235,7 @@ Document with_defaults(const Scenario& scenario) {
     fill("version", scenario_version);
     fill("name", scenario.name);
     fill("seed", first.seed);
-    fill("generations", first.generations);
+    if (!first.precision) fill("generations", first.generations);
     fill("replications", first.replications);
     // The defaults of r and s depend on whether p is given, and a payload in bytes stands in for interleave.
     const bool ring_is_common = is_common("ring.p") && is_common("ring.r") && is_common("ring.s");

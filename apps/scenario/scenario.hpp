@@ -6,6 +6,7 @@
 #include "apps/scenario/document.hpp"
 #include "apps/scenario/parameters.hpp"
 #include "channel/simulation/simulator.hpp"
+#include "channel/simulation/time_scales.hpp"
 
 namespace lrpcsim::app {
 
@@ -17,17 +18,26 @@ struct Entry {
     std::size_t point_index;
     Parameters parameters;
     std::uint64_t seed;
-    channel::GenerationId generations;
+    channel::GenerationId generations;  // with `precision`, the length to begin with
     std::size_t replications;
     std::shared_ptr<const channel::Network> network;
     double min_cut_bps;
     std::shared_ptr<const channel::Scheme> scheme;
     channel::Traffic traffic;
     channel::Payloads payloads;
-    double round_trip_s = 0;
+    std::optional<double> precision;
+    channel::GenerationId most_generations = 0;
+    double bound_bps = 0;
+    channel::TimeScales scales;
+    std::set<std::string> warnings;
+    bool chose_window = false;  // the user did
+    // With `tune`: the entry under each choice of its values, of which it is itself the first; and that choice.
+    Json tuned;
+    std::vector<Entry> candidates;
 
-    // The schemes of a point and replication draw from the same random streams.
-    channel::Session session(std::size_t replication) const;
+    const Entry& candidate(std::size_t index) const { return candidates.empty() ? *this : candidates.at(index); }
+    // The schemes of a point and replication draw from the same random streams, and tuning from others.
+    channel::Session session(std::size_t replication, bool tunes = false) const;
 };
 
 // A scenario that has been checked at every point, and is ready to run.

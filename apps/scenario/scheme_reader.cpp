@@ -150,13 +150,17 @@ void read_own_keys(SchemeEntry& entry) {
 }
 
 // The entry's type, name and own keys. Returns those keys as they would tell it from another of its kind.
-std::string read_entry(const Section& top, const Json& item, std::size_t index, SchemeEntry& entry) {
+std::string read_entry(const Section& top, const Json& item, std::size_t index, SchemeEntry& entry, Section& tune) {
     const std::string origin = top.has("schemes") ? top.settings.at("schemes").origin : top.origin;
     const std::string prefix = fmt::format("schemes[{}]", index);
     Section holder{origin};
     holder.set(prefix, {item.is_object() ? item : Json{{"scheme", item}}, origin, prefix});
     Section own = holder.under(prefix);
-    std::vector<std::string> known{"scheme", "name"};
+    tune = own.under("tune");
+    if (own.has("tune"))
+        own.fail("tune", "give a table of keys with the values to try, such as { generation_size = [1, 2, 4] }");
+    std::erase_if(own.settings, [](const auto& setting) { return setting.first.starts_with("tune."); });
+    std::vector<std::string> known{"scheme", "name", "tune"};
     for (const std::string& key : scheme_keys()) known.push_back(own.has(key) ? key : short_name(key));
     own.check_keys(known);
     if (!own.has("scheme")) own.required("scheme", R"("uncoded")");
@@ -171,7 +175,36 @@ std::string read_entry(const Section& top, const Json& item, std::size_t index, 
         entry.section.set(full_key(key), setting);
         overrides[key] = setting.value;
     }
+    for (const auto& [key, setting] : tune.settings) {
+        if (own.has(short_name(full_key(key))) || own.has(full_key(key)))
+            tune.fail(key, "the entry sets this key too; keep one of them");
+        overrides[key] = "tuned";
+    }
     return point_text(overrides);
+}
+
+SchemeReader::Candidates candidates_for(const SchemeEntry& entry, const Section& tune) {
+    std::vector<std::string> known;
+    for (const std::string& key : scheme_keys()) {
+        if (key != "code.file") known.push_back(tune.has(key) ? key : short_name(key));
+    }
+    tune.check_keys(known);
+    SchemeReader::Candidates candidates{entry};
+    for (const auto& [key, setting] : tune.settings) {
+        if (!setting.value.is_array() || setting.value.empty())
+            tune.fail(key, "give a list of the values to try, such as [1, 2, 4]");
+        if (candidates.size() * setting.value.size() > limits::candidates)
+            tune.fail(key, fmt::format("there are more than {} settings to try; use fewer values", limits::candidates));
+        SchemeReader::Candidates more;
+        for (const SchemeEntry& candidate : candidates) {
+            for (const Json& value : setting.value) {
+                more.emplace_back(candidate).section.set(full_key(key), {value, setting.origin, setting.key});
+                more.back().tuned[full_key(key)] = value;
+            }
+        }
+        candidates = std::move(more);
+    }
+    return candidates;
 }
 
 }  // namespace
@@ -254,20 +287,23 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     read_own_keys(entry);
 }
 
-std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint64_t seed,
-                                            const std::shared_ptr<const channel::Network>& network) {
+std::vector<SchemeReader::Candidates> SchemeReader::read(const Document& document, std::uint64_t seed,
+                                                         const std::shared_ptr<const channel::Network>& network) {
     const Section& top = document.top;
     Json list = top.has("schemes") ? top.settings.at("schemes").value : Json{"lrpc", "uncoded", "routing"};
     if (!list.is_array()) list = Json::array({list});
     if (list.empty() || list.size() > limits::schemes)
         top.fail("schemes", fmt::format("list 1 to {} schemes", limits::schemes));
     std::vector<SchemeEntry> entries(list.size());
+    std::vector<Section> tunes(list.size());
     std::vector<std::string> differences;
-    for (std::size_t i = 0; i < list.size(); ++i) differences.push_back(read_entry(top, list[i], i, entries[i]));
+    for (std::size_t i = 0; i < list.size(); ++i)
+        differences.push_back(read_entry(top, list[i], i, entries[i], tunes[i]));
 
     std::multiset<std::string_view> unnamed;
     for (const SchemeEntry& entry : entries) unnamed.insert(entry.name.empty() ? entry.type->name : "");
     std::set<std::string> names;
+    std::vector<Candidates> all;
     for (std::size_t i = 0; i < entries.size(); ++i) {
         SchemeEntry& entry = entries[i];
         const std::string kind(entry.type->name);
@@ -278,15 +314,17 @@ std::vector<SchemeEntry> SchemeReader::read(const Document& document, std::uint6
                                     R"( is listed twice; remove one, or write { scheme = "...", name = "..." })");
         }
         entry.settings.network = network;
-        try {
-            read_code(document, seed, entry);
-        } catch (const ParameterError& error) {
-            if (std::ranges::count(channel::link_keys(), error.parameter(), &channel::LinkKey::name) > 0)
-                blame_link_key(document, error.parameter(), error.what());
-            blame(entry.section, error);
+        for (SchemeEntry& candidate : all.emplace_back(candidates_for(entry, tunes[i]))) {
+            try {
+                read_code(document, seed, candidate);
+            } catch (const ParameterError& error) {
+                if (std::ranges::count(channel::link_keys(), error.parameter(), &channel::LinkKey::name) > 0)
+                    blame_link_key(document, error.parameter(), error.what());
+                blame(candidate.section, error);
+            }
         }
     }
-    return entries;
+    return all;
 }
 
 std::shared_ptr<const channel::Scheme> SchemeReader::build(const SchemeEntry& entry) {

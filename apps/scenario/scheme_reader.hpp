@@ -15,6 +15,7 @@ struct SchemeEntry {
     Section section;  // the scenario's keys with the entry's own on top
     channel::SchemeSettings settings;
     channel::Traffic traffic;
+    Json tuned;  // its values of the keys in `tune`
 
     Parameters resolved() const;
 };
@@ -25,9 +26,11 @@ const std::vector<std::string>& scheme_keys();
 // Reads the schemes of each point of a sweep, and makes each code once.
 class SchemeReader {
   public:
+    // An entry under each choice of the values in its `tune`; or only itself.
+    using Candidates = std::vector<SchemeEntry>;
     // Quick: it checks the parameters, and draws no code.
-    std::vector<SchemeEntry> read(const Document& document, std::uint64_t seed,
-                                  const std::shared_ptr<const channel::Network>& network);
+    std::vector<Candidates> read(const Document& document, std::uint64_t seed,
+                                 const std::shared_ptr<const channel::Network>& network);
     static std::shared_ptr<const channel::Scheme> build(const SchemeEntry& entry);
 
   private:

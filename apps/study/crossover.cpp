@@ -31,14 +31,16 @@ Item& find_or_add(std::vector<Item>& items, Member member, const Value& value) {
 }
 
 bool intervals_overlap(const EntryResult& a, const EntryResult& b) {
-    const std::optional<Interval>&first = a.goodput_interval_bps, &second = b.goodput_interval_bps;
+    const std::optional<Interval>&first = a.steady_goodput_interval_bps, &second = b.steady_goodput_interval_bps;
     return first && second && (*first)[0] <= (*second)[1] && (*second)[0] <= (*first)[1];
 }
 
 // Points where the two are level are passed over.
 Crossover compare(const Curves& curves, const Json& others, const Curves::Curve& ours, const Curves::Curve& theirs) {
     Crossover crossover{ours.scheme, theirs.scheme, curves.key, others};
-    const auto lead_at = [&](std::size_t i) { return ours.entries[i]->goodput_bps - theirs.entries[i]->goodput_bps; };
+    const auto lead_at = [&](std::size_t i) {
+        return ours.entries[i]->best_goodput_bps() - theirs.entries[i]->best_goodput_bps();
+    };
     const auto overlap_at = [&](std::size_t i) { return intervals_overlap(*ours.entries[i], *theirs.entries[i]); };
     std::optional<std::size_t> last;
     for (std::size_t i = 0; i < ours.entries.size(); ++i) {
@@ -57,6 +59,10 @@ Crossover compare(const Curves& curves, const Json& others, const Curves::Curve&
         last = i;
     }
     return crossover;
+}
+
+bool is_steady(const Curves::Curve& curve) {
+    return std::ranges::none_of(curve.entries, &EntryResult::is_unsteady);
 }
 
 bool is_lrpc(const Curves::Curve& curve) {
@@ -90,11 +96,35 @@ std::vector<Crossover> find_crossovers(const std::vector<EntryResult>& entries) 
     std::vector<Crossover> found;
     for (const Curves::Group& group : curves.groups) {
         for (const Curves::Curve& ours : group.curves) {
-            if (!curves.numeric || ours.entries.size() < 2 || !is_lrpc(ours)) continue;
+            if (!curves.numeric || ours.entries.size() < 2 || !is_lrpc(ours) || !is_steady(ours)) continue;
             for (const Curves::Curve& theirs : group.curves) {
-                if (!is_lrpc(theirs)) found.push_back(compare(curves, group.others, ours, theirs));
+                if (!is_lrpc(theirs) && is_steady(theirs)) found.push_back(compare(curves, group.others, ours, theirs));
             }
         }
+    }
+    return found;
+}
+
+std::vector<Winners> find_winners(const std::vector<EntryResult>& entries) {
+    std::vector<Winners> found;
+    for (auto next = entries.begin(); next != entries.end();) {
+        Winners winners{next->point};
+        std::vector<const EntryResult*> ranked;
+        for (; next != entries.end() && next->point == winners.point; ++next) ranked.push_back(&*next);
+        if (ranked.size() < 2) return {};
+        std::ranges::stable_sort(ranked, std::greater(), &EntryResult::best_goodput_bps);
+        const bool all_steady =
+            std::ranges::all_of(ranked, [](const EntryResult* one) { return one->steady_goodput_bps.has_value(); });
+        if (const double best = ranked[0]->best_goodput_bps(), second = ranked[1]->best_goodput_bps();
+            all_steady && best > 0) {
+            // Rates that differ by rounding alone are a tie, though their intervals have no width.
+            for (const EntryResult* one : ranked) {
+                if (intervals_overlap(*one, *ranked[0]) || one->best_goodput_bps() > best * (1 - 1e-4))
+                    winners.schemes.push_back(one->scheme);
+            }
+            if (second > 0) winners.lead = best / second - 1;
+        }
+        found.push_back(std::move(winners));
     }
     return found;
 }

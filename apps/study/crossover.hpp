@@ -23,5 +23,7 @@ Curves curves_of(const std::vector<EntryResult>& entries);
 
 // For each LRPC scheme and each rival, where the lead in goodput changes along that key.
 std::vector<Crossover> find_crossovers(const std::vector<EntryResult>& entries);
+// For each point, if there are several schemes.
+std::vector<Winners> find_winners(const std::vector<EntryResult>& entries);
 
 }  // namespace lrpcsim::app

@@ -26,7 +26,7 @@ void copy_log(const std::filesystem::path& from, bool file_arrived, OutputFile& 
 Results gather_live_results(const Scenario& scenario, const Entry& entry, const StudyPaths& paths,
                             const std::set<std::string>& warnings) {
     channel::Tally tally;
-    EntryTotal total;
+    std::vector<FileResult> files;
     Json dropped = Json::object();
     std::uint64_t unverified = 0;
     OutputFile log(paths.log(), OutputFile::Mode::replace);
@@ -37,18 +37,19 @@ Results gather_live_results(const Scenario& scenario, const Entry& entry, const 
         channel::Tally own = tally_from(summary.at("tally"));
         dropped[node.id] = summary.at("dropped");
         if (summary.contains("file")) {
-            const bool arrived = total.files.emplace_back(read_fields<FileResult>(summary["file"])).arrived;
+            const bool arrived = files.emplace_back(read_fields<FileResult>(summary["file"])).arrived;
             copy_log(paths.node(node.id, ".jsonl"), arrived, log);
             for (channel::OutcomeCounts& sink : own.sinks) unverified += arrived ? 0 : std::exchange(sink.delivered, 0);
         }
         tally.add(own);
     }
     log.finish();
-    total.add(tally);
+    EntryTotal total;
+    total.add({tally, {}, files});
 
-    Scenario alone{scenario.name, {}, {entry}, scenario.warnings};
-    alone.warnings.insert(warnings.begin(), warnings.end());
-    Results results = results_of(alone, {total});
+    Results results = empty_results(scenario);
+    results.warnings.insert(warnings.begin(), warnings.end());
+    add_entry(results, entry, total);
     results.live = true;
     results.timing = {tally.seconds};
     EntryResult& result = results.entries.front();

@@ -1,8 +1,11 @@
 #include "apps/study/network_study.hpp"
 
+#include <deque>
+
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
+#include "apps/study/crossover.hpp"
 #include "apps/study/log_line.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/study/tally_json.hpp"
@@ -13,18 +16,41 @@ namespace lrpcsim::app {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+Json job_for(const Run& run) {
+    return {run.entry, run.candidate, run.replication, run.generations, run.tunes};
+}
+
+Run run_in(const Json& job) {
+    return {job.at(0), job.at(1), job.at(2), job.at(3), job.at(4)};
+}
+
+RunResult result_in(const Json& reply) {
+    RunResult result{tally_from(reply.at("tally")), {{}, reply.at("generations_wanted")}};
+    for (const Json& batch : reply.at("batches")) result.steady.batches.push_back({batch.at(0), batch.at(1)});
+    FieldReader::read(reply.at("files"), result.files);
+    return result;
+}
+
+Json reply_with(const RunResult& result) {
+    Json batches = Json::array();
+    for (const RatioSample& batch : result.steady.batches) batches.push_back({batch.amount, batch.time});
+    return {{"tally", tally_json(result.tally)},
+            {"batches", batches},
+            {"generations_wanted", result.steady.generations_wanted},
+            {"files", FieldWriter::write(result.files)}};
+}
+
+}  // namespace
+
 NetworkStudy::NetworkStudy(const Scenario& scenario, const Payload& payload, std::optional<StudyPaths> paths,
                            std::string log)
     : scenario_(scenario),
       payload_(payload),
       archive_(scenario, payload),
       paths_(std::move(paths)),
-      log_(paths_ ? std::move(log) : "none") {
-    for (std::size_t entry = 0; entry < scenario.entries.size(); ++entry) {
-        for (std::size_t replication = 0; replication < scenario.entries[entry].replications; ++replication)
-            runs_.push_back({entry, replication});
-    }
-}
+      log_(paths_ ? std::move(log) : "none") {}
 
 Json NetworkStudy::identity() const {
     Json identity{{"command", "run"}, {"log", log_}};
@@ -32,8 +58,9 @@ Json NetworkStudy::identity() const {
     return identity;
 }
 
-fs::path NetworkStudy::log_part(std::size_t run) const {
-    return paths_.value_or(StudyPaths{}).work() / fmt::format("{}.jsonl", run);
+fs::path NetworkStudy::log_part(const Run& run) const {
+    return paths_.value_or(StudyPaths{}).work() /
+           fmt::format("{}-{}-{}.jsonl", run.entry, run.replication, run.generations);
 }
 
 // Files are written for the first point only, since its name has no place in their path.
@@ -52,22 +79,22 @@ std::vector<FileResult> NetworkStudy::deliver_files(const Entry& entry, std::vec
 }
 
 Json NetworkStudy::work(const Json& job) {
-    const Run run = runs_.at(job);
-    const Entry& entry = scenario_.entries[run.entry];
-    const channel::Session session = entry.session(run.replication);
-    const channel::Content content = payload_.content(entry, session);
+    const Run run = run_in(job);
+    const Entry& entry = scenario_.entries.at(run.entry).candidate(run.candidate);
+    const channel::Session session = entry.session(run.replication, run.tunes);
+    const channel::Content content = payload_.content(entry, session, run.generations);
     const LogFormatter formatter(entry, run.entry, run.replication);
     std::optional<OutputFile> log;
     std::vector<channel::FileAssembly> assemblies;
-    while (payload_.file && run.replication == 0 && assemblies.size() < session.sinks().size())
+    while (payload_.file && run.replication == 0 && !run.tunes && assemblies.size() < session.sinks().size())
         assemblies.emplace_back(*entry.scheme, paths_ && entry.point_index == 0);
 
     const std::uint64_t records = std::uint64_t{content.generations} * session.sinks().size();
     std::uint64_t seen = 0, reported = 0;
     const auto on_record = [&](const channel::Record& record) {
         throw_if_stopped();
-        if (log_ == "all" || (log_ == "failures" && record.outcome != channel::Outcome::delivered)) {
-            if (!log) log.emplace(log_part(job), OutputFile::Mode::replace);
+        if (!run.tunes && (log_ == "all" || (log_ == "failures" && record.outcome != channel::Outcome::delivered))) {
+            if (!log) log.emplace(log_part(run), OutputFile::Mode::replace);
             log->write(formatter.line(record));
         }
         if (!assemblies.empty() && record.ruling.verdict.accepted) {
@@ -78,82 +105,96 @@ Json NetworkStudy::work(const Json& job) {
         if (const std::uint64_t now = ++seen * 1000 / records * 1000; now > reported)
             millionths_under_way_ += now - std::exchange(reported, now);
     };
-    Json result;
+    RunResult result;
     try {
-        result["tally"] = tally_json(
-            channel::simulate(session, content, on_record, payload_.file ? channel::Payloads::all : entry.payloads));
+        result.tally =
+            channel::simulate(session, content, on_record, payload_.file ? channel::Payloads::all : entry.payloads);
     } catch (const ParameterError& error) {
         throw InputError(fmt::format("{}: {}: {}", scenario_.document.file.string(), error.parameter(), error.what()));
     }
     millionths_under_way_ -= reported;
     if (log) log->finish();
-    result["log_bytes"] = log ? log->bytes_written() : 0;
-    if (!assemblies.empty())
-        result["files"] = FieldWriter::write(deliver_files(entry, assemblies, content.generations));
-    return result;
+    result.steady = steady_part(result.tally, entry.scales, run.tunes ? 1 : entry.replications);
+    if (!assemblies.empty()) result.files = deliver_files(entry, assemblies, content.generations);
+    Json reply = reply_with(result);
+    reply["log_bytes"] = log ? log->bytes_written() : 0;
+    return reply;
 }
 
-bool NetworkStudy::has_whole_log(std::size_t run, const Json& result) const {
+bool NetworkStudy::has_whole_log(const Run& run, const Json& result) const {
     std::error_code missing;
     return result.at("log_bytes") == 0 || result.at("log_bytes") == fs::file_size(log_part(run), missing);
 }
 
-void NetworkStudy::join_logs(const std::vector<bool>& has_log) const {
+// A run with nothing to log has no part.
+void NetworkStudy::join_logs(const std::vector<EntryRuns>& entries) const {
     if (!paths_ || log_ == "none") return;
     OutputFile log(paths_->log(), OutputFile::Mode::replace);
-    for (std::size_t run = 0; run < runs_.size(); ++run) {
-        if (has_log[run]) log.write_contents_of(log_part(run));
+    for (const EntryRuns& entry : entries) {
+        for (std::size_t replication = 0; replication < entry.chosen().replications; ++replication) {
+            if (const fs::path part = log_part(entry.reported(replication)); fs::exists(part))
+                log.write_contents_of(part);
+        }
     }
     log.finish();
 }
 
 Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
-    std::vector<EntryTotal> totals(scenario_.entries.size());
-    std::vector<bool> finished(runs_.size()), has_log(runs_.size());
-    std::map<std::size_t, Json> early;
-    std::size_t added = 0, done = 0, next = 0;
-    const auto accept = [&](std::size_t run, const Json& result) {
-        finished[run] = true;
-        has_log[run] = result.at("log_bytes") != 0;
-        ++done;
-        for (early[run] = result; early.count(added) > 0; early.erase(added++)) {
-            EntryTotal& total = totals[runs_[added].entry];
-            total.add(tally_from(early[added].at("tally")));
-            if (early[added].contains("files")) FieldReader::read(early[added]["files"], total.files);
-        }
-    };
+    std::vector<EntryRuns> entries;
+    for (const Entry& entry : scenario_.entries) entries.emplace_back(entry, entries.size(), payload_.file.has_value());
+    std::size_t done = 0;
     if (folder != nullptr) {
         archive_.write(folder->paths());
         folder->replay_journal([&](const Json& line) {
-            const std::size_t run = line.at("run");
-            if (!finished.at(run) && has_whole_log(run, line)) accept(run, line);
+            const Run run = run_in(line.at("run"));
+            if (entries.at(run.entry).missing().count(run) == 0 || !has_whole_log(run, line)) return;
+            entries[run.entry].add(run, result_in(line));
+            ++done;
         });
     }
-    progress.on_stage(fmt::format("{} runs, of which {} are done already", runs_.size(), done));
+    std::deque<Run> ready;
+    for (const EntryRuns& entry : entries) ready.insert(ready.end(), entry.missing().begin(), entry.missing().end());
+    std::size_t known = done + ready.size();
+    progress.on_stage(fmt::format("{} runs, of which {} are done already", known, done));
 
     Workers::Schedule schedule;
     schedule.next = [&]() -> std::optional<Json> {
-        while (next < runs_.size() && finished[next]) ++next;
-        return next < runs_.size() ? std::optional<Json>(next++) : std::nullopt;
+        if (ready.empty()) return {};
+        const Run run = ready.front();
+        ready.pop_front();
+        return job_for(run);
     };
-    schedule.done = [&](const Json& job, Json result) {
-        if (!has_whole_log(job, result))
-            throw std::runtime_error(log_part(job).string() +
+    schedule.done = [&](const Json& job, Json reply) {
+        const Run run = run_in(job);
+        if (!has_whole_log(run, reply))
+            throw std::runtime_error(log_part(run).string() +
                                      ": another rank's log is not here; give --out a folder that all ranks share");
-        result["run"] = job;
-        if (folder != nullptr) folder->add_to_journal(result);
-        accept(job, result);
-        const Entry& entry = scenario_.entries[runs_[job].entry];
-        progress.on_job(
-            fmt::format("finished {}, replication {} {}", entry.name, runs_[job].replication, point_text(entry.point)));
+        reply["run"] = job;
+        if (folder != nullptr) folder->add_to_journal(reply);
+        ++done;
+        if (EntryRuns& entry = entries[run.entry]; entry.add(run, result_in(reply))) {
+            ready.insert(ready.end(), entry.missing().begin(), entry.missing().end());
+            known += entry.missing().size();
+        }
+        const Entry& entry = scenario_.entries[run.entry].candidate(run.candidate);
+        progress.on_job(fmt::format(
+            "finished {}, {}, {} generations {}", entry.name,
+            run.tunes ? "trying " + point_text(entry.tuned) : fmt::format("replication {}", run.replication),
+            run.generations, point_text(entry.point)));
     };
     schedule.tick = [&] {
-        progress.on_tick((double(done) + double(millionths_under_way_) / 1e6) / double(runs_.size()),
-                         fmt::format("{} of {} runs", done, runs_.size()));
+        progress.on_tick((double(done) + double(millionths_under_way_) / 1e6) / double(known),
+                         fmt::format("{} of {} runs", done, known));
     };
     workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
-    join_logs(has_log);
-    Results results = results_of(scenario_, totals);
+    join_logs(entries);
+
+    Results results = empty_results(scenario_);
+    std::vector<const Entry*> reported;
+    for (const EntryRuns& entry : entries) add_entry(results, *reported.emplace_back(&entry.chosen()), entry.total());
+    if (folder != nullptr) write_codes(folder->paths(), reported);
+    results.crossovers = find_crossovers(results.entries);
+    results.winners = find_winners(results.entries);
     results.timing = workers.timing();
     return results;
 }

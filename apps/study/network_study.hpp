@@ -2,14 +2,14 @@
 
 #include <atomic>
 
+#include "apps/study/entry_runs.hpp"
 #include "apps/study/progress.hpp"
 #include "apps/study/saved_scenario.hpp"
-#include "apps/study/totals.hpp"
 #include "apps/study/workers.hpp"
 
 namespace lrpcsim::app {
 
-// A scenario cut into runs, one for each entry and replication, which can go to any thread or rank.
+// A scenario cut into runs, which can go to any thread or rank.
 class NetworkStudy {
   public:
     // `log` is "all", "failures" or "none". Without `paths` nothing is written.
@@ -23,23 +23,17 @@ class NetworkStudy {
     Results lead(Workers& workers, StudyFolder* folder, const Progress& progress);
 
   private:
-    struct Run {
-        std::size_t entry;
-        std::size_t replication;
-    };
-
-    std::filesystem::path log_part(std::size_t run) const;
+    std::filesystem::path log_part(const Run& run) const;
     std::vector<FileResult> deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
                                           channel::GenerationId generations) const;
-    bool has_whole_log(std::size_t run, const Json& result) const;
-    void join_logs(const std::vector<bool>& has_log) const;
+    bool has_whole_log(const Run& run, const Json& result) const;
+    void join_logs(const std::vector<EntryRuns>& entries) const;
 
     const Scenario& scenario_;
     const Payload& payload_;
     ScenarioArchive archive_;
     std::optional<StudyPaths> paths_;
     std::string log_;
-    std::vector<Run> runs_;
     std::atomic<std::uint64_t> millionths_under_way_{0};  // of a run, summed over this process's threads
 };
 

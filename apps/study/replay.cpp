@@ -36,11 +36,19 @@ Replay::Replay(const SavedStudy& study) : study_(study) {
         throw InputError(root + ": scenario.toml has been changed; run the study again");
 }
 
+const Entry& Replay::reported(std::size_t index) const {
+    const Entry& entry = scenario_.entries.at(index);
+    const auto chosen = std::ranges::find(entry.candidates, study_.results.entries.at(index).tuned, &Entry::tuned);
+    return chosen == entry.candidates.end() ? entry : *chosen;
+}
+
 std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_t replication,
                                              channel::GenerationId generation) const {
-    const Entry& entry = scenario_.entries.at(entry_index);
+    const Entry& entry = reported(entry_index);
+    const EntryResult& result = study_.results.entries.at(entry_index);
     const channel::Session session = entry.session(replication);
-    const channel::Content content = payload_.content(entry, session);
+    const channel::Content content =
+        payload_.content(entry, session, channel::GenerationId(result.generations / result.replications));
     const LogFormatter formatter(entry, entry_index, replication);
     std::vector<Case> cases;
     if (generation >= content.generations) return cases;
@@ -61,7 +69,7 @@ std::vector<Replay::Case> Replay::generation(std::size_t entry_index, std::size_
 }
 
 std::string Replay::export_case(const LogRecord& record, const std::filesystem::path& folder) const {
-    const Entry& entry = scenario_.entries.at(record.entry);
+    const Entry& entry = reported(record.entry);
     const std::vector<Case> cases =
         generation(record.entry, record.replication, channel::GenerationId(record.generation));
     const auto facts = [](const LogRecord& one) {

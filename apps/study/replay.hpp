@@ -23,6 +23,8 @@ class Replay {
     std::string export_case(const LogRecord& record, const std::filesystem::path& folder) const;
 
   private:
+    const Entry& reported(std::size_t index) const;
+
     const SavedStudy& study_;
     Scenario scenario_;
     Payload payload_;

@@ -48,6 +48,10 @@ void fields(Io& io, EntryResult& x) {
     fields(io, x.outcomes);
     io("goodput_bps", x.goodput_bps);
     io("goodput_interval_bps", x.goodput_interval_bps);
+    io.newer("steady_goodput_bps", x.steady_goodput_bps);
+    io.newer("steady_goodput_interval_bps", x.steady_goodput_interval_bps);
+    io.newer("steady_min_cut_share", x.steady_min_cut_share);
+    io.newer("bound_bps", x.bound_bps);
     io("packet_goodput_bps", x.packet_goodput_bps);
     io("min_cut_bps", x.min_cut_bps);
     io("min_cut_share", x.min_cut_share);
@@ -63,6 +67,7 @@ void fields(Io& io, EntryResult& x) {
     io("packet_bits", x.packet_bits);
     io("data_bits", x.data_bits);
     io("parameters", x.parameters);
+    io.if_set("tuned", x.tuned);
     io("reasons", x.reasons);
     io("decoders", x.decoders);
     io("error_ranks", x.error_ranks);
@@ -90,6 +95,13 @@ void fields(Io& io, Crossover& x) {
     io("point", x.point);
     io("ahead_at_first", x.ahead_at_first);
     io("changes", x.changes);
+}
+
+template <class Io>
+void fields(Io& io, Winners& x) {
+    io("point", x.point);
+    io("schemes", x.schemes);
+    io("lead", x.lead);
 }
 
 template <class Io>
@@ -123,6 +135,7 @@ void fields(Io& io, Results& x) {
     io("warnings", x.warnings);
     io("results", x.entries);
     io("crossovers", x.crossovers);
+    io.newer("winners", x.winners);
     io("networks", x.networks);
     io.if_set("live", x.live);
 }

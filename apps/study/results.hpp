@@ -20,6 +20,11 @@ struct FileResult {
     std::string reason;  // if not
 };
 
+struct Goodput {
+    double value;
+    Interval interval;
+};
+
 // One scheme at one point of the sweep.
 struct EntryResult {
     struct Latency {
@@ -46,6 +51,10 @@ struct EntryResult {
     channel::OutcomeCounts outcomes;
     double goodput_bps = 0;
     std::optional<Interval> goodput_interval_bps;
+    std::optional<double> steady_goodput_bps;
+    std::optional<Interval> steady_goodput_interval_bps;
+    std::optional<double> steady_min_cut_share;
+    std::optional<double> bound_bps;  // empty in the results of the first release
     std::optional<double> packet_goodput_bps;
     double min_cut_bps = 0;
     double min_cut_share = 0;
@@ -61,6 +70,7 @@ struct EntryResult {
     double packet_bits = 0;
     double data_bits = 0;
     Parameters parameters;
+    Json tuned;  // the values that `tune` chose
     Counts reasons;
     Counts decoders;
     std::vector<AtRank> error_ranks;
@@ -72,6 +82,18 @@ struct EntryResult {
     Json dropped;                             // the same: each node's counts
 
     const channel::SchemeType& type() const { return channel::scheme_type(kind); }
+    // What tables and plots show: the steady goodput, or else that of the whole run.
+    double best_goodput_bps() const { return steady_goodput_bps.value_or(goodput_bps); }
+    // Scaled alike, so that the two can be compared.
+    std::optional<double> best_packet_goodput_bps() const {
+        return packet_goodput_bps && goodput_bps > 0 ? *packet_goodput_bps * best_goodput_bps() / goodput_bps
+                                                     : packet_goodput_bps;
+    }
+    // Results from before there were steady rates keep the intervals of their whole runs.
+    std::optional<Interval> best_interval_bps() const {
+        return bound_bps ? steady_goodput_interval_bps : goodput_interval_bps;
+    }
+    bool is_unsteady() const { return bound_bps && !steady_goodput_bps && files.empty(); }
 };
 
 // Where the lead in goodput changes between an LRPC scheme and a rival.
@@ -86,6 +108,13 @@ struct Crossover {
     Json point;  // the other swept keys
     std::optional<bool> ahead_at_first;
     std::vector<Change> changes;
+};
+
+// The scheme with the highest steady goodput at a point, and then those whose intervals overlap its own.
+struct Winners {
+    Json point;
+    std::vector<std::string> schemes;  // none if a run was not steady, or nothing was delivered
+    std::optional<double> lead;        // over the next best, as a share of that
 };
 
 struct NetworkResult {
@@ -112,6 +141,7 @@ struct Results {
     std::set<std::string> warnings;
     std::vector<EntryResult> entries;  // "results"
     std::vector<Crossover> crossovers;
+    std::vector<Winners> winners;
     std::vector<NetworkResult> networks;
     bool live = false;
 };

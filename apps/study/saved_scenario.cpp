@@ -23,7 +23,10 @@ Payload Payload::read(const std::string& name, const Scenario& scenario) {
     for (const Entry& entry : scenario.entries) sinks = std::max(sinks, entry.network->sinks().size());
     Payload payload{read_bytes(name, limits::input_memory / (1 + sinks))};
     try {
-        for (const Entry& entry : scenario.entries) channel::file_content(*entry.scheme, {});
+        for (const Entry& entry : scenario.entries) {
+            channel::file_content(*entry.scheme, {});
+            for (const Entry& candidate : entry.candidates) channel::file_content(*candidate.scheme, {});
+        }
     } catch (const ParameterError& error) {
         throw InputError(
             fmt::format("{}: code.{}: {}", scenario.document.file.string(), error.parameter(), error.what()));
@@ -31,9 +34,10 @@ Payload Payload::read(const std::string& name, const Scenario& scenario) {
     return payload;
 }
 
-channel::Content Payload::content(const Entry& entry, const channel::Session& session) const {
+channel::Content Payload::content(const Entry& entry, const channel::Session& session,
+                                  channel::GenerationId generations) const {
     return file ? channel::file_content(*entry.scheme, *file)
-                : channel::random_content(*entry.scheme, entry.generations, session.content_seed());
+                : channel::random_content(*entry.scheme, generations, session.content_seed());
 }
 
 ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)
@@ -65,9 +69,12 @@ void ScenarioArchive::write(const StudyPaths& paths) const {
                (payload_.file ? "# To repeat the study, add: --input inputs/input.bin\n" : "") + toml_);
     for (const auto& [name, bytes] : inputs_) write_file(paths.root / name, bytes);
     if (payload_.file) write_file(paths.input(), *payload_.file);
+}
+
+void write_codes(const StudyPaths& paths, const std::vector<const Entry*>& entries) {
     std::set<const LinearCode*> written;
-    for (std::size_t i = 0; i < scenario_.entries.size(); ++i) {
-        const std::shared_ptr<const LinearCode> code = scenario_.entries[i].scheme->code();
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        const std::shared_ptr<const LinearCode> code = entries[i]->scheme->code();
         if (code && written.insert(code.get()).second)
             write_file(paths.code(family_of(*code), i), code_file_text(*code));
     }

@@ -14,7 +14,8 @@ struct Payload {
 
     // Throws InputError if it is too large for this scenario. An empty name means no file.
     static Payload read(const std::string& name, const Scenario& scenario);
-    channel::Content content(const Entry& entry, const channel::Session& session) const;
+    channel::Content content(const Entry& entry, const channel::Session& session,
+                             channel::GenerationId generations) const;
 };
 
 // A scenario with all that it reads, as a study's folder keeps it.
@@ -24,7 +25,7 @@ class ScenarioArchive {
 
     // Fingerprints of the parts, to tell this study from another.
     Json identity() const;
-    // Writes scenario.toml, inputs/ and codes/.
+    // Writes scenario.toml and inputs/.
     void write(const StudyPaths& paths) const;
 
   private:
@@ -33,5 +34,8 @@ class ScenarioArchive {
     std::string toml_;
     std::map<std::string, std::string> inputs_;  // by their names in the folder
 };
+
+// Writes codes/, for the entries of the results.
+void write_codes(const StudyPaths& paths, const std::vector<const Entry*>& entries);
 
 }  // namespace lrpcsim::app

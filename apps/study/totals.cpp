@@ -1,13 +1,13 @@
 #include "apps/study/totals.hpp"
 
-#include "apps/study/crossover.hpp"
+#include <fmt/format.h>
+
+#include "apps/scenario/sweep.hpp"
+#include "apps/text/text.hpp"
 #include "apps/text/version.hpp"
 
 namespace lrpcsim::app {
 namespace {
-
-// Filling and draining the network takes a few round trips, which count as simulated time.
-constexpr double round_trips_in_a_fair_run = 20;
 
 NetworkResult describe(const channel::Network& network) {
     NetworkResult result;
@@ -42,6 +42,7 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     const auto sinks = double(tally.sinks.size());
     EntryResult result{entry.name, entry.kind, entry.point, tally.outcomes()};
     result.parameters = entry.parameters;
+    result.tuned = entry.tuned;
     result.ring = shape.ring.name();
     result.payload_bytes = double(entry.scheme->payload()) * shape.ring.element_bits() / 8;
     result.packet_bits = channel::packet_bits(*entry.scheme, entry.traffic);
@@ -50,16 +51,26 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.replications = total.delivered.size();
     result.simulated_s = tally.seconds;
 
-    result.goodput_bps = double(result.outcomes.delivered) * result.data_bits / sinks / tally.seconds;
+    result.goodput_bps = whole_run_goodput(entry, total);
     if (const std::optional<Interval> interval = ratio_interval(total.delivered))
         result.goodput_interval_bps = {(*interval)[0] * result.data_bits, (*interval)[1] * result.data_bits};
     result.packet_goodput_bps = tally.intact_symbols * shape.ring.element_bits() / sinks / tally.seconds;
     result.min_cut_bps = entry.min_cut_bps;
-    result.min_cut_share = result.goodput_bps / entry.min_cut_bps;
+    result.bound_bps = entry.bound_bps;
+    // The min-cut is the worst sink's, and others may well get more.
+    const auto least = double(std::ranges::min(tally.sinks, {}, &channel::OutcomeCounts::delivered).delivered);
+    const double worst_share = least > 0 ? least * sinks / double(result.outcomes.delivered) / entry.min_cut_bps : 0;
+    result.min_cut_share = result.goodput_bps * worst_share;
+    if (const std::optional<Goodput> steady = steady_goodput(entry, total)) {
+        result.steady_goodput_bps = steady->value;
+        result.steady_goodput_interval_bps = steady->interval;
+        result.steady_min_cut_share = std::min(1.0, steady->value * worst_share);
+    }
     const auto missed = double(result.outcomes.corrupted + result.outcomes.failed);
     result.failure_rate = missed / double(result.outcomes.total());
-    // The sinks of a generation tend to fail together, so only generations count as trials.
-    result.failure_rate_interval = binomial_interval(missed / sinks, double(tally.generations));
+    // The sinks of a generation tend to fail together, and so do the generations of a spell of bad luck.
+    const double alike = 1 + 2 * entry.scales.spell_s * double(tally.generations) / tally.seconds;
+    result.failure_rate_interval = binomial_interval(missed / sinks / alike, double(tally.generations) / alike);
     if (const channel::LatencyHistogram& times = tally.latencies; !times.buckets.empty())
         result.latency_s = {times.mean(), times.quantile(0.5), times.quantile(0.95), times.quantile(0.99)};
 
@@ -71,42 +82,94 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     return result;
 }
 
-void warn_of_run(const Entry& entry, const EntryTotal& total, std::set<std::string>& warnings) {
+// Up to two significant digits.
+double rounded_up(double count) {
+    const double unit = std::pow(10, std::max(0.0, std::floor(std::log10(count)) - 1));
+    return std::ceil(count / unit) * unit;
+}
+
+void warn_of_run(const Entry& entry, const EntryTotal& total, const EntryResult& result,
+                 std::set<std::string>& warnings) {
+    const std::string who = entry.name + (entry.point.empty() ? "" : " (" + point_text(entry.point) + ")");
     if (total.tally.window_limited) {
         warnings.insert(entry.name +
                         ": the source ran out of open generations while it waited for answers, which lowered goodput; "
-                        "raise traffic.window");
+                        "raise traffic.window" +
+                        (entry.precision ? "" : R"(, or set precision = "1%" in place of generations)"));
     }
-    if (total.tally.seconds / double(total.delivered.size()) < round_trips_in_a_fair_run * entry.round_trip_s &&
-        total.files.empty()) {
+    if (result.is_unsteady() && !is_held_back(entry, total)) {
         warnings.insert(
-            "a run lasted under 20 round trips, so filling the network lowers its goodput; raise generations for the "
-            "steady rate");
+            fmt::format("{}: the run was too short to become steady, so it has no interval and is not ranked; set "
+                        "generations = {:.0f}{}",
+                        who, rounded_up(total.generations_wanted()),
+                        entry.precision ? "" : R"(, or precision = "1%" in its place)"));
+    }
+    if (const auto steady = steady_goodput(entry, total);
+        steady && entry.precision && imprecision(entry, *steady) > *entry.precision && result.files.empty()) {
+        warnings.insert(fmt::format(
+            "{}: the interval is within {:.2g}% after the most generations that are allowed; raise generations", who,
+            100 * imprecision(entry, *steady)));
+    }
+    const auto delivered = [](const EntryResult::AtSink& sink) { return sink.outcomes.delivered; };
+    const auto [worst, best] = std::ranges::minmax(result.sinks, {}, delivered);
+    if (2 * delivered(worst) < delivered(best) && delivered(best) >= 10) {
+        warnings.insert(
+            fmt::format("{}: the sink {} is starved, with {} generations where {} has {}; goodput is their mean, and "
+                        "the share of the min-cut is the worst sink's",
+                        who, in_quotes(worst.sink), delivered(worst), in_quotes(best.sink), delivered(best)));
     }
 }
 
 }  // namespace
 
-void EntryTotal::add(const channel::Tally& replication) {
-    tally.add(replication);
-    delivered.push_back(
-        {double(replication.outcomes().delivered) / double(replication.sinks.size()), replication.seconds});
+void EntryTotal::add(RunResult replication) {
+    const channel::Tally& one = replication.tally;
+    tally.add(one);
+    delivered.push_back({double(one.outcomes().delivered) / double(one.sinks.size()), one.seconds});
+    steady.push_back(std::move(replication.steady));
+    if (files.empty()) files = std::move(replication.files);
 }
 
-Results results_of(const Scenario& scenario, const std::vector<EntryTotal>& totals) {
-    Results results{program_version(), scenario.name, {}, scenario.warnings};
-    for (std::size_t i = 0; i < totals.size(); ++i) {
-        const Entry& entry = scenario.entries[i];
-        if (i == 0 || entry.network != scenario.entries[i - 1].network) {
-            if (NetworkResult network = describe(*entry.network);
-                results.networks.empty() || results.networks.back() != network)
-                results.networks.push_back(std::move(network));
-        }
-        results.entries.emplace_back(result_of(entry, totals[i])).network = results.networks.size() - 1;
-        warn_of_run(entry, totals[i], results.warnings);
+double EntryTotal::generations_wanted() const {
+    const double wanted = std::ranges::max(steady, {}, &SteadyPart::generations_wanted).generations_wanted;
+    return std::max(wanted, 2 * double(tally.generations) / double(steady.size()));
+}
+
+double whole_run_goodput(const Entry& entry, const EntryTotal& total) {
+    const channel::Tally& tally = total.tally;
+    return double(tally.outcomes().delivered) * entry.scheme->data_bits() / double(tally.sinks.size()) / tally.seconds;
+}
+
+bool is_held_back(const Entry& entry, const EntryTotal& total) {
+    return total.tally.window_limited && !entry.chose_window;
+}
+
+std::optional<Goodput> steady_goodput(const Entry& entry, const EntryTotal& total) {
+    const std::optional<SteadyRate> rate = steady_rate(total.steady, entry.scales, entry.traffic.feedback);
+    if (!rate || is_held_back(entry, total)) return {};
+    const double bits = entry.scheme->data_bits();
+    return Goodput{rate->value * bits, {rate->interval[0] * bits, rate->interval[1] * bits}};
+}
+
+double imprecision(const Entry& entry, const Goodput& goodput) {
+    return entry.bound_bps > 0 ? (goodput.interval[1] - goodput.value) / std::max(goodput.value, entry.bound_bps / 20)
+                               : 0;
+}
+
+Results empty_results(const Scenario& scenario) {
+    return {program_version(), scenario.name, {}, scenario.warnings};
+}
+
+void add_entry(Results& results, const Entry& entry, const EntryTotal& total) {
+    if (results.entries.empty() || results.entries.back().point != entry.point) {
+        if (NetworkResult network = describe(*entry.network);
+            results.networks.empty() || results.networks.back() != network)
+            results.networks.push_back(std::move(network));
     }
-    results.crossovers = find_crossovers(results.entries);
-    return results;
+    EntryResult& result = results.entries.emplace_back(result_of(entry, total));
+    result.network = results.networks.size() - 1;
+    results.warnings.insert(entry.warnings.begin(), entry.warnings.end());
+    warn_of_run(entry, total, result, results.warnings);
 }
 
 }  // namespace lrpcsim::app

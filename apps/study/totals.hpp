@@ -2,19 +2,37 @@
 
 #include "apps/scenario/scenario.hpp"
 #include "apps/study/results.hpp"
+#include "apps/study/steady.hpp"
 
 namespace lrpcsim::app {
 
-// The replications of one entry. They are added in order, since sums of doubles depend on it.
+struct RunResult {
+    channel::Tally tally;
+    SteadyPart steady;
+    std::vector<FileResult> files;  // what became of --input at each sink
+};
+
+// The replications of one entry.
 struct EntryTotal {
     channel::Tally tally;
     std::vector<RatioSample> delivered;  // generations a sink, and seconds, in each replication
-    std::vector<FileResult> files;       // what became of --input at each sink, in the first
+    std::vector<SteadyPart> steady;
+    std::vector<FileResult> files;  // of the first
 
-    void add(const channel::Tally& replication);
+    void add(RunResult replication);
+    // For each replication, if they were not steady.
+    double generations_wanted() const;
 };
 
-// All but the timing.
-Results results_of(const Scenario& scenario, const std::vector<EntryTotal>& totals);
+double whole_run_goodput(const Entry& entry, const EntryTotal& total);
+std::optional<Goodput> steady_goodput(const Entry& entry, const EntryTotal& total);
+// Whether a window that the user did not choose kept the source idle.
+bool is_held_back(const Entry& entry, const EntryTotal& total);
+// Half the interval, as a share of the goodput; or of a twentieth of the bound, so that a hopeless run can end.
+double imprecision(const Entry& entry, const Goodput& goodput);
+
+Results empty_results(const Scenario& scenario);
+// In the order of the scenario's entries.
+void add_entry(Results& results, const Entry& entry, const EntryTotal& total);
 
 }  // namespace lrpcsim::app

@@ -28,6 +28,7 @@ inline constexpr std::uint64_t nodes = 10'000;
 inline constexpr std::uint64_t links = 100'000;
 inline constexpr std::uint64_t sinks = 1000;
 inline constexpr std::uint64_t schemes = 32;
+inline constexpr std::uint64_t candidates = 256;  // of one entry's tune
 inline constexpr std::uint64_t points = 10'000;
 inline constexpr std::uint64_t runs = 1'000'000;        // points × schemes × replications
 inline constexpr std::uint64_t link_results = 500'000;  // points × schemes × links

@@ -21,7 +21,7 @@ class Burst final : public LinkModel {
     double loss_share() const override { return bad_share() * loss_; }
     Spells spells() const override {
         // Spells that cost next to nothing are not worth waiting for.
-        return loss_share() < 1e-3 || leave_ == 0 ? Spells{} : Spells{1 / leave_, 1 / enter_ + 1 / leave_};
+        return leave_ == 0 ? Spells{} : Spells{1 / leave_, loss_share() < 1e-3 ? 0 : 1 / enter_ + 1 / leave_};
     }
 
   private:

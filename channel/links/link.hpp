@@ -40,6 +40,7 @@ class Link {
     double usable_bps() const { return usable_bps_; }
     double loss_share() const { return std::pow(try_loss(), double(retries_ + 1)); }
     double damage_share() const;
+    double try_loss() const;  // of each try
     bool repeats() const { return retries_ > 0 && try_loss() > 0; }
     double error_rank(double packets) const;
     // No scheme can get more than this across it.
@@ -61,7 +62,6 @@ class Link {
     static std::vector<Stage> stages_for(const LinkSettings& settings, const PacketShape& shape, std::uint64_t seed);
     static std::string_view pass(const std::vector<Stage>& stages, Transit& transit);
     static double intact_share(const std::vector<Stage>& stages);
-    double try_loss() const;
     Crossing try_once(Packet& packet);
 
     std::vector<Stage> sender_stages_;

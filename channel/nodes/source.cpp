@@ -113,8 +113,8 @@ std::optional<Packet> Source::next_packet(Time now) {
         // Queues behind links that repeat come and go, and a round that is sent too soon is wasted.
         generation.due = now + pacer_.patience() + (session_.plan().is_uneven ? pacer_.patience() / 2 : 0);
         waiting_.emplace(generation.due, id);
-        window_limited_ |= sending_.empty() && next_generation_ < generations_ && !can_open() &&
-                           waiting_.begin()->first > now + paces_.front().interval;
+        stalls_ += sending_.empty() && next_generation_ < generations_ && !can_open() &&
+                   waiting_.begin()->first > now + paces_.front().interval;
     }
     return packet;
 }

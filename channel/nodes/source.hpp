@@ -28,8 +28,8 @@ class Source final : public Sender {
     // Every generation before this one is done with.
     GenerationId oldest_open() const { return open_.empty() ? next_generation_ : open_.begin()->first; }
     bool finished() const { return oldest_open() == generations_; }
-    // Whether a full window ever kept a link idle.
-    bool window_limited() const { return window_limited_; }
+    // Whether a full window kept a link idle more than now and then.
+    bool window_limited() const { return stalls_ > generations_ / 100; }
 
   private:
     struct Generation {
@@ -71,7 +71,7 @@ class Source final : public Sender {
     std::map<GenerationId, Generation> open_;
     std::set<GenerationId> sending_;
     std::set<std::pair<Time, GenerationId>> waiting_;
-    bool window_limited_ = false;
+    std::size_t stalls_ = 0;
 };
 
 }  // namespace lrpcsim::channel

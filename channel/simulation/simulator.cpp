@@ -46,6 +46,7 @@ class Simulator {
             if (node == source_) {
                 hooks.generations = content.generations;
                 hooks.on_open = [this, &content](GenerationId id, Time now) {
+                    tally_.timeline.open(id, now);
                     const Truth& truth =
                         truths_.try_emplace(id, session_.scheme(), content.message(id), now).first->second;
                     return Source::Opening{traced_ ? no_payloads_ : truth.shared_rows(),
@@ -153,6 +154,7 @@ class Simulator {
         Record record = score(session_.scheme(), session_.sinks()[place], ruling, sent, std::move(injections));
         record.started = truth.started;
         tally_.add(place, record);
+        if (record.outcome == Outcome::delivered) tally_.timeline.deliver(ruling.generation);
         if (on_record_) on_record_(record);
         if (++truth.rulings == session_.sinks().size()) truth.forget();
     }

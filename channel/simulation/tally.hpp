@@ -6,6 +6,7 @@
 
 #include "channel/links/link.hpp"
 #include "channel/simulation/record.hpp"
+#include "channel/simulation/timeline.hpp"
 
 namespace lrpcsim::channel {
 
@@ -44,6 +45,7 @@ struct Tally {
     std::map<std::string, std::uint64_t, std::less<>> reasons;   // of failures
     std::map<std::string, std::uint64_t, std::less<>> decoders;  // that succeeded
     bool window_limited = false;
+    Timeline timeline;  // of one simulated run only
 
     void add(std::size_t sink_place, const Record& record);
     void add(const Tally& other);

@@ -12,9 +12,10 @@ constexpr std::string_view starter = R"(# A starter scenario: a source, two rela
 # Only the network is required. Keys that are commented out show their defaults, or an example.
 name = "starter"
 seed = 1
-generations = 200
-# replications = 1             # two or more give 95% intervals on goodput
-schemes = ["lrpc", "uncoded", "routing"]    # also "gabidulin", or { scheme = "uncoded", checksum = true }
+precision = "1%"               # run until the 95% interval on goodput is this tight
+# generations = 1000           # in place of that, a fixed length; or beside it, the most to run
+schemes = ["lrpc", "uncoded", "routing"]    # also "gabidulin", "tagged" and "multipath"
+# Or give a scheme settings of its own: { scheme = "uncoded", checksum = true, tune = { generation_size = [2, 8] } }
 
 [ring]                         # R = GR(p^r, s); here an element is one byte
 p = 2
@@ -39,6 +40,7 @@ delay = "2ms"
 loss = "1%"
 corrupt = "1%"                 # the chance that a packet is damaged
 # detect = 0                   # the share of damage that a link checksum turns into loss
+# retries = 0                  # how often a link repeats a packet that it lost
 
 [[node]]
 id = "source"

@@ -74,6 +74,7 @@ void run_live(const Arguments& arguments) {
     identity.update(archive.identity());
     StudyFolder folder(out, identity, false);
     archive.write(folder.paths());
+    write_codes(folder.paths(), {&setup.entry()});
     for (const char* stale : {"nodes", "received"}) std::filesystem::remove_all(folder.paths().root / stale);
 
     stop_on_signals();

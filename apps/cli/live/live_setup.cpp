@@ -48,6 +48,10 @@ LiveSetup::LiveSetup(const Arguments& arguments)
       session(entry().session(0)),
       timeout(channel::from_seconds(seconds_of(arguments, "timeout", default_timeout_s))),
       ack_loss(arguments.parsed("ack-loss", parse_probability, entry().traffic.ack_loss)) {
+    if (!entry().tuned.empty())
+        scenario.document.top.fail(
+            "schemes",
+            "a live run cannot tune; find the best settings with `lrpcsim run`, and write them in place of tune");
     try {
         const channel::Wire fits(session);
     } catch (const ParameterError& error) {

@@ -14,41 +14,19 @@ namespace lrpcsim::app {
 namespace {
 
 constexpr double chart_width = 680;
-constexpr double legend_line = 20;
 constexpr std::size_t longest_label = 48;
 constexpr std::string_view middle = R"(text-anchor="middle")";
 constexpr std::string_view end = R"(text-anchor="end")";
 constexpr std::string_view grid = R"(stroke="#e2e2e2")";
-
-// Sets names in rows, and gives the place for each one's sample.
-class Legend {
-  public:
-    Legend(Svg& svg, double left, double top) : svg_(svg), left_(left), next_{left, top} {}
-
-    Spot add(const std::string& name) {
-        const std::string label = Svg::shortened(name, longest_label);
-        const double width = 46 + Svg::text_width(label);
-        if (next_.x > left_ && next_.x + width > chart_width) next_ = {left_, next_.y + legend_line};
-        svg_.text({next_.x + 30, next_.y + 4.5}, label);
-        next_.x += width;
-        return {next_.x - width + 12, next_.y};
-    }
-    double bottom() const { return next_.y + legend_line * 0.8; }
-
-  private:
-    Svg& svg_;
-    double left_;
-    Spot next_;
-};
 
 std::string stroke(const LineChart::Series& series) {
     return fmt::format(R"(fill="none" stroke="{}" stroke-width="1.6"{})", series.colour,
                        series.dashed ? R"( stroke-dasharray="6 4")" : "");
 }
 
-std::string paint(const LineChart::Series& series) {
-    return fmt::format(R"(fill="{}" stroke="{}" stroke-width="1.3")", series.hollow ? "none" : series.colour,
-                       series.colour);
+std::string paint(const LineChart::Series& series, bool is_rough = false) {
+    return fmt::format(R"(fill="{}" stroke="{}" stroke-width="1.3")",
+                       series.hollow || is_rough ? "none" : series.colour, series.colour);
 }
 
 // A short bar with an arrow down from it.
@@ -86,7 +64,7 @@ void draw_series(Svg& svg, const LineChart::Series& series, const Scale& x, cons
         if (sample.only_upper_limit) {
             draw_upper_limit(svg, at, series.colour, hint);
         } else if (series.marker) {
-            svg.marker(at, *series.marker, series.hollow ? 5.2 : 3.6, paint(series), hint);
+            svg.marker(at, *series.marker, series.hollow ? 5.2 : 3.6, paint(series, sample.is_rough), hint);
         } else if (series.samples.size() == 1 && sample.y >= y.low()) {
             svg.line({at.x - 30, at.y}, {at.x + 30, at.y}, stroke(series), hint);
         }
@@ -124,7 +102,7 @@ std::string LineChart::svg() const {
     svg.text({(left + right) / 2, bottom + 39}, Svg::shortened(x.label, 80), middle);
     svg.text({-(top + bottom) / 2, 17}, y.label, R"svg(text-anchor="middle" transform="rotate(-90)")svg");
 
-    Legend legend(svg, left, bottom + 64);
+    Legend legend(svg, left, bottom + 64, chart_width);
     // The first series is drawn last, on top.
     for (auto one = series.rbegin(); one != series.rend(); ++one) draw_series(svg, *one, across, up);
     for (const Series& one : series) {
@@ -170,7 +148,7 @@ std::string ShareChart::svg() const {
             x += width;
         }
     }
-    Legend legend(svg, 30, bottom + 60);
+    Legend legend(svg, 30, bottom + 60, chart_width);
     for (const Part& part : parts) {
         const Spot at = legend.add(part.name);
         svg.rectangle({at.x - 4, at.y - 6}, 14, 12, fmt::format(R"(fill="{}")", part.colour));

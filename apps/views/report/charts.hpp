@@ -20,6 +20,7 @@ struct LineChart {
         double y;
         std::optional<std::array<double, 2>> interval;
         bool only_upper_limit = false;  // nothing was seen, which a logarithmic axis cannot show
+        bool is_rough = false;          // its marker is drawn hollow
     };
     struct Series {
         std::string name;  // empty to leave it out of the legend

@@ -62,15 +62,28 @@ std::vector<std::string> scheme_order(const std::vector<EntryResult>& entries) {
 LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const std::vector<EntryResult>& entries) {
     const RateUnit unit = rate_unit(entries);
     LineChart chart = sweep_chart(curves, group, "goodput (" + unit.name + ")", [&](const EntryResult& entry) {
-        LineChart::Sample sample{0, entry.goodput_bps / unit.bps};
-        if (const std::optional<Interval>& ends = entry.goodput_interval_bps)
-            sample.interval = {(*ends)[0] / unit.bps, (*ends)[1] / unit.bps};
+        LineChart::Sample sample{0, entry.best_goodput_bps() / unit.bps};
+        sample.is_rough = entry.is_unsteady();
+        const double ceiling = std::max(entry.best_goodput_bps(), entry.bound_bps.value_or(entry.min_cut_bps));
+        if (const std::optional<Interval> ends = entry.best_interval_bps())
+            sample.interval = {(*ends)[0] / unit.bps, std::min(ceiling, (*ends)[1]) / unit.bps};
         return std::optional(sample);
     });
-    const LineChart cuts = sweep_chart(curves, group, "", [&](const EntryResult& entry) {
-        return std::optional(LineChart::Sample{0, entry.min_cut_bps / unit.bps});
+    const LineChart bounds = sweep_chart(curves, group, "", [&](const EntryResult& entry) {
+        return std::optional(LineChart::Sample{0, entry.bound_bps.value_or(entry.min_cut_bps) / unit.bps});
     });
-    LineChart::Series cut{"min-cut", "#666", {}, true, true, false, cuts.series.front().samples};
+    LineChart::Series cut{entries.front().bound_bps ? "cut-set bound" : "min-cut",
+                          "#666",
+                          {},
+                          true,
+                          true,
+                          false,
+                          bounds.series.front().samples};
+    // Schemes over different rings may have different bounds.
+    for (const LineChart::Series& one : bounds.series) {
+        for (std::size_t i = 0; i < std::min(one.samples.size(), cut.samples.size()); ++i)
+            cut.samples[i].y = std::max(cut.samples[i].y, one.samples[i].y);
+    }
     if (cut.samples.size() == 1)
         cut.samples = {{-0.5, cut.samples[0].y}, {double(group.curves.size()) - 0.5, cut.samples[0].y}};
     chart.series.push_back(std::move(cut));

@@ -8,7 +8,9 @@
 #include "apps/views/report/network_chart.hpp"
 #include "apps/views/report/page.hpp"
 #include "apps/views/report/run_charts.hpp"
+#include "apps/views/report/winner_map.hpp"
 #include "apps/views/tables/run_tables.hpp"
+#include "apps/views/tables/winner_table.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -89,10 +91,16 @@ void add_run_sections(Page& page, const SavedStudy& study) {
     for (const std::string& warning : results.warnings) findings.push_back("Note: " + warning + ".");
     page.list(findings);
 
+    if (has_winner_grid(results)) {
+        page.heading("Which scheme wins where");
+        page.figure("winners", winner_map_svg(results),
+                    "The scheme with the highest steady goodput, and its lead over the next. A split cell is a tie: "
+                    "the intervals overlap. Where a run never became steady, there is none.");
+    }
     page.heading("Goodput");
     figure_for_each_group(page, curves, "goodput",
-                          "Data in delivered generations, as a mean over the sinks. Bars are intervals over "
-                          "replications, where there are several.",
+                          "Data in delivered generations, as a mean over the sinks. Bars are intervals. A hollow "
+                          "marker is a run that never became steady.",
                           [&](const Curves::Group& group) { return goodput_chart(curves, group, entries); });
     page.table(results_table(results));
     page.heading("Network");

@@ -39,4 +39,28 @@ class Svg {
     std::string body_;
 };
 
+// Sets names in rows, and gives the place for each one's sample.
+class Legend {
+  public:
+    Legend(Svg& svg, double left, double top, double right) : svg_(svg), left_(left), right_(right), next_{left, top} {}
+
+    Spot add(const std::string& name) {
+        const std::string label = Svg::shortened(name, 48);
+        const double width = 46 + Svg::text_width(label);
+        if (next_.x > left_ && next_.x + width > right_) next_ = {left_, next_.y + legend_line};
+        svg_.text({next_.x + 30, next_.y + 4.5}, label);
+        next_.x += width;
+        return {next_.x - width + 12, next_.y};
+    }
+    double bottom() const { return next_.y + legend_line * 0.8; }
+
+  private:
+    static constexpr double legend_line = 20;
+
+    Svg& svg_;
+    double left_;
+    double right_;
+    Spot next_;
+};
+
 }  // namespace lrpcsim::app

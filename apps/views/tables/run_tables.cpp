@@ -7,6 +7,7 @@
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
+#include "apps/views/tables/winner_table.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -47,6 +48,21 @@ Table table_of(const Entries& entries, const Fill& fill) {
         });
     }
     return table;
+}
+
+std::string decoders_text(const Counts& decoders) {
+    double total = 0;
+    for (const auto& entry : decoders) total += double(entry.second);
+    std::vector<std::string> parts;
+    for (const auto& [name, count] : decoders)
+        parts.push_back(decoders.size() == 1 ? name : name + " " + format_percent(double(count) / total));
+    return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string tuned_text(const Json& tuned) {
+    Json short_keys = Json::object();
+    for (const auto& item : tuned.items()) short_keys[item.key().substr(item.key().find('.') + 1)] = item.value();
+    return point_text(short_keys);
 }
 
 // Of the first scheme that mixes, if it left some idle.
@@ -128,34 +144,48 @@ std::vector<std::string> setting_lines(const Results& results) {
         traffic.push_back(counted(*packets, "packet") + " a generation");
     traffic.push_back(counted(first.sinks.size(), "sink"));
     if (const auto cut = common(entries, &EntryResult::min_cut_bps)) traffic.push_back("min-cut " + format_rate(*cut));
+    if (const auto bound = common(entries, &EntryResult::bound_bps).value_or(std::nullopt))
+        traffic.push_back("bound " + format_rate(*bound));
     return {fmt::format("{}", fmt::join(code, ", ")), fmt::format("{}", fmt::join(traffic, ", "))};
 }
 
 Table results_table(const Results& results) {
     const RateUnit unit = rate_unit(results.entries);
-    const bool has_intervals = std::ranges::any_of(
-        results.entries, [](const EntryResult& entry) { return entry.goodput_interval_bps.has_value(); });
+    const auto any = [&](const auto& has) { return std::ranges::any_of(results.entries, has); };
+    const bool has_intervals = any([](const EntryResult& entry) { return entry.best_interval_bps().has_value(); });
+    const bool has_misses =
+        any([](const EntryResult& entry) { return entry.replications > 1 && entry.failure_rate > 0; });
+    const bool has_decoders = any([](const EntryResult& entry) { return !entry.decoders.empty(); });
+    const bool has_tuning = any([](const EntryResult& entry) { return !entry.tuned.empty(); });
+    const bool bounds_differ = !common(results.entries, &EntryResult::bound_bps);
     return table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
-        const std::optional<Interval>&interval = entry.goodput_interval_bps, &rate = entry.failure_rate_interval;
+        const std::optional<Interval> interval = entry.best_interval_bps(), rate = entry.failure_rate_interval;
         add("scheme", entry.scheme);
-        add("goodput " + unit.name, format_number(entry.goodput_bps / unit.bps));
+        add("goodput " + unit.name,
+            (entry.is_unsteady() ? "~" : "") + format_number(entry.best_goodput_bps() / unit.bps));
         if (has_intervals)
             add("+/- 95%",
-                interval ? fmt::format("{:.3f}", std::abs((*interval)[1] - entry.goodput_bps) / unit.bps) : "-");
-        add("by packet", or_dash(entry.packet_goodput_bps, unit.bps));
-        add("of min-cut", format_percent(entry.min_cut_share));
+                interval ? fmt::format("{:.3f}", std::abs((*interval)[1] - entry.best_goodput_bps()) / unit.bps) : "-");
+        add("by packet", or_dash(entry.best_packet_goodput_bps(), unit.bps));
+        if (bounds_differ) add("bound", or_dash(entry.bound_bps, unit.bps));
+        add("of min-cut", format_percent(entry.steady_min_cut_share.value_or(entry.min_cut_share)));
         add("delivered", std::to_string(entry.outcomes.delivered));
         add("corrupted", std::to_string(entry.outcomes.corrupted));
         add("failed", std::to_string(entry.outcomes.failed));
-        if (has_intervals)
+        if (has_misses)
             add("not delivered, 95%", rate ? format_percent((*rate)[0]) + " to " + format_percent((*rate)[1]) : "-");
         add("latency ms", entry.latency_s ? format_number(entry.latency_s->mean / 1e-3) : "-");
+        if (has_decoders) add("accepted by", decoders_text(entry.decoders));
+        if (has_tuning) add("tuned", tuned_text(entry.tuned));
     });
 }
 
 std::vector<std::string> finding_lines(const Results& results) {
     std::vector<std::string> lines(results.crossovers.size());
     std::ranges::transform(results.crossovers, lines.begin(), crossover_sentence);
+    if (std::ranges::any_of(results.entries, &EntryResult::is_unsteady))
+        lines.emplace_back(
+            "A goodput marked ~ is that of a whole run which never became steady. Do not rank schemes by it.");
     for (const EntryResult& entry : results.entries) {
         const std::string where = entry.point.empty() ? "" : " (" + point_text(entry.point) + ")";
         if (const std::size_t unverified = entry.unverified.value_or(0); unverified > 0) {
@@ -176,6 +206,8 @@ std::string results_text(const Results& results) {
     const std::vector<std::string> settings = setting_lines(results);
     std::string text = fmt::format("{}: {}\n{}\n\n{}", printable(results.name), settings[0], settings[1],
                                    results_table(results).text());
+    if (has_winner_grid(results))
+        text += "\nThe best scheme, and its lead over the next:\n" + winner_table(results).text();
     const std::vector<std::string> findings = finding_lines(results);
     for (const std::string& line : findings) text += (&line == findings.data() ? "\n" : "") + printable(line) + "\n";
     return text;
@@ -207,6 +239,10 @@ std::string results_csv(const Results& results) {
                         add("packets_sent", exact_cell(entry.packets_sent));
                         add("generations", exact_cell(entry.generations));
                         add("simulated_s", exact_cell(entry.simulated_s));
+                        add("steady_goodput_bps", exact_cell(entry.steady_goodput_bps));
+                        add_interval("steady_goodput", "_bps", entry.steady_goodput_interval_bps);
+                        add("bound_bps", exact_cell(entry.bound_bps));
+                        add("tuned", tuned_text(entry.tuned));
                     })
         .csv();
 }

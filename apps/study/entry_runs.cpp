@@ -1,0 +1,83 @@
+#include "apps/study/entry_runs.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lrpcsim::app {
+namespace {
+
+// Without `precision`, a setting that is not steady yet may have this many times the scenario's generations.
+constexpr double longest_trial = 64;
+
+}  // namespace
+
+EntryRuns::EntryRuns(const Entry& entry, std::size_t index, bool fixed_length)
+    : entry_(entry), index_(index), fixed_length_(fixed_length) {
+    for (std::size_t i = 0; i < entry.candidates.size(); ++i) {
+        contenders_[i].generations = entry.candidates[i].generations;
+        missing_.insert({index, i, 0, entry.candidates[i].generations, true});
+    }
+    if (missing_.empty()) start_replications(entry.generations);
+}
+
+void EntryRuns::start_replications(channel::GenerationId generations) {
+    generations_ = generations;
+    total_ = {};
+    for (std::size_t i = 0; i < entry_.replications; ++i) missing_.insert(reported(i));
+}
+
+// `now` if that is long enough, or more would not help.
+channel::GenerationId EntryRuns::next_length(const Entry& entry, const EntryTotal& total,
+                                             channel::GenerationId now) const {
+    if (fixed_length_ || is_held_back(entry, total)) return now;
+    double wanted = total.generations_wanted();
+    if (const std::optional<Goodput> goodput = steady_goodput(entry, total)) {
+        const double shortfall = entry.precision ? imprecision(entry, *goodput) / *entry.precision : 0;
+        if (shortfall <= 1) return now;
+        wanted = now * std::clamp(1.4 * shortfall * shortfall, 1.5, 16.0);
+    }
+    const double most = entry.precision ? entry.most_generations : std::min(1e9, longest_trial * entry.generations);
+    return channel::GenerationId(std::min(wanted, most));
+}
+
+void EntryRuns::race_on() {
+    std::map<std::size_t, Goodput> scores;
+    double least_of_best = 0;
+    for (const auto& [i, contender] : contenders_) {
+        const std::optional<Goodput> steady = steady_goodput(entry_.candidate(i), contender.total);
+        scores[i] = steady.value_or(Goodput{whole_run_goodput(entry_.candidate(i), contender.total), {0, HUGE_VAL}});
+        least_of_best = std::max(least_of_best, scores[i].interval[0]);
+    }
+    std::erase_if(contenders_, [&](const auto& one) { return scores[one.first].interval[1] < least_of_best; });
+    for (auto& [i, contender] : contenders_) {
+        const channel::GenerationId next = next_length(entry_.candidate(i), contender.total, contender.generations);
+        if (next > contender.generations && contenders_.size() > 1)
+            missing_.insert({index_, i, 0, contender.generations = next, true});
+    }
+    if (!missing_.empty()) return;
+    chosen_ =
+        std::ranges::max_element(contenders_, {}, [&](const auto& one) { return scores[one.first].value; })->first;
+    contenders_.clear();
+    start_replications(chosen().generations);
+}
+
+bool EntryRuns::add(const Run& run, RunResult result) {
+    missing_.erase(run);
+    if (run.tunes) {
+        (contenders_.at(run.candidate).total = {}).add(std::move(result));
+    } else {
+        early_[run.replication] = std::move(result);
+        while (early_.count(total_.delivered.size()) > 0)
+            total_.add(std::move(early_.extract(total_.delivered.size()).mapped()));
+    }
+    if (!missing_.empty()) return false;
+    if (run.tunes) {
+        race_on();
+    } else if (const channel::GenerationId next = entry_.precision ? next_length(chosen(), total_, generations_) : 0;
+               next > generations_) {
+        start_replications(next);
+    }
+    return true;
+}
+
+}  // namespace lrpcsim::app

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "apps/study/results.hpp"
+#include "apps/views/tables/table.hpp"
+
+namespace lrpcsim::app {
+
+// The winners of a sweep over two keys, with a row for each value of the first.
+struct WinnerGrid {
+    std::string row_key, column_key;
+    std::vector<std::string> rows, columns;
+    std::vector<std::vector<const Winners*>> cells;
+};
+bool has_winner_grid(const Results& results);
+WinnerGrid winner_grid(const Results& results);
+Table winner_table(const Results& results);
+
+// "lrpc +4.2%", "tie: lrpc, tagged", or "none".
+std::string winners_text(const Winners& winners);
+// "+4.2%" or "x3.1"; empty without a lone winner.
+std::string lead_text(const Winners& winners);
+
+}  // namespace lrpcsim::app

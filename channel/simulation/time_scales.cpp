@@ -1,0 +1,26 @@
+#include "channel/simulation/time_scales.hpp"
+
+namespace lrpcsim::channel {
+
+TimeScales time_scales(const Session& session) {
+    const Plan& plan = session.plan();
+    double packets_a_second = 0;
+    for (const Stream& stream : plan.streams) packets_a_second += 1 / to_seconds(session.interval_at(stream.rate_bps));
+    const std::size_t packets =
+        session.traffic().feedback ? session.scheme().least_packets() : session.traffic().packets;
+    TimeScales scales{to_seconds(plan.round_trip), double(packets) / packets_a_second};
+    for (std::size_t i = 0; i < plan.links.size(); ++i) {
+        if (!plan.links[i].used) continue;
+        const Link link = session.make_link(i);
+        const double packet_s = to_seconds(session.packet_interval(i));
+        scales.spell_s = std::max(scales.spell_s, link.spells().length * packet_s);
+        scales.spell_period_s = std::max(scales.spell_period_s, link.spells().period * packet_s);
+        scales.mishaps_a_second += (link.try_loss() + link.damage_share()) / packet_s;
+        for (const double time : session.network().links[i].settings.list("outages"))
+            scales.first_outage_s = std::min(scales.first_outage_s, time);
+    }
+    scales.mishaps_a_second += session.traffic().feedback ? session.traffic().ack_loss / scales.generation_s : 0;
+    return scales;
+}
+
+}  // namespace lrpcsim::channel

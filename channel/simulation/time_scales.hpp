@@ -1,0 +1,19 @@
+#pragma once
+
+#include "channel/session/session.hpp"
+
+namespace lrpcsim::channel {
+
+// How long a session takes to forget its past, from its settings alone. The statistics of a run rest on these.
+struct TimeScales {
+    double round_trip_s = 0;
+    double generation_s = 0;    // the least that the source spends on one
+    double spell_s = 0;         // the longest mean spell of bad luck on a link
+    double spell_period_s = 0;  // the longest mean time between spells that matter
+    double first_outage_s = HUGE_VAL;
+    double mishaps_a_second = 0;  // packets that are lost or damaged
+};
+
+TimeScales time_scales(const Session& session);
+
+}  // namespace lrpcsim::channel
