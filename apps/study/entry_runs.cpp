@@ -14,8 +14,11 @@ constexpr double longest_trial = 64;
 EntryRuns::EntryRuns(const Entry& entry, std::size_t index, bool fixed_length)
     : entry_(entry), index_(index), fixed_length_(fixed_length) {
     for (std::size_t i = 0; i < entry.candidates.size(); ++i) {
-        contenders_[i].generations = entry.candidates[i].generations;
-        missing_.insert({index, i, 0, entry.candidates[i].generations, true});
+        // A short first heat rules out the worst settings, which are also the slowest to simulate.
+        const Entry& candidate = entry.candidates[i];
+        const double heat = 64 + 40 * candidate.scales.round_trip_s / candidate.scales.generation_s;
+        contenders_[i].generations = channel::GenerationId(std::min<double>(candidate.generations, heat));
+        missing_.insert({index, i, 0, contenders_[i].generations, true});
     }
     if (missing_.empty()) start_replications(entry.generations);
 }
@@ -45,12 +48,18 @@ void EntryRuns::race_on() {
     double least_of_best = 0;
     for (const auto& [i, contender] : contenders_) {
         const std::optional<Goodput> steady = steady_goodput(entry_.candidate(i), contender.total);
-        scores[i] = steady.value_or(Goodput{whole_run_goodput(entry_.candidate(i), contender.total), {0, HUGE_VAL}});
+        // A short run flatters no scheme, but may well be unfair to it.
+        const double whole = whole_run_goodput(entry_.candidate(i), contender.total);
+        const bool ran_long = contender.total.tally.seconds > 100 * entry_.candidate(i).scales.round_trip_s;
+        scores[i] = steady.value_or(Goodput{whole, {0, ran_long ? 2 * whole + entry_.bound_bps / 20 : HUGE_VAL}});
         least_of_best = std::max(least_of_best, scores[i].interval[0]);
     }
     std::erase_if(contenders_, [&](const auto& one) { return scores[one.first].interval[1] < least_of_best; });
     for (auto& [i, contender] : contenders_) {
-        const channel::GenerationId next = next_length(entry_.candidate(i), contender.total, contender.generations);
+        const Entry& candidate = entry_.candidate(i);
+        channel::GenerationId next = next_length(candidate, contender.total, contender.generations);
+        if (!candidate.precision && !fixed_length_) next = std::max(next, candidate.generations);
+        next = channel::GenerationId(std::min<std::uint64_t>(next, std::uint64_t{4} * contender.generations));
         if (next > contender.generations && contenders_.size() > 1)
             missing_.insert({index_, i, 0, contender.generations = next, true});
     }

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
-#include "apps/study/crossover.hpp"
 #include "apps/study/log_line.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/study/tally_json.hpp"
@@ -193,8 +192,7 @@ Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress
     std::vector<const Entry*> reported;
     for (const EntryRuns& entry : entries) add_entry(results, *reported.emplace_back(&entry.chosen()), entry.total());
     if (folder != nullptr) write_codes(folder->paths(), reported);
-    results.crossovers = find_crossovers(results.entries);
-    results.winners = find_winners(results.entries);
+    compare_entries(results);
     results.timing = workers.timing();
     return results;
 }

@@ -50,8 +50,8 @@ std::size_t warm_up_cells(std::span<const RatioSample> cells, std::size_t most) 
     return best;
 }
 
-// Whether neighbouring batches of a run are alike, beyond chance at the 1% level.
-bool are_correlated(const std::vector<std::vector<RatioSample>>& runs, double rate) {
+// Whether neighbouring batches of a run are alike, by so many standard deviations of chance.
+bool are_correlated(const std::vector<std::vector<RatioSample>>& runs, double rate, double deviations) {
     double squares = 0, products = 0, pairs = 0;
     for (const std::vector<RatioSample>& batches : runs) {
         for (std::size_t i = 0; i < batches.size(); ++i) {
@@ -62,7 +62,7 @@ bool are_correlated(const std::vector<std::vector<RatioSample>>& runs, double ra
         }
         pairs += double(batches.size() - 1);
     }
-    return products * std::sqrt(pairs) > 2.33 * squares;
+    return products * std::sqrt(pairs) > deviations * squares;
 }
 
 }  // namespace
@@ -116,13 +116,14 @@ std::optional<SteadyRate> steady_rate(const std::vector<SteadyPart>& runs, const
     }
     const RatioSample sum = sum_of(all);
     const double rate = sum.amount / sum.time;
-    if (are_correlated(batches, rate)) {
+    if (are_correlated(batches, rate, 2.33)) {
         all.clear();
         for (std::vector<RatioSample>& run : batches) {
             run = joined(run, (run.size() + 1) / 2);
             all.insert(all.end(), run.begin(), run.end());
         }
-        if (are_correlated(batches, rate)) return {};
+        // Ten batches could not reach the first bar even with a pure drift.
+        if (are_correlated(batches, rate, 1.65)) return {};
     }
     if (all.size() < fewest_batches || sum.time < fewest_spells * scales.spell_period_s) return {};
 

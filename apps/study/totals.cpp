@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
+#include "apps/study/crossover.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/version.hpp"
 
@@ -97,13 +98,6 @@ void warn_of_run(const Entry& entry, const EntryTotal& total, const EntryResult&
                         "raise traffic.window" +
                         (entry.precision ? "" : R"(, or set precision = "1%" in place of generations)"));
     }
-    if (result.is_unsteady() && !is_held_back(entry, total)) {
-        warnings.insert(
-            fmt::format("{}: the run was too short to become steady, so it has no interval and is not ranked; set "
-                        "generations = {:.0f}{}",
-                        who, rounded_up(total.generations_wanted()),
-                        entry.precision ? "" : R"(, or precision = "1%" in its place)"));
-    }
     if (const auto steady = steady_goodput(entry, total);
         steady && entry.precision && imprecision(entry, *steady) > *entry.precision && result.files.empty()) {
         warnings.insert(fmt::format(
@@ -169,7 +163,24 @@ void add_entry(Results& results, const Entry& entry, const EntryTotal& total) {
     EntryResult& result = results.entries.emplace_back(result_of(entry, total));
     result.network = results.networks.size() - 1;
     results.warnings.insert(entry.warnings.begin(), entry.warnings.end());
+    if (result.is_unsteady() && !is_held_back(entry, total))
+        result.generations_wanted = std::uint64_t(rounded_up(total.generations_wanted()));
     warn_of_run(entry, total, result, results.warnings);
+}
+
+void compare_entries(Results& results) {
+    results.crossovers = find_crossovers(results.entries);
+    results.winners = find_winners(results.entries);
+    std::set<std::string> schemes;
+    std::uint64_t wanted = 0;
+    for (const EntryResult& entry : results.entries) {
+        if (entry.generations_wanted > 0) schemes.insert(entry.scheme);
+        wanted = std::max(wanted, entry.generations_wanted);
+    }
+    if (wanted == 0) return;
+    results.warnings.insert(fmt::format(
+        R"({}: a run was too short to become steady, so it has no interval and is not ranked; set generations = {}, or precision = "1%" in its place)",
+        fmt::join(schemes, ", "), wanted));
 }
 
 }  // namespace lrpcsim::app

@@ -34,5 +34,7 @@ double imprecision(const Entry& entry, const Goodput& goodput);
 Results empty_results(const Scenario& scenario);
 // In the order of the scenario's entries.
 void add_entry(Results& results, const Entry& entry, const EntryTotal& total);
+// After the last: finds the crossovers and the winners, and warns of the runs that have no part in them.
+void compare_entries(Results& results);
 
 }  // namespace lrpcsim::app

@@ -78,10 +78,10 @@ double Link::damage_share() const {
     return 1 - intact_share(sender_stages_) * (passed > 0 ? std::min(1.0, intact / passed) : 1);
 }
 
-double Link::error_rank(double packets) const {
-    double rank = 0;
-    for (const Stage& stage : sender_stages_) rank += stage.model->error_rank(packets);
-    for (const Stage& stage : stages_) rank += stage.model->error_rank(packets * (1 - detect_));
+Spread Link::error_rank(double packets) const {
+    Spread rank;
+    for (const Stage& stage : sender_stages_) rank.add(stage.model->error_rank(packets));
+    for (const Stage& stage : stages_) rank.add(stage.model->error_rank(packets * (1 - detect_)));
     return rank;
 }
 

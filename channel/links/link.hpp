@@ -42,7 +42,7 @@ class Link {
     double damage_share() const;
     double try_loss() const;  // of each try
     bool repeats() const { return retries_ > 0 && try_loss() > 0; }
-    double error_rank(double packets) const;
+    Spread error_rank(double packets) const;
     // No scheme can get more than this across it.
     double capacity_bps() const;
     LinkModel::Spells spells() const;

@@ -40,6 +40,13 @@ struct Transit {
     bool lost = false;
 };
 
+struct Spread {
+    double mean = 0;
+    double variance = 0;
+
+    void add(const Spread& independent) { *this = {mean + independent.mean, variance + independent.variance}; }
+};
+
 class LinkModel {
   public:
     virtual ~LinkModel() = default;
@@ -50,8 +57,8 @@ class LinkModel {
     virtual double loss_share() const { return 0; }
     virtual double damage_share() const { return 0; }
     virtual Time longest_extra_delay() const { return 0; }
-    // The usual rank of the errors in so many packets of a generation.
-    virtual double error_rank(double packets) const { return packets * damage_share(); }
+    // The rank of the errors in so many packets of a generation.
+    virtual Spread error_rank(double packets) const { return {packets * damage_share(), packets * damage_share()}; }
     // The most that its damage can leave of a link's capacity. If `wipes`, that is since damaged packets say nothing.
     struct Capacity {
         double share = 1;

@@ -115,19 +115,17 @@ double bound_bps(const Network& network, const std::vector<Link>& links) {
 }
 
 // Each error takes one more packet, which may be damaged in its turn.
-double usual_errors(const Network& network, const PacketShape& shape, std::size_t size) {
+Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size) {
     std::vector<Link> links;
     for (std::size_t i = 0; i < network.links.size(); ++i)
         links.emplace_back(network, i, shape, double(shape.symbols()), 0);
     const Plan plan = plan_mixing(network, links, true);
     const std::vector<double> shares = plan.link_shares();
-    double errors = 0;
+    Spread errors;
     for (int round = 0; round < 8; ++round) {
-        const double packets = (double(size) + errors) * plan.source_overhead;
-        errors = 0;
-        for (std::size_t i = 0; i < links.size(); ++i)
-            errors += shares[i] > 0 ? links[i].error_rank(packets * shares[i]) : 0;
-        errors = std::min(errors, 2 * double(size) + 8);
+        const double packets = (double(size) + std::min(errors.mean, 2 * double(size) + 8)) * plan.source_overhead;
+        errors = {};
+        for (std::size_t i = 0; i < links.size(); ++i) errors.add(links[i].error_rank(packets * shares[i]));
     }
     return errors;
 }

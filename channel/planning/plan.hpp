@@ -64,6 +64,6 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
 // The cut-set bound: no scheme's worst sink can do better.
 double bound_bps(const Network& network, const std::vector<Link>& links);
 // About the rank of the errors that a mixed generation of this size collects in the whole network.
-double usual_errors(const Network& network, const PacketShape& shape, std::size_t size);
+Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size);
 
 }  // namespace lrpcsim::channel

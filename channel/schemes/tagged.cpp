@@ -159,10 +159,11 @@ SchemeSettings::Value at_the_sink(const SchemeSettings& /*settings*/) {
 // Beside the evidence, a sink that verifies alone needs an element for each error: the usual count and four deviations.
 SchemeSettings::Value long_enough(const SchemeSettings& settings) {
     const std::size_t n = settings.generation_size;
-    const double errors =
-        settings.word("traffic.verify") == "sink" ? usual_errors(*settings.network, shape_for(settings, n), n) : 0;
-    return bytes_of(settings,
-                    evidence_elements(settings) + (errors > 0 ? std::size_t(errors + 4 * std::sqrt(errors)) + 2 : 0));
+    const Spread errors = settings.word("traffic.verify") == "sink"
+                              ? usual_errors(*settings.network, shape_for(settings, n), n)
+                              : Spread{};
+    const double room = errors.mean > 0 ? errors.mean + 4 * std::sqrt(errors.variance) + 2 : 0;
+    return bytes_of(settings, evidence_elements(settings) + std::size_t(std::min(room, 4 * double(n) + 16)));
 }
 
 }  // namespace

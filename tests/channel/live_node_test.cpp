@@ -16,9 +16,9 @@ class Testbed {
 
     explicit Testbed(const Session& session, double ack_loss = 0) {
         const Content content = random_content(session.scheme(), generations, 1);
-        const auto on_ruling = [this, content](const Ruling& ruling) {
-            delivered +=
-                ruling.verdict.accepted && ruling.verdict.message == content.message(ruling.generation) ? 1 : 0;
+        const auto on_ruling = [this, content, &session](const Ruling& ruling) {
+            const Matrix sent = session.scheme().seal(content.message(ruling.generation));
+            delivered += ruling.verdict.accepted && ruling.verdict.message == sent ? 1 : 0;
         };
         for (std::size_t node = 0; node < session.network().nodes.size(); ++node) {
             nodes.push_back(std::make_unique<LiveNode>(
@@ -47,7 +47,7 @@ std::uint64_t dropped(const LiveNode& node, Fault fault) {
 }
 
 TEST(LiveNode, DeliversUnderEverySchemeThoughAnswersAreLost) {
-    for (const char* kind : {"lrpc", "uncoded", "routing"}) {
+    for (const char* kind : {"lrpc", "uncoded", "routing", "tagged", "multipath"}) {
         for (const Traffic& traffic : {with_feedback(), without_feedback(100)}) {
             const Session session =
                 session_of(butterfly({{{"loss", {0.02}}}}), kind, traffic, {3, 2, 1, 31, 12, 6, 2}, false, 3);

@@ -37,6 +37,29 @@ TEST(Plan, TheSourceMakesUpForLossAndKeepsToTheBottleneck) {
     EXPECT_NEAR(plan.source_overhead, 1.25, 1e-6);
 }
 
+TEST(Plan, RoutingTakesTheTreeThatDeliversMostAndThenTheQuickest) {
+    Network network = network_of({{0, 1}, {1, 2}, {0, 2}}, {2});
+    const auto goes_direct = [&] { return plan_of(network, "routing").links[2].used; };
+    EXPECT_TRUE(goes_direct());
+    network.links[2].rate_bps = 9e6;
+    EXPECT_FALSE(goes_direct());
+    network.links[0].settings = network.links[1].settings = {{{"corrupt", {0.06}}}};
+    EXPECT_TRUE(goes_direct());
+}
+
+TEST(Plan, TheBoundHasItsClosedForms) {
+    const auto bound_of = [](const Network& network) {
+        return bound_bps(network, session_of(network, "uncoded", with_feedback()).make_links());
+    };
+    EXPECT_NEAR(bound_of(butterfly({{{"loss", {0.1}}, {"corrupt", {0.2}}, {"retries", {3}}}})), 20e6 * 0.9 * 0.8, 1);
+    EXPECT_NEAR(bound_of(line(3, {{{"corrupt", {0.2}}, {"valuation", {1}}}})), 9e6, 1);
+    EXPECT_NEAR(bound_of(line(1, {{{"symbol_error", {0.5}}}})), 10e6 * (1 - (1 + 0.5 * std::log2(255)) / 8), 1);
+    EXPECT_NEAR(bound_of(line(1, {{{"rank_error.profile", {2}}}})), 10e6, 1);
+    Network polluted = line(2);
+    polluted.nodes[1].pollution = {{{"corrupt", {0.3}}}};
+    EXPECT_NEAR(bound_of(polluted), 7e6, 1);
+}
+
 TEST(Plan, RoutingSendsOneStreamDownATree) {
     Network network = butterfly();
     network.links[6].rate_bps = 9e6;

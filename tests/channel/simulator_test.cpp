@@ -17,7 +17,11 @@ constexpr int random_networks = 25;
 const CodeParameters binary{2, 1, 1, 43, 20, 8, 2};
 
 Tally run(const Session& session, GenerationId generations, const OnRecord& on_record = {}) {
-    return simulate(session, random_content(session.scheme(), generations, 3), on_record);
+    Tally tally = simulate(session, random_content(session.scheme(), generations, 3), on_record);
+    const auto least = std::ranges::min(tally.sinks, {}, &OutcomeCounts::delivered).delivered;
+    EXPECT_LE(double(least) * session.scheme().data_bits() / tally.seconds,
+              bound_bps(session.network(), session.make_links()));
+    return tally;
 }
 
 // Of the min-cut, with headers counted as if they were data.
@@ -52,6 +56,64 @@ TEST(Simulator, FillsTheMinCutWhereTheFlowHasACycle) {
     std::vector<std::pair<std::size_t, std::size_t>> ring;
     for (std::size_t i = 0; i < 7; ++i) ring.insert(ring.end(), {{i, (i + 1) % 7}, {(i + 1) % 7, i}});
     EXPECT_GT(efficiency(session_of(network_of(ring, {2, 3, 5}), "uncoded", with_feedback())), 0.95);
+}
+
+// Each of the (n choose k) sinks hears k of n relays.
+TEST(Simulator, ReachesTheKnownRatesOfCombinationNetworks) {
+    for (const auto& [n, k] : {std::pair{3U, 2}, {4U, 2}, {5U, 3}, {6U, 3}}) {
+        std::vector<std::pair<std::size_t, std::size_t>> links;
+        std::vector<std::size_t> sinks;
+        for (std::size_t relay = 1; relay <= n; ++relay) links.emplace_back(0, relay);
+        for (unsigned heard = 0; heard < 1U << n; ++heard) {
+            if (std::popcount(heard) != k) continue;
+            sinks.push_back(n + 1 + sinks.size());
+            for (std::size_t relay = 1; relay <= n; ++relay) {
+                if ((heard >> (relay - 1)) % 2 == 1) links.emplace_back(relay, sinks.back());
+            }
+        }
+        const Network network = network_of(links, sinks);
+        EXPECT_NEAR(k * efficiency(session_of(network, "multipath", with_feedback()), 60), double(n) / (n - k + 1),
+                    0.03)
+            << n;
+        EXPECT_GT(efficiency(session_of(network, "uncoded", with_feedback(800), {2, 1, 8, 3, 72, 8, 2}), 60), 0.93)
+            << n;
+    }
+}
+
+TEST(Simulator, SeveralTreesFillTheMaxFlowToOneSinkAndThreeHalvesOfTheButterfly) {
+    EXPECT_NEAR(efficiency(session_of(butterfly(), "multipath", with_feedback())), 0.75, 0.01);
+    Network uneven = network_of({{0, 1}, {0, 2}, {1, 2}, {1, 3}, {2, 3}}, {3});
+    uneven.links[1].rate_bps = 2e6;
+    uneven.links[3].rate_bps = 3e6;
+    EXPECT_GT(efficiency(session_of(uneven, "multipath", with_feedback())), 0.98);
+}
+
+TEST(Simulator, LinksThatRepeatGiveTheRateOfOneHopOnALongLine) {
+    const Network network = line(8, {{{"loss", {0.1}}, {"retries", {6}}}});
+    for (const char* kind : {"routing", "uncoded"})
+        EXPECT_NEAR(efficiency(session_of(network, kind, with_feedback()), 400), 0.885, 0.02) << kind;
+    const Tally once = run(
+        session_of(line(1, {{{"corrupt", {0.5}}, {"detect", {1}}, {"retries", {1}}}}), "routing", without_feedback(20)),
+        200);
+    EXPECT_NEAR(double(once.links[0].sent) / 4000, 1.5, 0.04);
+    EXPECT_NEAR(once.intact_symbols / 23 / 4000, 0.75, 0.03);
+}
+
+TEST(Simulator, LostAcknowledgementsCostPacketsAndNoData) {
+    for (const char* kind : {"lrpc", "routing", "tagged"}) {
+        Traffic deaf = with_feedback();
+        deaf.ack_loss = 0.5;
+        const Tally tally = run(session_of(line(2), kind, deaf), 50);
+        EXPECT_EQ(tally.outcomes().delivered, 50U) << kind;
+        EXPECT_GT(tally.links[0].sent, run(session_of(line(2), kind, with_feedback()), 50).links[0].sent + 20) << kind;
+    }
+}
+
+TEST(Simulator, WithAChecksumACleanGenerationNeedsNoSparePacket) {
+    for (const bool checksum : {false, true}) {
+        const Tally tally = run(session_of(line(1), "lrpc", with_feedback(), {2, 2, 4, 23, 20, 8, 2}, checksum), 30);
+        EXPECT_EQ(tally.links[0].sent, checksum ? 240U : 270U);
+    }
 }
 
 TEST(Simulator, KeepsLongLinksBusy) {
@@ -115,7 +177,7 @@ TEST(Simulator, RoutingRepeatsOnlyWhatWasLost) {
 }
 
 TEST(Simulator, AChecksumLetsNoSpoiltDataThrough) {
-    for (const char* kind : {"uncoded", "routing", "lrpc", "gabidulin"}) {
+    for (const char* kind : {"uncoded", "routing", "lrpc", "gabidulin", "tagged", "multipath"}) {
         for (const Traffic& traffic : {with_feedback(400), without_feedback(24)}) {
             const OutcomeCounts outcomes =
                 run(session_of(butterfly({{{"corrupt", {0.01}}}}), kind, traffic, {2, 2, 2, 23, 16, 8, 2}, true, 4), 60)

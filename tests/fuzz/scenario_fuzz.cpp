@@ -15,8 +15,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         const Json point = sweep_points(document.sweep).back();
         for (const Setting& axis : document.sweep) document.set(axis.key, {point.at(axis.key), axis.origin, axis.key});
         toml_text(document);
-        SchemeReader().read(document, 1);
-        NetworkReader().read(document);
+        const auto network = std::make_shared<const lrpcsim::channel::Network>(NetworkReader().read(document));
+        SchemeReader().read(document, 1, network);
     } catch (const InputError&) {
         // The one way in which bad input may end.
     }

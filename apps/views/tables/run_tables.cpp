@@ -54,8 +54,12 @@ std::string decoders_text(const Counts& decoders) {
     double total = 0;
     for (const auto& entry : decoders) total += double(entry.second);
     std::vector<std::string> parts;
-    for (const auto& [name, count] : decoders)
-        parts.push_back(decoders.size() == 1 ? name : name + " " + format_percent(double(count) / total));
+    for (const auto& [name, count] : decoders) {
+        const double percent = 100 * double(count) / total;
+        parts.push_back(decoders.size() == 1 ? name
+                        : percent < 1        ? name + " <1%"
+                                             : fmt::format("{} {:.0f}%", name, std::min(percent, 99.0)));
+    }
     return fmt::format("{}", fmt::join(parts, ", "));
 }
 
