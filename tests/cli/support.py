@@ -77,7 +77,10 @@ class ProgramTest(unittest.TestCase):
         return out, err
 
     def json(self, *words: object, **options: Any) -> Any:
-        return json.loads(self.call(*words, "--json", **options)[0])
+        document = json.loads(self.call(*words, "--json", **options)[0])
+        for entry in document["results"] if words[0] == "run" else []:
+            self.assertLessEqual(entry["min_cut_share"] * entry["min_cut_bps"], entry["bound_bps"])
+        return document
 
     def schemes(self, *words: object) -> dict[str, Any]:
         return {entry["scheme"]: entry for entry in self.json("run", *words)["results"]}

@@ -53,11 +53,17 @@ class ShippedScenarios(ProgramTest):
     def test_a_large_generation_passes_nine_tenths_of_capacity(self) -> None:
         self.assertGreater(self.schemes("near-capacity", *sets("schemes=[lrpc]"))["lrpc"]["goodput_bps"], 0.9 * 9.5e6)
 
-    def test_the_crossover_is_found_against_both_uncoded_rivals(self) -> None:
-        crossovers = {row["rival"]: row for row in self.json("run", "crossover")["crossovers"]}
-        for rival in ("uncoded, size k", "uncoded, size n"):
-            self.assertFalse(crossovers[rival]["ahead_at_first"])
-            self.assertEqual([change["overtakes"] for change in crossovers[rival]["changes"]], [True])
+    def test_lrpc_passes_uncoded_between_one_and_four_percent_and_stays_behind_tags(self) -> None:
+        results = self.json("run", "crossover", *sets("sweep.links.corrupt=[0.005, 0.04]"))
+        crossovers = {row["rival"]: row for row in results["crossovers"]}
+        self.assertEqual([change["overtakes"] for change in crossovers["uncoded"]["changes"]], [True])
+        self.assertEqual(results["winners"][1]["schemes"], ["tags at relays"])
+
+    def test_lrpc_wins_where_most_packets_have_a_few_wrong_symbols(self) -> None:
+        results = self.json("run", "symbol-map", *sets("sweep.code.payload_bytes=[58, 580]",
+                                                       "sweep.links.symbol_error=[0.0001, 0.003]"), "--out", "out")
+        self.assertEqual(["lrpc" in point["schemes"] for point in results["winners"]], [False, False, False, True])
+        self.assertIn("tie", (self.folder / "out" / "charts" / "winners.svg").read_text())
 
     def test_each_runs_and_lrpc_is_never_wrong(self) -> None:
         for path in sorted((ROOT / "scenarios").glob("*.toml")):
