@@ -61,6 +61,7 @@ Json decode_line(const LinearCode& code, const DecoderOptions& options, std::str
         answer["error_profile"] = rank_profile(packets.column_range(n, packets.columns() - n) -
                                                packets.column_range(0, n) * result.codewords);
         answer["decoder"] = result.decoder;
+        if (result.attempts.back().untested) answer["untested"] = true;
     }
     answer["erasures"] = result.erasures;
     answer["deviations"] = result.deviations;

@@ -14,8 +14,8 @@ namespace {
 // With nothing missing and nothing more to come, an answer within the radius is the classical decoder's. It
 // stands as it is, so that the sink and the paper have the same failure rate.
 bool is_classical(const Problem& problem, const Attempt& attempt) {
-    return !problem.options.more_may_come && problem.reception.erasures() == 0 && attempt.expansions.value_or(1) == 1 &&
-           attempt.support_rank.value_or(0) <= problem.code.radius();
+    return !problem.options.more_may_come && !problem.options.refuse_untested && problem.reception.erasures() == 0 &&
+           attempt.expansions.value_or(1) == 1 && attempt.support_rank.value_or(0) <= problem.code.radius();
 }
 
 class StripeLoop {
@@ -51,6 +51,8 @@ class StripeLoop {
         Matrix codeword = decode_stripe_(code_, stripe, attempt);
         if (attempt.failure == Failure::none) {
             const bool classical = is_classical(problem_, attempt);
+            untested_ = untested_ || (classical && !is_sure_of_evidence(problem_, attempt.support_rank.value_or(0)));
+            attempt.untested = untested_;
             if (classical && stripes_ == 1) return codeword;
             found_.emplace(column_module(stripe.payload() - problem_.reception.coefficients() * codeword));
             if (classical || is_believable({found_->free_hull(), 1}, attempt)) return codeword;
@@ -151,6 +153,7 @@ class StripeLoop {
     std::vector<bool> solved_;
     std::optional<Module> found_;   // the locations of the stripe that was decoded last
     std::optional<Module> shared_;  // those of all stripes so far
+    bool untested_ = false;         // some stripe so far was
     bool exhausted_ = false;        // they have become too many to solve at once
     std::list<Located> untried_;    // systems that have yet to be applied to the unsolved stripes
 };

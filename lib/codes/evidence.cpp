@@ -1,6 +1,7 @@
 #include "lib/codes/evidence.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace lrpcsim {
 namespace detail {
@@ -41,6 +42,14 @@ bool has_evidence(const Problem& problem, const Explanation& explanation, Attemp
     attempt.spare_checks = spare_checks;
     attempt.evidence_bits = bits;
     return spare_checks > 0 && bits >= problem.options.evidence_bits;
+}
+
+bool is_sure_of_evidence(const Problem& problem, std::size_t errors) {
+    const LinearCode& code = problem.code;
+    const std::size_t spare_checks = code.n() - std::min(code.n(), code.k() + errors);
+    const double disguise = errors == 0 ? HUGE_VAL : code.disguise_bits(errors, errors, 1) + last_chance_allowance;
+    return std::min({counting_bits(code, spare_checks, std::max<std::size_t>(errors, 1), 1), disguise,
+                     code.hidden_location_bits(spare_checks)}) >= problem.options.evidence_bits;
 }
 
 bool may_hide_a_location(const Problem& problem, const Attempt& weighed) {

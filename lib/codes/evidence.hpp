@@ -21,5 +21,7 @@ bool has_evidence(const Problem& problem, const Explanation& explanation, Attemp
 
 // Whether the code's structure makes it worth ruling out, exactly, an error at one more location.
 bool may_hide_a_location(const Problem& problem, const Attempt& weighed);
+// Whether one stripe with nothing erased and errors of this rank passes every test, wherever they lie.
+bool is_sure_of_evidence(const Problem& problem, std::size_t errors);
 
 }  // namespace lrpcsim::detail

@@ -2,11 +2,20 @@
 
 #include "apps/cli/shared_options.hpp"
 #include "apps/formats/code_file.hpp"
+#include "apps/formats/wrong_data.hpp"
 #include "apps/text/console.hpp"
 #include "apps/views/tables/dfr_tables.hpp"
+#include "lrpcsim/decoding.hpp"
 
 namespace lrpcsim::app {
 namespace {
+
+double warn_if_weak(const LinearCode& code) {
+    const double chance = wrong_answer_chance(code);
+    if (const std::string warning = wrong_data_warning(chance); !warning.empty())
+        log_warning(warning + "; raise --m, or lower --k");
+    return chance;
+}
 
 void check(const Arguments& arguments) {
     const CodeFile file = read_code_file(arguments.text("check"));
@@ -30,13 +39,17 @@ void check(const Arguments& arguments) {
         add("full_square", has.full_square, "F times F has full rank, so F holds no larger ring than R");
     }
     if (!file.code) log_warning(file.fault);
+    if (file.code) document["wrong_answer_chance"] = warn_if_weak(*file.code);
     if (arguments.has("json")) return print(json_text(document, 2) + "\n");
     print(fmt::format("{} over {}: {}\n{}", plain_text(document["family"]), code_line(document["ring"], parameters),
                       file.code ? "it can be decoded" : "it cannot be decoded", file.lrpc ? "\n" + table.text() : ""));
 }
 
 void run_code(const Arguments& arguments) {
-    arguments.has("check") ? check(arguments) : print(code_file_text(*drawn_code(arguments)));
+    if (arguments.has("check")) return check(arguments);
+    const std::shared_ptr<const LinearCode> code = drawn_code(arguments);
+    warn_if_weak(*code);
+    print(code_file_text(*code));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "apps/cli/shared_options.hpp"
 #include "apps/formats/code_file.hpp"
 #include "apps/formats/word_lines.hpp"
+#include "apps/formats/wrong_data.hpp"
 #include "apps/text/console.hpp"
 #include "apps/text/line_reader.hpp"
 
@@ -9,7 +10,12 @@ namespace {
 
 void run_decode(const Arguments& arguments) {
     const std::shared_ptr<const LinearCode> code = load_code(arguments.required("code"));
-    const DecoderOptions options = decoder_settings(arguments, "auto", *code);
+    DecoderOptions options = decoder_settings(arguments, "auto", *code);
+    options.refuse_untested = arguments.has("refuse-untested");
+    if (!options.refuse_untested && options.decoder != "joint") {
+        if (const std::string warning = wrong_data_warning(wrong_answer_chance(*code)); !warning.empty())
+            log_warning(warning + "; use a larger code, or add --refuse-untested");
+    }
     LineReader input(arguments.operand.empty() ? "-" : arguments.operand);
     while (const auto line = input.next()) print(json_text(decode_line(*code, options, *line, input.place())) + "\n");
 }
@@ -21,7 +27,8 @@ Command decode_command() {
             "[INPUT]",
             "Decode received words or a sink's packets, one JSON object a line.",
             {"lrpcsim decode --code z9.code.json --decoder basic received.jsonl"},
-            Options{{"code", "FILE", "the code file"}} + decoder_options("auto"),
+            Options{{"code", "FILE", "the code file"}} + decoder_options("auto") +
+                Options{{"refuse-untested", "", "fail where an answer would stand without evidence"}},
             run_decode};
 }
 

@@ -38,6 +38,7 @@ struct Attempt {
     std::optional<std::size_t> location_rank;
     std::optional<std::size_t> spare_checks;
     std::optional<double> evidence_bits;
+    bool untested = false;  // it answered as the classical decoder would, without evidence enough
 };
 
 struct Decoding {
@@ -58,12 +59,18 @@ struct DecoderOptions {
     double evidence_bits = 32;
     // The caller can wait for more packets, so a doubtful answer is not worth having.
     bool more_may_come = false;
+    // Otherwise, with nothing erased and no more to come, an answer within the radius stands without evidence.
+    bool refuse_untested = false;
 };
 
 // In the order in which "auto" tries them.
 std::vector<std::string> decoder_names();
 // Why the decoder cannot work with this code, with a remedy; empty if it can.
 std::string decoder_obstacle(std::string_view decoder, const LinearCode& code);
+
+// An estimate of the chance that a stripe with too many errors gets an untested answer, which is then wrong, for the
+// worst kind of random error. For a weak code it is measured, which takes up to a second.
+double wrong_answer_chance(const LinearCode& code);
 
 // Decodes n × u received symbols. Throws ParameterError if the decoder has an obstacle.
 Decoding decode_word(const LinearCode& code, const Matrix& received, const DecoderOptions& options = {});
