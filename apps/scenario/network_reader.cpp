@@ -9,6 +9,7 @@
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
+#include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -72,8 +73,9 @@ void note_idle_settings(const Network& network, const Document& document, std::s
 }  // namespace
 
 std::vector<std::string> network_keys() {
-    std::vector<std::string> keys{"topology.file",       "topology.source",      "topology.sinks",
-                                  "topology.file_rates", "topology.file_delays", "traffic.spare_links"};
+    std::vector<std::string> keys{"topology.file",           "topology.source",      "topology.sinks",
+                                  "topology.file_rates",     "topology.file_delays", "traffic.spare_links",
+                                  "traffic.avoid_bad_links", "traffic.replan_delay"};
     for (const std::string& key : link_key_names()) keys.push_back("links." + key);
     return keys;
 }
@@ -94,6 +96,9 @@ Network NetworkReader::read(const Document& document) {
     Network network =
         has_file ? network_from_file(document, topology_of(document), notes_) : network_from_lists(document);
     network.use_spare_links = document.top.flag("traffic.spare_links", !has_file);
+    network.avoid_bad_links = document.top.flag("traffic.avoid_bad_links", network.avoid_bad_links);
+    network.replan_delay = channel::from_seconds(
+        document.top.quantity("traffic.replan_delay", parse_duration, channel::to_seconds(network.replan_delay)));
     check_roles(network, document);
     note_idle_settings(network, document, notes_);
     return network;

@@ -73,15 +73,24 @@ double Link::try_loss() const {
     return 1 - kept * (1 - detect_ * (1 - intact_share(stages_)));
 }
 
-double Link::damage_share() const {
+double Link::own_damage_share() const {
     const double intact = intact_share(stages_), passed = 1 - detect_ * (1 - intact);
-    return 1 - intact_share(sender_stages_) * (passed > 0 ? std::min(1.0, intact / passed) : 1);
+    return passed > 0 ? 1 - std::min(1.0, intact / passed) : 0;
+}
+
+double Link::damage_share() const {
+    return 1 - intact_share(sender_stages_) * (1 - own_damage_share());
+}
+
+Spread Link::own_error_rank(double packets) const {
+    Spread rank;
+    for (const Stage& stage : stages_) rank.add(stage.model->error_rank(packets * (1 - detect_)));
+    return rank;
 }
 
 Spread Link::error_rank(double packets) const {
-    Spread rank;
+    Spread rank = own_error_rank(packets);
     for (const Stage& stage : sender_stages_) rank.add(stage.model->error_rank(packets));
-    for (const Stage& stage : stages_) rank.add(stage.model->error_rank(packets * (1 - detect_)));
     return rank;
 }
 

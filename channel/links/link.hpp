@@ -43,6 +43,9 @@ class Link {
     double try_loss() const;  // of each try
     bool repeats() const { return retries_ > 0 && try_loss() > 0; }
     Spread error_rank(double packets) const;
+    // The same without a faulty sender, for which no plan gives up capacity.
+    double own_damage_share() const;
+    Spread own_error_rank(double packets) const;
     // No scheme can get more than this across it.
     double capacity_bps() const;
     LinkModel::Spells spells() const;

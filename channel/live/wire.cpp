@@ -107,7 +107,7 @@ std::string Wire::encode(const Datagram& datagram) const {
 }
 
 bool Wire::in_range(const Header& header) const {
-    return header.route < session_.plan().streams.size() && header.slot < session_.scheme().size() &&
+    return header.route < session_.timetable().most_streams() && header.slot < session_.scheme().size() &&
            header.level <= session_.traffic().packets && header.attempt <= session_.traffic().packets &&
            header.stamp >= 0 && header.stamp < longest_run;
 }

@@ -5,6 +5,7 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #endif
 
+#include <numeric>
 #include <queue>
 
 #include <boost/graph/adjacency_list.hpp>
@@ -74,13 +75,17 @@ double min_cut_bps(const Network& network) {
 
 Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
                       std::int64_t size) {
-    const std::size_t tap = network.nodes.size();
+    const std::size_t hub = network.nodes.size(), tap = hub + 1;
     FlowGraph graph(tap + 1);
     std::vector<Edge> edges;
     for (std::size_t i = 0; i < capacities.size(); ++i) {
         edges.push_back(add_pipe(graph, network.links[i].from, network.links[i].to, capacities[i], costs[i]));
     }
-    add_pipe(graph, tap, network.source(), size, 1);
+    add_pipe(graph, tap, hub, size, 1);
+    add_pipe(graph, hub, network.source(), size + 1, 1);
+    // Boost adds up distances, which overflows for a node out of reach. These ways are too dear ever to be taken.
+    const std::int64_t too_dear = std::accumulate(costs.begin(), costs.end(), std::int64_t{2});
+    for (std::size_t node = 0; node < hub; ++node) add_pipe(graph, hub, node, 1, too_dear);
     boost::successive_shortest_path_nonnegative_weights(graph, tap, sink);
     Weights flow;
     for (const Edge& edge : edges) {

@@ -45,8 +45,12 @@ struct LinkSpec {
 struct Network {
     std::vector<NodeSpec> nodes;
     std::vector<LinkSpec> links;
-    // Whether to use every link that leads towards a sink, or only a multicast flow that keeps the min-cut.
+    // Whether other links that lead towards a sink share the load of a multicast flow that keeps the min-cut.
     bool use_spare_links = true;
+    // Whether plans leave out links that do more harm than good.
+    bool avoid_bad_links = true;
+    // From a link's going down or coming back until the plan changes.
+    Time replan_delay = from_seconds(0.05);
 
     std::size_t source() const;
     std::vector<std::size_t> sinks() const;

@@ -12,14 +12,15 @@ class Forwarder final : public Sender {
   public:
     // The plan overloads no link, so only jitter and repeats fill the queues.
     Forwarder(const Session& session, std::size_t node)
-        : plan_(session.plan()),
-          outputs_(plan_.nodes[node].outputs),
+        : timetable_(session.timetable()),
+          outputs_(session.plan().nodes[node].outputs),
           queues_(outputs_.size()),
           longest_queue_(std::max<std::size_t>(1024, 4 * session.traffic().packets)) {}
 
     void receive(std::size_t /*input*/, const Packet& packet, Time /*now*/) override {
+        const Plan& plan = timetable_.at(packet.header.stamp);
         for (std::size_t i = 0; i < queues_.size(); ++i) {
-            if (plan_.links[outputs_[i]].carries(packet.header.route) && queues_[i].size() < longest_queue_)
+            if (plan.links[outputs_[i]].carries(packet.header.route) && queues_[i].size() < longest_queue_)
                 queues_[i].push_back(packet);
         }
     }
@@ -31,7 +32,7 @@ class Forwarder final : public Sender {
     }
 
   private:
-    const Plan& plan_;
+    const Timetable& timetable_;
     const std::vector<std::size_t>& outputs_;
     std::vector<std::deque<Packet>> queues_;
     std::size_t longest_queue_;

@@ -9,6 +9,14 @@ namespace {
 // Thirds must add up to a whole credit.
 constexpr double whole_credit = 1 - 1e-6;
 
+// Credit that is left over is lost, which would starve short generations where a packet earns just under a whole one.
+// So each begins with part of a packet's credit, spread evenly by the golden ratio.
+double head_start(const LinkPlan& link, GenerationId generation) {
+    double least = 1;
+    for (const Feed& feed : link.feeds) least = feed.credit > 0 ? std::min(least, feed.credit) : least;
+    return least < whole_credit ? 0.999 * least * 0x1p-32 * double(generation * 0x9e3779b9U) : 0;
+}
+
 }  // namespace
 
 Relay::Relay(const Session& session, std::size_t node, Admits admits)
@@ -22,16 +30,23 @@ Relay::Relay(const Session& session, std::size_t node, Admits admits)
         inputs_.push_back(
             {loss > 0 ? static_cast<std::size_t>(4 / (1 - loss)) : 0, session.packet_interval(link) / 16});
     }
-    double phase = 0;
     for (const std::size_t link : plan.nodes[node].outputs) {
         const double backlog_seconds =
             4 * double(session.traffic().packets) * to_seconds(session.packet_interval(link));
-        outputs_.push_back({&plan.links[link], from_seconds(backlog_seconds)});
-        if (!plan.links[link].splits) continue;
-        // Links that share one flow start with different credit, so that they take turns.
+        outputs_.push_back({link, from_seconds(backlog_seconds)});
+    }
+}
+
+// Links that share one flow start with different credit, so that they take turns.
+void Relay::set_phases(const Plan& plan) {
+    phased_ = &plan;
+    phases_.clear();
+    double phase = 0;
+    for (const Output& output : outputs_) {
+        if (!plan.links[output.link].splits) continue;
         phases_.push_back(phase);
         double credit = 0;
-        for (const Feed& feed : plan.links[link].feeds) credit = std::max(credit, feed.credit);
+        for (const Feed& feed : plan.links[output.link].feeds) credit = std::max(credit, feed.credit);
         phase += credit;
         phase = std::max(0.0, phase - std::floor(phase + 1 - whole_credit));
     }
@@ -43,10 +58,13 @@ Relay::Generation& Relay::generation_for(const Packet& packet) {
     make_room();
     const std::size_t expected = std::min(session_.scheme().least_packets(), session_.traffic().packets);
     Generation generation{{header.generation, header.attempt}, {packet.symbols, outputs_.size(), expected}, {}};
+    const Plan& plan = session_.timetable().at(header.stamp);
+    if (&plan != phased_) set_phases(plan);
     std::size_t turn = header.generation;
     for (const Output& output : outputs_) {
         Outbox& outbox = generation.outboxes.emplace_back();
-        if (output.plan->splits) outbox.credit = phases_[turn++ % phases_.size()];
+        const LinkPlan& link = plan.links[output.link];
+        outbox.credit = link.splits ? phases_[turn++ % phases_.size()] : head_start(link, header.generation);
     }
     return generations_.emplace(header.key(), std::move(generation)).first->second;
 }
@@ -73,10 +91,10 @@ void Relay::close(GenerationId generation) {
 
 // Packets that left the source together should be mixed together, so each waits for the slowest input. The plan
 // gives the wait at first; later the stamps do, as queues upstream shift it.
-Time Relay::due_time(const Output& output, const Feed& feed, Time stamp, Time now) const {
+Time Relay::due_time(const Output& output, const LinkPlan& plan, const Feed& feed, Time stamp, Time now) const {
     Time due = now;
     if (feed.credit == 0) return due;
-    for (const Feed& other : output.plan->feeds) {
+    for (const Feed& other : plan.feeds) {
         if (&other == &feed || other.credit == 0) continue;
         const std::optional<Time>& lateness = inputs_[other.input].lateness;
         due = std::max(due, lateness ? std::min(stamp + *lateness, now + feed.hold + output.patience)
@@ -86,11 +104,12 @@ Time Relay::due_time(const Output& output, const Feed& feed, Time stamp, Time no
 }
 
 void Relay::release(std::size_t input, const Release& parcel) {
+    const std::vector<LinkPlan>& plans = session_.timetable().at(parcel.stamp).links;
     for (Output& output : outputs_) {
-        for (const Feed& feed : output.plan->feeds) {
+        for (const Feed& feed : plans[output.link].feeds) {
             if (feed.input != input) continue;
             Release& added = output.releases.emplace_back(parcel);
-            added.due = due_time(output, feed, parcel.stamp, parcel.due);
+            added.due = due_time(output, plans[output.link], feed, parcel.stamp, parcel.due);
             added.order = releases_made_++;
             added.credit *= feed.credit;
             std::push_heap(output.releases.begin(), output.releases.end());

@@ -47,7 +47,7 @@ class Relay final : public Sender {
         bool operator<(const Release& other) const { return std::tie(due, order) > std::tie(other.due, other.order); }
     };
     struct Output {
-        const LinkPlan* plan;
+        std::size_t link;
         Time patience;                    // credit that waits longer than this for the link is dropped
         std::vector<Release> releases;    // a heap, earliest first
         std::optional<Release> spending;  // the release whose generation still has a whole credit
@@ -64,10 +64,11 @@ class Relay final : public Sender {
 
     using Generations = std::map<std::uint64_t, Generation>;
 
+    void set_phases(const Plan& plan);
     Generation& generation_for(const Packet& packet);
     Generations::iterator forget_if_idle(Generations::iterator entry);
     void make_room();
-    Time due_time(const Output& output, const Feed& feed, Time stamp, Time now) const;
+    Time due_time(const Output& output, const LinkPlan& plan, const Feed& feed, Time stamp, Time now) const;
     // `parcel` has the packets that were sent as its credit, and the time of arrival as its due time.
     void release(std::size_t input, const Release& parcel);
     std::size_t count_gap(std::size_t input, const Packet& packet, Time now);
@@ -77,6 +78,7 @@ class Relay final : public Sender {
     Rng rng_;
     std::vector<Input> inputs_;
     std::vector<Output> outputs_;
+    const Plan* phased_ = nullptr;  // the plan that the phases are for
     std::vector<double> phases_;
     Generations generations_;
     std::size_t stored_packets_ = 0;

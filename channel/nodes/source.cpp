@@ -10,6 +10,14 @@ const std::vector<std::size_t>& outputs_of(const Session& session) {
     return session.plan().nodes[session.network().source()].outputs;
 }
 
+Pacer pacer_for(const Session& session, const Plan& plan, Time slack) {
+    const std::size_t least = session.scheme().least_packets();
+    const auto in_use =
+        std::ranges::count_if(outputs_of(session), [&](std::size_t link) { return plan.links[link].used; });
+    return {least, static_cast<std::size_t>(double(least) * plan.source_overhead + 1e-6), std::size_t(in_use),
+            plan.round_trip + slack};
+}
+
 }  // namespace
 
 Source::Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack)
@@ -17,13 +25,22 @@ Source::Source(const Session& session, GenerationId generations, OnOpen on_open,
       generations_(generations),
       on_open_(std::move(on_open)),
       rng_(session.node_seed(session.network().source())),
-      pacer_(session.scheme().least_packets(),
-             static_cast<std::size_t>(double(session.scheme().least_packets()) * session.plan().source_overhead + 1e-6),
-             outputs_of(session).size(), session.plan().round_trip + slack),
+      slack_(slack),
+      pacer_(pacer_for(session, session.timetable().at(0), slack)),
       outputs_(outputs_of(session).size()) {
-    for (const Stream& stream : session.plan().streams) {
+    follow_plan(0);
+}
+
+// What was learnt under another plan no longer holds.
+void Source::follow_plan(Time now) {
+    plan_ = &session_.timetable().at(now);
+    next_plan_at_ = session_.timetable().next_change(now);
+    pacer_ = pacer_for(session_, *plan_, slack_);
+    paces_.clear();
+    for (Output& output : outputs_) output.streams.clear();
+    for (const Stream& stream : plan_->streams) {
         for (const std::size_t output : stream.outputs) outputs_[output].streams.push_back(paces_.size());
-        paces_.push_back({session.interval_at(stream.rate_bps)});
+        paces_.push_back({session_.interval_at(stream.rate_bps), now});
     }
 }
 
@@ -37,7 +54,8 @@ std::size_t Source::next_stream(std::size_t output) const {
 
 Time Source::ready_at(std::size_t output) const {
     if (!outputs_[output].copies.empty()) return 0;
-    const Time free_at = paces_[next_stream(output)].free_at;
+    if (outputs_[output].streams.empty()) return finished() ? never : next_plan_at_;
+    const Time free_at = std::min(paces_[next_stream(output)].free_at, next_plan_at_);
     if (!sending_.empty() || can_open()) return free_at;
     return waiting_.empty() ? never : std::max(free_at, waiting_.begin()->first);
 }
@@ -49,16 +67,20 @@ std::optional<Packet> Source::send(std::size_t output, Time now) {
         copies.pop_front();
         return copy;
     }
+    if (now >= next_plan_at_) {
+        follow_plan(now);
+        if (ready_at(output) > now) return {};
+    }
     std::optional<Packet> packet = next_packet(now);
     if (!packet) return {};
     const std::size_t stream = next_stream(output);
-    if (session_.plan().links[outputs_of(session_)[output]].routes != 0) packet->header.route = std::uint8_t(stream);
-    for (const std::size_t other : session_.plan().streams[stream].outputs) {
+    if (plan_->links[outputs_of(session_)[output]].routes != 0) packet->header.route = std::uint8_t(stream);
+    for (const std::size_t other : plan_->streams[stream].outputs) {
         if (other != output) outputs_[other].copies.push_back(*packet);
     }
     // A stream that had to wait for a busy link makes up for it.
     auto& [interval, free_at] = paces_[stream];
-    const bool may_wait = session_.plan().is_uneven || outputs_[output].streams.size() > 1;
+    const bool may_wait = plan_->is_uneven || outputs_[output].streams.size() > 1;
     free_at = std::max(free_at, now - (may_wait ? std::min(interval, longest_run / 64) * 64 : 0)) + interval;
     return packet;
 }
@@ -111,7 +133,7 @@ std::optional<Packet> Source::next_packet(Time now) {
     } else if (generation.sent_at.size() == generation.target) {
         unschedule(id, generation);
         // Queues behind links that repeat come and go, and a round that is sent too soon is wasted.
-        generation.due = now + pacer_.patience() + (session_.plan().is_uneven ? pacer_.patience() / 2 : 0);
+        generation.due = now + pacer_.patience() + (plan_->is_uneven ? pacer_.patience() / 2 : 0);
         waiting_.emplace(generation.due, id);
         stalls_ += sending_.empty() && next_generation_ < generations_ && !can_open() &&
                    waiting_.begin()->first > now + paces_.front().interval;

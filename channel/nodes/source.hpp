@@ -53,6 +53,7 @@ class Source final : public Sender {
         std::deque<Packet> copies;  // that a stream's other links have sent already
     };
 
+    void follow_plan(Time now);
     bool can_open() const;
     std::size_t next_stream(std::size_t output) const;
     void open(Time now);
@@ -64,6 +65,9 @@ class Source final : public Sender {
     GenerationId generations_;
     OnOpen on_open_;
     Rng rng_;
+    Time slack_;
+    const Plan* plan_ = nullptr;
+    Time next_plan_at_ = 0;
     Pacer pacer_;
     std::vector<Pace> paces_;  // by stream
     std::vector<Output> outputs_;

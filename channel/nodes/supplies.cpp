@@ -11,7 +11,11 @@ std::size_t MixedSupply::target_after(std::size_t sent, const Pacer& pacer, bool
 
 void MixedSupply::fill(Packet& packet, std::size_t sent, std::size_t target, Rng& rng) {
     const std::size_t n = rows_->size();
-    if (session_.traffic().systematic && sent < n) {
+    const bool is_systematic = session_.traffic().systematic && sent < n;
+    if (const Matrix* opening = session_.scheme().opening(); is_systematic && opening != nullptr) {
+        const Matrix coefficients = opening->row(sent);
+        packet.symbols = side_by_side(coefficients, rows_->combinations(coefficients));
+    } else if (is_systematic) {
         // Encoding a round's parity rows together is cheaper.
         const Matrix& rows = rows_->first(sent < rows_->first().rows() ? 0 : std::min(n, target));
         packet.symbols = Matrix(rows.ring(), 1, n + rows.columns());

@@ -32,35 +32,51 @@ void prune(const Network& network, std::vector<bool>& chosen) {
         chosen[i] = chosen[i] && fed[network.links[i].from] && useful[network.links[i].to];
 }
 
-// A spare link on a cycle would mostly carry packets back to where they came from.
-void add_spare_links(const Network& network, std::vector<bool>& used) {
-    const std::size_t source = network.source();
-    std::vector<bool> candidates(used.size());
-    for (std::size_t i = 0; i < used.size(); ++i) candidates[i] = network.links[i].to != source;
-    prune(network, candidates);
-    const std::vector<bool> cyclic = on_a_cycle(network, candidates);
-    for (std::size_t i = 0; i < used.size(); ++i) used[i] = used[i] || (candidates[i] && !cyclic[i]);
-    prune(network, used);
+// Two links of a cycle connect only if some sink's flow takes both. All other neighbours connect.
+void connect_links(const Network& network, Multicast& multicast) {
+    const std::vector<bool> cyclic = on_a_cycle(network, multicast.used);
+    const Ends ends(network, multicast.used);
+    multicast.inputs.clear();
+    for (std::size_t i = 0; i < cyclic.size(); ++i) {
+        std::set<std::size_t> inputs = multicast.flow_inputs[i];
+        for (const std::size_t input : ends.into[network.links[i].from]) {
+            if (multicast.used[i] && (!cyclic[i] || !cyclic[input])) inputs.insert(input);
+        }
+        multicast.inputs.emplace_back(inputs.begin(), inputs.end());
+    }
 }
 
 }  // namespace
 
+// A spare link on a cycle would mostly carry packets back to where they came from.
+void add_spare_links(const Network& network, const std::vector<bool>& fit, Multicast& multicast) {
+    const std::size_t source = network.source();
+    std::vector<bool>& used = multicast.used;
+    std::vector<bool> candidates(used.size());
+    for (std::size_t i = 0; i < used.size(); ++i) candidates[i] = fit[i] && network.links[i].to != source;
+    prune(network, candidates);
+    const std::vector<bool> cyclic = on_a_cycle(network, candidates);
+    for (std::size_t i = 0; i < used.size(); ++i) used[i] = used[i] || (candidates[i] && !cyclic[i]);
+    prune(network, used);
+    connect_links(network, multicast);
+}
+
 Multicast choose_multicast(const Network& network, const std::vector<double>& arriving_bps,
-                           const std::vector<Time>& latencies) {
+                           const std::vector<Time>& link_costs) {
     const std::size_t links = network.links.size();
     // A power of two, so that equal rates stay equal and multiples stay multiples.
     const double scale =
         std::exp2(60 - std::ceil(std::log2(std::accumulate(arriving_bps.begin(), arriving_bps.end(), 1.0))));
     Weights capacities(links), costs(links);
     for (std::size_t i = 0; i < links; ++i) {
-        capacities[i] = std::max<std::int64_t>(1, std::llround(arriving_bps[i] * scale));
-        costs[i] = 4 * (1 + std::min<Time>(latencies[i] / 1000, 1e12));
+        capacities[i] = arriving_bps[i] > 0 ? std::max<std::int64_t>(1, std::llround(arriving_bps[i] * scale)) : 0;
+        costs[i] = 4 * (1 + std::min<Time>(link_costs[i] / 1000, 1e12));
     }
     const std::int64_t cut = min_cut(network, capacities);
 
     Multicast multicast{
         double(cut) / scale, std::vector<double>(links), std::vector<bool>(links), std::vector<bool>(links), {}};
-    std::vector<std::set<std::size_t>> inputs(links);
+    multicast.flow_inputs.resize(links);
     for (const std::size_t sink : network.sinks()) {
         const Weights flow = cheapest_flow(network, capacities, costs, sink, cut);
         std::vector<bool> carries(links);
@@ -74,20 +90,10 @@ Multicast choose_multicast(const Network& network, const std::vector<double>& ar
             multicast.used[i] = true;
             multicast.flow_bps[i] = std::max(multicast.flow_bps[i], double(flow[i]) / scale);
             multicast.splits[i] = multicast.splits[i] || ends.out_of[sender].size() > 1;
-            inputs[i].insert(ends.into[sender].begin(), ends.into[sender].end());
+            multicast.flow_inputs[i].insert(ends.into[sender].begin(), ends.into[sender].end());
         }
     }
-    if (network.use_spare_links) add_spare_links(network, multicast.used);
-
-    // Two links of a cycle connect only if some sink's flow takes both. All other neighbours connect.
-    const std::vector<bool> cyclic = on_a_cycle(network, multicast.used);
-    const Ends ends(network, multicast.used);
-    for (std::size_t i = 0; i < links; ++i) {
-        for (const std::size_t input : ends.into[network.links[i].from]) {
-            if (multicast.used[i] && (!cyclic[i] || !cyclic[input])) inputs[i].insert(input);
-        }
-        multicast.inputs.emplace_back(inputs[i].begin(), inputs[i].end());
-    }
+    connect_links(network, multicast);
     return multicast;
 }
 

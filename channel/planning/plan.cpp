@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "channel/network/graph.hpp"
+#include "channel/planning/choice.hpp"
 #include "channel/planning/multicast.hpp"
 #include "channel/planning/wiring.hpp"
+#include "channel/planning/worth.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -59,23 +61,47 @@ bool keeps_the_cut(const Network& network, const Multicast& multicast) {
     return double(min_cut(network, flows)) > 0.999 * parts;
 }
 
-}  // namespace
-
-Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback, Damage damage) {
-    std::vector<double> kept, arriving_bps;
-    std::vector<Time> latencies;
-    for (std::size_t i = 0; i < links.size(); ++i) {
-        const double intact = damage == Damage::is_dropped ? 1 - links[i].damage_share() : 1;
-        kept.push_back(1 - std::min(1 - (1 - links[i].loss_share()) * intact, most_loss_planned_for));
-        arriving_bps.push_back(links[i].usable_bps() * kept[i]);
-        latencies.push_back(links[i].latency());
+// Beside its latency, a link costs 100 ms for each 1% that it damages more than the best, and 10 ms for loss.
+std::vector<Time> costs_of(const Terrain& terrain) {
+    double least_damage = 1, least_loss = 1;
+    for (const Link& link : terrain.links) {
+        least_damage = std::min(least_damage, link.damage_share());
+        least_loss = std::min(least_loss, link.loss_share());
     }
-    Multicast multicast = choose_multicast(network, arriving_bps, latencies);
+    std::vector<Time> costs;
+    for (const Link& link : terrain.links) {
+        const double penalty_s = 10 * (link.damage_share() - least_damage) + link.loss_share() - least_loss;
+        costs.push_back(link.latency() + (terrain.network.avoid_bad_links ? from_seconds(penalty_s) : 0));
+    }
+    return costs;
+}
+
+// A spare link may be no worse than those that it relieves.
+std::vector<bool> fit_to_be_spare(const Terrain& terrain, const std::vector<bool>& used) {
+    if (!terrain.network.avoid_bad_links) return terrain.open;
+    double most_damage = 0, most_loss = 0;
+    for (std::size_t i = 0; i < used.size(); ++i) {
+        if (used[i]) most_damage = std::max(most_damage, terrain.links[i].damage_share());
+        if (used[i]) most_loss = std::max(most_loss, terrain.links[i].loss_share());
+    }
+    std::vector<bool> fit(used.size());
+    for (std::size_t i = 0; i < used.size(); ++i) {
+        const Link& link = terrain.links[i];
+        fit[i] = terrain.open[i] && link.damage_share() <= most_damage && link.loss_share() <= most_loss;
+    }
+    return fit;
+}
+
+Plan plan_flows(const Terrain& terrain, const Tolerance& tolerance, Multicast multicast,
+                const std::vector<double>& kept, const std::vector<double>& arriving_bps, bool widen) {
+    const Network& network = terrain.network;
+    const std::vector<Link>& links = terrain.links;
+    const bool feedback = terrain.feedback;
     std::vector<std::vector<std::size_t>> drivers = multicast.inputs;
     const std::vector<std::size_t> order = feeding_order(multicast.used, drivers);
     const std::vector<double> needed_bps = multicast.flow_bps;
-    if (network.use_spare_links) widen_flows(network, multicast, arriving_bps, order);
-    if (network.use_spare_links || !feedback) slow_flows(multicast, source_slowdown(network, multicast), order);
+    if (widen) widen_flows(network, multicast, arriving_bps, order);
+    if (widen || !feedback) slow_flows(multicast, source_slowdown(network, multicast), order);
     // With feedback the min-cut comes first, since the source can always send more.
     if (feedback && !keeps_the_cut(network, multicast)) {
         for (const std::size_t i : order) multicast.flow_bps[i] = std::max(multicast.flow_bps[i], needed_bps[i]);
@@ -105,7 +131,30 @@ Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool fe
     if (std::ranges::count(network.nodes, Role::air, &NodeSpec::role) > 0) plan.round_multiple = plan.streams.size();
     plan.source_overhead = std::max(1.0, sent_bps / multicast.cut_bps);
     plan.source_split = std::max(1.0, arriving / multicast.cut_bps);
+    plan.worth_bps = mixing_worth_bps(terrain, plan, multicast.cut_bps, tolerance);
     return plan;
+}
+
+}  // namespace
+
+double kept_share(const Link& link, const Tolerance& tolerance) {
+    return (1 - link.loss_share()) * (tolerance.relays_drop ? 1 - link.damage_share() : 1);
+}
+
+Plan plan_mixing(const Terrain& terrain, const Tolerance& tolerance) {
+    const Network& network = terrain.network;
+    std::vector<double> kept, arriving_bps;
+    for (std::size_t i = 0; i < terrain.links.size(); ++i) {
+        kept.push_back(std::max(kept_share(terrain.links[i], tolerance), 1 - most_loss_planned_for));
+        arriving_bps.push_back(terrain.open[i] ? terrain.links[i].usable_bps() * kept[i] : 0);
+    }
+    Multicast multicast = choose_multicast(network, arriving_bps, costs_of(terrain));
+    Plan lean = plan_flows(terrain, tolerance, multicast, kept, arriving_bps, false);
+    if (!network.use_spare_links) return lean;
+    add_spare_links(network, fit_to_be_spare(terrain, multicast.used), multicast);
+    Plan wide = plan_flows(terrain, tolerance, std::move(multicast), kept, arriving_bps, true);
+    if (network.avoid_bad_links && wide.merit() < 0.995 * lean.merit()) return lean;
+    return wide;
 }
 
 double bound_bps(const Network& network, const std::vector<Link>& links) {
@@ -119,7 +168,10 @@ Spread usual_errors(const Network& network, const PacketShape& shape, std::size_
     std::vector<Link> links;
     for (std::size_t i = 0; i < network.links.size(); ++i)
         links.emplace_back(network, i, shape, double(shape.symbols()), 0);
-    const Plan plan = plan_mixing(network, links, true);
+    // An error takes a packet, and room in every packet to tell it from the others.
+    const Tolerance tolerance{size, 4 * double(size) + 16, 1 + 3 * double(size) / double(shape.symbols())};
+    const Plan plan = plan_without_bad_links({network, links, true, 8 * size + 256},
+                                             [&](const Terrain& terrain) { return plan_mixing(terrain, tolerance); });
     const std::vector<double> shares = plan.link_shares();
     Spread errors;
     for (int round = 0; round < 8; ++round) {

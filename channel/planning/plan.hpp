@@ -37,7 +37,7 @@ struct Stream {
     double rate_bps;
 };
 
-// The fixed schedule of a run: docs/model.md describes it. Every node works it out from the scenario alone.
+// A schedule: docs/model.md describes it. Every node works it out from the scenario alone.
 struct Plan {
     std::vector<LinkPlan> links;
     std::vector<NodePlan> nodes;
@@ -49,17 +49,35 @@ struct Plan {
     double source_split = 1;
     Time round_trip = 0;     // from the source's sending a packet to the last acknowledgement that it can cause
     bool is_uneven = false;  // packets take varying times on a link, as it repeats some
+    double worth_bps = 0;    // a rough goodput
 
+    // By which plans are compared. Twice the round trip must bring 3.5% more.
+    double merit() const { return worth_bps * std::pow(to_seconds(round_trip), -0.05); }
     // For each link: its packets for each that the source makes.
     std::vector<double> link_shares() const;
 };
 
-// What relays do with a damaged packet.
-enum class Damage { spreads, is_dropped };
+// What a plan is made from.
+struct Terrain {
+    const Network& network;
+    const std::vector<Link>& links;
+    bool feedback;
+    std::size_t packets;                                             // the budget of a generation
+    std::vector<bool> open = std::vector<bool>(links.size(), true);  // the links to choose from; they reach every sink
+};
 
-// For mixed packets: a multicast flow that fills the min-cut. Every sink must be reachable.
-Plan plan_mixing(const Network& network, const std::vector<Link>& links, bool feedback,
-                 Damage damage = Damage::spreads);
+// What damage does to a scheme.
+struct Tolerance {
+    std::size_t packets;  // that a sink needs if none is damaged
+    double errors = 0;    // the rank that it can bear
+    double packets_per_error = 0;
+    bool relays_drop = false;  // a damaged packet is only a lost one
+};
+// The share of a link's packets that are of use to its receiver.
+double kept_share(const Link& link, const Tolerance& tolerance);
+
+// For mixed packets: a multicast flow that fills the min-cut.
+Plan plan_mixing(const Terrain& terrain, const Tolerance& tolerance);
 
 // The cut-set bound: no scheme's worst sink can do better.
 double bound_bps(const Network& network, const std::vector<Link>& links);

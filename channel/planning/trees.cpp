@@ -6,6 +6,7 @@
 #include <set>
 
 #include "channel/network/graph.hpp"
+#include "channel/planning/choice.hpp"
 #include "channel/planning/packing.hpp"
 #include "channel/planning/wiring.hpp"
 
@@ -23,9 +24,13 @@ constexpr double load_behind_retries = 0.995;
 
 class TreePlanner {
   public:
-    TreePlanner(const Network& network, const std::vector<Link>& links)
-        : network_(network), links_(links), sinks_(network.sinks()) {
-        for (const Link& link : links) {
+    TreePlanner(const Terrain& terrain, const Tolerance& tolerance)
+        : terrain_(terrain),
+          tolerance_(tolerance),
+          network_(terrain.network),
+          links_(terrain.links),
+          sinks_(network_.sinks()) {
+        for (const Link& link : links_) {
             // The least that still tells one hopeless link from two.
             intact_.push_back(std::max(1e-9, (1 - link.loss_share()) * (1 - link.damage_share())));
             rates_.push_back(link.usable_bps());
@@ -37,7 +42,8 @@ class TreePlanner {
         const std::set<double> distinct(rates_.begin(), rates_.end());
         std::vector<double> widths(distinct.begin(), distinct.end());
         widths.erase(
-            std::partition_point(widths.begin(), widths.end(), [&](double width) { return reaches_all(width); }),
+            std::partition_point(widths.begin(), widths.end(),
+                                 [&](double width) { return reaches_every_sink(network_, as_wide_as(width)); }),
             widths.end());
         Tree best;
         const std::size_t step = 1 + widths.size() / most_widths_tried;
@@ -113,6 +119,7 @@ class TreePlanner {
             }
         }
         plan.streams = std::move(streams);
+        plan.worth_bps = worth_bps(trees);
         return plan;
     }
 
@@ -121,14 +128,28 @@ class TreePlanner {
     }
 
   private:
+    // A sink needs every packet of a generation, and undamaged, whichever tree it took.
+    double worth_bps(const std::multimap<double, Tree, std::greater<>>& trees) const {
+        double sent_bps = 0, arriving_bps = 0, intact_bps = 0;
+        for (const auto& [rate, tree] : trees) {
+            sent_bps += rate;
+            arriving_bps += rate * worst_share(tree, [&](std::size_t i) { return kept_share(links_[i], tolerance_); });
+            intact_bps += rate * worst_share(tree, [&](std::size_t i) {
+                              return kept_share(links_[i], tolerance_) *
+                                     (tolerance_.relays_drop ? 1 : 1 - links_[i].own_damage_share());
+                          });
+        }
+        const double size = double(tolerance_.packets), copies = double(terrain_.packets) / size;
+        const double loss = 1 - arriving_bps / sent_bps, extra = copies - std::floor(copies);
+        const double missing = std::pow(loss, std::floor(copies)) * (1 - extra + extra * loss);
+        const double chance = 1e-3 + std::pow((1 - missing) * intact_bps / std::max(arriving_bps, 1e-9), size);
+        return chance * (terrain_.feedback ? arriving_bps : sent_bps / copies);
+    }
+
     std::vector<bool> as_wide_as(double width) const {
         std::vector<bool> chosen(rates_.size());
-        for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = rates_[i] >= width;
+        for (std::size_t i = 0; i < chosen.size(); ++i) chosen[i] = terrain_.open[i] && rates_[i] >= width;
         return chosen;
-    }
-    bool reaches_all(double width) const {
-        const std::vector<bool> reached = reachable(network_, as_wide_as(width), {network_.source()});
-        return std::ranges::all_of(sinks_, [&](std::size_t sink) { return reached[sink]; });
     }
 
     // Loss comes first: a millionth of the packets weighs as much as a millisecond.
@@ -137,7 +158,7 @@ class TreePlanner {
         for (std::size_t i = 0; i < links_.size(); ++i) {
             const std::int64_t cost =
                 1 + std::llround(-1e12 * std::log(intact_[i])) + std::min<Time>(links_[i].latency() / 1000, 1e13);
-            costs.push_back(rates_[i] >= width ? cost : -1);
+            costs.push_back(terrain_.open[i] && rates_[i] >= width ? cost : -1);
         }
         const ShortestPaths paths = shortest_paths(network_, costs);
         Tree tree;
@@ -154,11 +175,14 @@ class TreePlanner {
         return tree;
     }
 
-    // Of the packets that reach the worst sink.
-    double intact_share(const Tree& tree) const {
+    // Of the packets that reach the worst sink, if each link passes on this share.
+    double worst_share(const Tree& tree, const std::function<double(std::size_t)>& passed) const {
         std::vector<double> shares(network_.nodes.size(), 1);
-        for (const std::size_t i : tree) shares[network_.links[i].to] = shares[network_.links[i].from] * intact_[i];
+        for (const std::size_t i : tree) shares[network_.links[i].to] = shares[network_.links[i].from] * passed(i);
         return std::ranges::min(shares);
+    }
+    double intact_share(const Tree& tree) const {
+        return worst_share(tree, [&](std::size_t i) { return intact_[i]; });
     }
     double delivered_bps(const Tree& tree) const { return width(tree) * intact_share(tree); }
 
@@ -171,13 +195,16 @@ class TreePlanner {
         const auto slowest = double(std::ranges::max_element(links_, {}, &Link::latency)->latency()) + 1;
         for (std::size_t i = 0; i < links_.size(); ++i) {
             const std::size_t to = network_.links[i].to;
-            const bool barred = network_.nodes[to].role == Role::air && way_in.try_emplace(to, i).first->second != i;
+            const bool barred = !terrain_.open[i] ||
+                                (network_.nodes[to].role == Role::air && way_in.try_emplace(to, i).first->second != i);
             surcharges.push_back(barred ? HUGE_VAL
                                         : 1e-9 * (1 + double(links_[i].latency())) / slowest - std::log(intact_[i]));
         }
         return surcharges;
     }
 
+    const Terrain& terrain_;
+    Tolerance tolerance_;
     const Network& network_;
     const std::vector<Link>& links_;
     std::vector<std::size_t> sinks_;
@@ -187,14 +214,14 @@ class TreePlanner {
 
 }  // namespace
 
-Plan plan_tree(const Network& network, const std::vector<Link>& links) {
-    const TreePlanner planner(network, links);
+Plan plan_tree(const Terrain& terrain, const Tolerance& tolerance) {
+    const TreePlanner planner(terrain, tolerance);
     const Tree tree = planner.widest();
     return planner.plan_for({{planner.width(tree), tree}});
 }
 
-Plan plan_trees(const Network& network, const std::vector<Link>& links) {
-    return TreePlanner(network, links).packed();
+Plan plan_trees(const Terrain& terrain, const Tolerance& tolerance) {
+    return TreePlanner(terrain, tolerance).packed();
 }
 
 }  // namespace lrpcsim::channel

@@ -6,8 +6,8 @@
 namespace lrpcsim::channel {
 
 // The tree that delivers the most to its worst sink; and of those that are as wide, the quickest.
-Plan plan_tree(const Network& network, const std::vector<Link>& links);
+Plan plan_tree(const Terrain& terrain, const Tolerance& tolerance);
 // Up to most_routes trees, which share the links so that together they deliver about the most that they can.
-Plan plan_trees(const Network& network, const std::vector<Link>& links);
+Plan plan_trees(const Terrain& terrain, const Tolerance& tolerance);
 
 }  // namespace lrpcsim::channel

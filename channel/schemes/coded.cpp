@@ -1,5 +1,6 @@
 // Network coding under an outer rank-metric code: k data packets in a generation of n.
 #include "channel/schemes/mixing.hpp"
+#include "channel/session/opening.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -69,10 +70,19 @@ class CodedScheme final : public MixingScheme {
         if (const std::string obstacle = decoder_obstacle(options_.decoder, *code_); !obstacle.empty()) {
             throw ParameterError("decoder", obstacle);
         }
+        opening_ = opening_for(*code_, options_.evidence_bits);
     }
 
     std::size_t least_packets() const override { return least_packets_; }
     std::shared_ptr<const LinearCode> code() const override { return code_; }
+    const Matrix* opening() const override { return opening_.rows() > 0 ? &opening_ : nullptr; }
+    // With one stripe, or the code's own decoder, erasures use up the radius too.
+    Tolerance tolerance() const override {
+        const std::size_t stripes = payload() / code_->m(), n = code_->n(), radius = code_->radius();
+        if (stripes >= 4 && (options_.decoder == "auto" || options_.decoder == "joint"))
+            return {least_packets_, double(std::max(radius, std::min(stripes, n - code_->k() - 1))), 1};
+        return {options_.decoder == "basic" ? std::max(least_packets_, n - radius) : least_packets_, double(radius), 2};
+    }
     std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override {
         return std::make_unique<CodedCollector>(Receiver(*code_, columns / code_->m(), options_), eager,
                                                 has_checksum() && columns == shape().payload,
@@ -88,6 +98,7 @@ class CodedScheme final : public MixingScheme {
     DecoderOptions options_;
     bool checksum_suffices_;  // as evidence, so that clean packets need no spare one
     std::size_t least_packets_;
+    Matrix opening_;
 };
 
 }  // namespace

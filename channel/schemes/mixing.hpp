@@ -10,9 +10,7 @@ namespace lrpcsim::channel {
 // The parts that the schemes share whose relays mix packets. Each adds its own collector.
 class MixingScheme : public Scheme {
   public:
-    Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& traffic) const override {
-        return plan_mixing(network, links, traffic.feedback);
-    }
+    Plan plan(const Terrain& terrain) const override { return plan_mixing(terrain, tolerance()); }
     std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const override {
         return std::make_unique<MixedSupply>(session, std::move(rows));
     }

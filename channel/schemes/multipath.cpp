@@ -7,16 +7,13 @@ namespace {
 class Multipath final : public PlainScheme {
   public:
     using PlainScheme::PlainScheme;
-    Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& /*traffic*/) const override {
-        return plan_trees(network, links);
-    }
+    Plan plan(const Terrain& terrain) const override { return plan_trees(terrain, tolerance()); }
 };
 
 }  // namespace
 
 SchemeType multipath_scheme() {
-    return {
-        .name = "multipath", .make = make_scheme<Multipath>, .mixes = false, .if_corrupted = use_a_code_or_a_checksum};
+    return {.name = "multipath", .make = make_scheme<Multipath>, .mixes = false};
 }
 
 }  // namespace lrpcsim::channel

@@ -7,15 +7,13 @@ namespace {
 class Routing final : public PlainScheme {
   public:
     using PlainScheme::PlainScheme;
-    Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& /*traffic*/) const override {
-        return plan_tree(network, links);
-    }
+    Plan plan(const Terrain& terrain) const override { return plan_tree(terrain, tolerance()); }
 };
 
 }  // namespace
 
 SchemeType routing_scheme() {
-    return {.name = "routing", .make = make_scheme<Routing>, .mixes = false, .if_corrupted = use_a_code_or_a_checksum};
+    return {.name = "routing", .make = make_scheme<Routing>, .mixes = false};
 }
 
 }  // namespace lrpcsim::channel

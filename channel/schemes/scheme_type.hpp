@@ -21,10 +21,6 @@ struct SchemeType {
     std::vector<SchemeKey> keys;   // a default may depend on the keys before it
     std::string_view code_family;  // empty if it has no outer code
     bool mixes = true;
-    // For the story of a generation without a code: what would have helped if the sink took wrong data, or if it
-    // found the data spoilt. Where these are empty, more packets would have.
-    std::string_view if_corrupted;
-    std::string_view if_spoilt;
     // A reason for failing that only this scheme gives, and the words for it.
     std::string_view own_reason;
     std::string_view own_explanation;
@@ -35,10 +31,7 @@ std::shared_ptr<const Scheme> make_scheme(const SchemeSettings& settings) {
     return std::make_shared<Made>(settings);
 }
 
-inline constexpr std::string_view use_a_code_or_a_checksum =
-    "The scheme lrpc, which corrects damage; or traffic.checksum = true, which at least notices it.";
-
-// Every scheme. NAME_scheme() gives its type.
+// Every scheme. NAME_scheme() gives its type. Stories try the first where another has no code.
 #define LRPCSIM_SCHEMES(entry) entry(lrpc) entry(gabidulin) entry(uncoded) entry(tagged) entry(routing) entry(multipath)
 
 #define LRPCSIM_DECLARE(scheme) SchemeType scheme##_scheme();

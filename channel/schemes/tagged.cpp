@@ -50,9 +50,7 @@ class Tagged final : public MixingScheme {
         key_.append_rows(-Matrix::identity(key_.ring(), key_.columns()));
     }
 
-    Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& traffic) const override {
-        return plan_mixing(network, links, traffic.feedback, at_relays_ ? Damage::is_dropped : Damage::spreads);
-    }
+    Tolerance tolerance() const override { return {size(), double(most_errors_), 1, at_relays_}; }
     std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const override {
         if (!at_relays_) return MixingScheme::relay(session, node);
         return std::make_unique<Relay>(session, node,
@@ -169,15 +167,12 @@ SchemeSettings::Value long_enough(const SchemeSettings& settings) {
 }  // namespace
 
 SchemeType tagged_scheme() {
-    return {
-        .name = "tagged",
-        .make = make_scheme<Tagged>,
-        .keys = {{.name = "traffic.verify", .otherwise = at_the_sink, .words = {"sink", "relays"}},
-                 {.name = "traffic.tag_bytes", .otherwise = long_enough, .least = 1, .most = 8192}},
-        .if_corrupted = "A larger code.evidence_bits and traffic.tag_bytes, since the tag missed an error by chance.",
-        .if_spoilt = R"(A larger traffic.tag_bytes, a smaller traffic.generation_size, or traffic.verify = "relays".)",
-        .own_reason = short_tag,
-        .own_explanation = "there were more errors than the tag could tell apart and still be evidence"};
+    return {.name = "tagged",
+            .make = make_scheme<Tagged>,
+            .keys = {{.name = "traffic.verify", .otherwise = at_the_sink, .words = {"sink", "relays"}},
+                     {.name = "traffic.tag_bytes", .otherwise = long_enough, .least = 1, .most = 8192}},
+            .own_reason = short_tag,
+            .own_explanation = "there were more errors than the tag could tell apart and still be evidence"};
 }
 
 }  // namespace lrpcsim::channel

@@ -49,12 +49,7 @@ class UncodedScheme final : public MixingScheme {
 }  // namespace
 
 SchemeType uncoded_scheme() {
-    return {.name = "uncoded",
-            .make = make_scheme<UncodedScheme>,
-            .if_corrupted = use_a_code_or_a_checksum,
-            .if_spoilt =
-                "The scheme lrpc, or a smaller traffic.generation_size: without a code, one damaged packet spoils a "
-                "whole generation."};
+    return {.name = "uncoded", .make = make_scheme<UncodedScheme>};
 }
 
 }  // namespace lrpcsim::channel

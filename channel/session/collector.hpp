@@ -22,6 +22,7 @@ struct Verdict {
     std::string_view decoder;
     std::vector<Attempt> attempts;
     SideInformation side_information;
+    const Matrix* recipes = nullptr;  // of those packets, in a traced run
 };
 
 // Gathers the packets of one generation at one sink.

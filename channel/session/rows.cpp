@@ -30,7 +30,8 @@ Rows Rows::narrowed(std::size_t columns) const {
 Matrix Rows::combinations(const Matrix& coefficients) const {
     std::size_t count = rows_.rows();
     while (count < size() && !coefficients.column_range(count, size() - count).is_zero()) ++count;
-    return coefficients.column_range(0, count) * first(count);
+    const Matrix& known = first(count);
+    return coefficients.column_range(0, count) * known;
 }
 
 // Only damage gives a packet a coefficient for a row that was never sent, so after a reduction few rows have any.

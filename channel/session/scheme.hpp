@@ -41,7 +41,8 @@ class Scheme {
   public:
     virtual ~Scheme() = default;
 
-    virtual Plan plan(const Network& network, const std::vector<Link>& links, const Traffic& traffic) const = 0;
+    virtual Plan plan(const Terrain& terrain) const = 0;
+    virtual Tolerance tolerance() const { return {least_packets()}; }
     // The source's part, for one generation.
     virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const = 0;
     virtual std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const = 0;
@@ -58,6 +59,8 @@ class Scheme {
     // The fewest packets from which a sink can accept.
     virtual std::size_t least_packets() const { return size_; }
     virtual std::shared_ptr<const LinearCode> code() const { return nullptr; }
+    // The coefficients of a systematic source's first size() packets; null if those are the rows in their order.
+    virtual const Matrix* opening() const { return nullptr; }
 
     // The rows of a generation that hold data, and how many symbols of each are not checksum.
     const std::vector<std::size_t>& data_rows() const { return data_rows_; }

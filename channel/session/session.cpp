@@ -26,14 +26,14 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       traffic_(traffic),
       seed_(seed),
       packet_bits_(packet_bits(*scheme_, traffic)),
-      sinks_(network_->sinks()) {
-    plan_ = scheme_->plan(*network_, make_links(), traffic);
-
+      sinks_(network_->sinks()),
+      timetable_({*network_, make_links(), traffic.feedback, traffic.packets},
+                 [this](const Terrain& terrain) { return scheme_->plan(terrain); }) {
     // The source holds an open generation, and so does each sink that has not accepted it, with room to work.
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());
     window_ = traffic.window > 0 ? traffic.window
                                  : std::max<std::size_t>(2, window_budget / (generation_bytes * (1 + sinks_.size())));
-    const auto senders = std::count_if(plan_.nodes.begin(), plan_.nodes.end(),
+    const auto senders = std::count_if(plan().nodes.begin(), plan().nodes.end(),
                                        [](const NodePlan& node) { return !node.outputs.empty(); });
     relay_bytes_ = relay_budget / senders;
 }
@@ -49,7 +49,7 @@ std::vector<Link> Session::make_links() const {
 }
 
 Time Session::packet_interval(std::size_t link) const {
-    return interval_at(plan_.links[link].rate_bps);
+    return interval_at(plan().links[link].rate_bps);
 }
 
 }  // namespace lrpcsim::channel

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "channel/planning/plan.hpp"
+#include "channel/planning/timetable.hpp"
 #include "channel/session/scheme.hpp"
 #include "channel/session/traffic.hpp"
 
@@ -19,7 +19,8 @@ class Session {
     const Network& network() const { return *network_; }
     const Scheme& scheme() const { return *scheme_; }
     const Traffic& traffic() const { return traffic_; }
-    const Plan& plan() const { return plan_; }
+    const Timetable& timetable() const { return timetable_; }
+    const Plan& plan() const { return timetable_.overall(); }
     const std::vector<std::size_t>& sinks() const { return sinks_; }
 
     Link make_link(std::size_t index) const;
@@ -31,7 +32,7 @@ class Session {
     // Generations that the source keeps open, and bytes that a relay stores, within fixed memory budgets.
     std::size_t window() const { return window_; }
     std::size_t relay_bytes() const { return relay_bytes_; }
-    // The time for one packet at a rate, or at a link's planned rate.
+    // The time for one packet at a rate, or at a link's highest planned rate.
     Time interval_at(double rate_bps) const { return std::max<Time>(1, from_seconds(packet_bits_ / rate_bps)); }
     Time packet_interval(std::size_t link) const;
 
@@ -42,7 +43,7 @@ class Session {
     std::uint64_t seed_;
     double packet_bits_;
     std::vector<std::size_t> sinks_;
-    Plan plan_;
+    Timetable timetable_;
     std::size_t window_;
     std::size_t relay_bytes_;
 };

@@ -38,7 +38,6 @@ Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const
     const Verdict& verdict = ruling.verdict;
     const Receiver& receiver = *verdict.receiver;
     Record record = observe(sink, ruling);
-    record.sent = &sent;
     record.injections = std::move(injections);
     // E = Y − A·C, which is zero unless something was injected.
     record.error_profile = record.injections.empty() ? RankProfile(scheme.shape().ring.r())

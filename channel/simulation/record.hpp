@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -38,7 +39,8 @@ struct Record {
         std::size_t support_rank;  // of its errors, erased symbols and deviations together
     };
     std::optional<Diagnosis> diagnosis;
-    const Rows* sent = nullptr;  // the generation's rows C
+    // The sink's packets [A | Y] and the generation's rows C, with every column, though the run skipped some.
+    std::function<std::pair<Matrix, Matrix>()> in_full;
 };
 
 // What the sink itself can say.

@@ -153,6 +153,13 @@ class Simulator {
         const Rows& sent = truth.rows(ruling.verdict.receiver->packets().columns() - session_.scheme().size());
         Record record = score(session_.scheme(), session_.sinks()[place], ruling, sent, std::move(injections));
         record.started = truth.started;
+        record.in_full = [&truth, &verdict = ruling.verdict] {
+            const Matrix& held = verdict.receiver->packets();
+            const Matrix& rows = truth.rows().all();
+            if (verdict.recipes == nullptr || held.rows() == 0 || held.columns() == rows.rows() + rows.columns())
+                return std::pair(held.rows() > 0 ? held : Matrix(rows.ring(), 0, rows.rows() + rows.columns()), rows);
+            return std::pair(truth.packets(verdict.recipes->row_range(0, held.rows()), rows.columns()), rows);
+        };
         tally_.add(place, record);
         if (record.outcome == Outcome::delivered) tally_.timeline.deliver(ruling.generation);
         if (on_record_) on_record_(record);

@@ -23,6 +23,13 @@ class TracedCollector final : public Collector {
     }
 
     Verdict finish() override {
+        Verdict verdict = last_verdict();
+        verdict.recipes = &recipes_;
+        return verdict;
+    }
+
+  private:
+    Verdict last_verdict() {
         if (verdict_) return std::move(*verdict_);
         catch_up();
         Verdict verdict = inner_->finish();
@@ -31,7 +38,6 @@ class TracedCollector final : public Collector {
         return inner_->finish();
     }
 
-  private:
     bool is_whole() const { return columns_ == scheme_.shape().payload; }
 
     Progress catch_up() {

@@ -1,0 +1,118 @@
+#include "channel/planning/choice.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <utility>
+
+namespace lrpcsim::channel {
+namespace {
+
+constexpr std::size_t most_tries = 80;
+// Links times sinks, over all tries. A larger network relies on its flows, which prefer good links anyway.
+constexpr std::size_t most_work = 100'000;
+// Estimates are rough, so a plan must be clearly better, or else simpler and hardly worse.
+constexpr double clearly_better = 1.01;
+constexpr double hardly_worse = 0.98;
+
+using Measure = double (*)(const Link&);
+constexpr std::array<Measure, 3> measures{[](const Link& link) { return link.own_damage_share(); },
+                                          [](const Link& link) { return link.loss_share(); },
+                                          [](const Link& link) { return to_seconds(link.longest_latency()); }};
+
+struct Suspect {
+    std::size_t link;
+    Measure measure;
+};
+
+// The links in use that are worse than the best in some way, the most harmful first.
+std::multimap<double, Suspect, std::greater<>> suspects_in(const Terrain& terrain, const Plan& plan) {
+    const Network& network = terrain.network;
+    const std::array<double, 3> weights{4, 1, 0.1 / to_seconds(plan.round_trip)};
+    std::multimap<double, Suspect, std::greater<>> suspects;
+    for (std::size_t kind = 0; kind < measures.size(); ++kind) {
+        const Measure measure = measures.at(kind);
+        double least = HUGE_VAL;
+        for (const Link& link : terrain.links) least = std::min(least, measure(link));
+        const double bar = measure == measures.back() ? std::max(3 * least, to_seconds(plan.round_trip) / 8) : least;
+        for (std::size_t i = 0; i < plan.links.size(); ++i) {
+            // Shared air is there because the user asked for it.
+            const bool on_air = network.nodes[network.links[i].from].role == Role::air ||
+                                network.nodes[network.links[i].to].role == Role::air;
+            if (plan.links[i].used && !on_air && measure(terrain.links[i]) > bar)
+                suspects.emplace(weights.at(kind) * measure(terrain.links[i]), Suspect{i, measure});
+        }
+    }
+    return suspects;
+}
+
+class Search {
+  public:
+    Search(Terrain terrain, const Planner& planner)
+        : terrain_(std::move(terrain)),
+          planner_(planner),
+          plan_(planner(terrain_)),
+          best_merit_(plan_.merit()),
+          tries_(std::min(most_tries, most_work / (terrain_.links.size() * terrain_.network.sinks().size()))) {}
+
+    // Each round closes the links whose closing does the most good.
+    Plan run() {
+        while (terrain_.network.avoid_bad_links && tries_ > 0) {
+            for (const auto& [harm, suspect] : suspects_in(terrain_, plan_)) try_without(suspect);
+            if (found_open_.empty()) break;
+            terrain_.open = std::exchange(found_open_, {});
+            plan_ = std::move(found_);
+            best_merit_ = std::max(best_merit_, plan_.merit());
+        }
+        return std::move(plan_);
+    }
+
+  private:
+    // Alone; and with all that are as bad, since the flow might only move to one of those.
+    void try_without(const Suspect& suspect) {
+        if (tries_ == 0) return;
+        std::vector<bool> alone = terrain_.open;
+        alone[suspect.link] = false;
+        std::vector<bool> all = alone;
+        const double bad = suspect.measure(terrain_.links[suspect.link]);
+        for (std::size_t i = 0; i < all.size(); ++i) all[i] = all[i] && suspect.measure(terrain_.links[i]) < bad;
+        if (try_with(alone) && all != alone) try_with(all);
+    }
+
+    bool try_with(const std::vector<bool>& open) {
+        if (tries_ == 0 || !reaches_every_sink(terrain_.network, open)) return false;
+        --tries_;
+        Terrain narrower = terrain_;
+        narrower.open = open;
+        Plan plan = planner_(narrower);
+        const auto used = [](const Plan& one) { return std::ranges::count(one.links, true, &LinkPlan::used); };
+        const bool will_do = plan.merit() > clearly_better * best_merit_ ||
+                             (plan.merit() > hardly_worse * best_merit_ && used(plan) < used(plan_));
+        if (will_do && (found_open_.empty() || plan.merit() > found_.merit())) {
+            found_ = std::move(plan);
+            found_open_ = open;
+        }
+        return true;
+    }
+
+    Terrain terrain_;
+    const Planner& planner_;
+    Plan plan_;
+    double best_merit_;
+    std::size_t tries_;
+    Plan found_;
+    std::vector<bool> found_open_;  // empty if this round has found nothing
+};
+
+}  // namespace
+
+Plan plan_without_bad_links(Terrain terrain, const Planner& planner) {
+    return Search(std::move(terrain), planner).run();
+}
+
+bool reaches_every_sink(const Network& network, const std::vector<bool>& open) {
+    const std::vector<bool> reached = reachable(network, open, {network.source()});
+    return std::ranges::all_of(network.sinks(), [&](std::size_t sink) { return reached[sink]; });
+}
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,134 @@
+#include "channel/planning/timetable.hpp"
+
+#include <map>
+
+namespace lrpcsim::channel {
+namespace {
+
+constexpr std::size_t most_plans = 256;
+// Links times sinks, over all plans.
+constexpr std::size_t most_work = 400'000;
+constexpr std::size_t most_closed_one_by_one = 64;
+// A link that is back must bring this much, so one that flaps and adds nothing is left for good.
+constexpr double worth_changing = 1.02;
+
+struct News {
+    std::size_t link;
+    bool is_up;
+};
+
+// The planner hears of a change late, but knows how things stand at the start. A link must stay up until it hears.
+std::map<Time, std::vector<News>> news_of(const Network& network) {
+    std::map<Time, std::vector<News>> news{{0, {}}};
+    for (std::size_t link = 0; link < network.links.size(); ++link) {
+        const std::vector<double> bounds = network.links[link].settings.list("outages");
+        std::multimap<Time, Time> outages;
+        for (std::size_t i = 0; i < bounds.size(); i += 2)
+            outages.emplace(from_seconds(bounds[i]), from_seconds(bounds[i + 1]));
+        for (auto outage = outages.begin(); outage != outages.end();) {
+            auto [start, end] = std::pair<Time, Time>(*outage);
+            while (++outage != outages.end() && outage->first <= end + network.replan_delay)
+                end = std::max(end, outage->second);
+            news[start == 0 ? 0 : start + network.replan_delay].push_back({link, false});
+            news[end + network.replan_delay].push_back({link, true});
+        }
+    }
+    return news;
+}
+
+// A link that is down stays in the plan if a sink cannot do without it.
+std::vector<bool> links_to_use(const Network& network, const std::vector<bool>& up) {
+    if (reaches_every_sink(network, up)) return up;
+    std::vector<bool> open(up.size(), true);
+    for (std::size_t i = 0, tried = 0; i < up.size() && tried < most_closed_one_by_one; ++i) {
+        if (up[i]) continue;
+        ++tried;
+        open[i] = false;
+        open[i] = !reaches_every_sink(network, open);
+    }
+    return open;
+}
+
+bool keeps_to(const Plan& plan, const std::vector<bool>& open) {
+    for (std::size_t i = 0; i < open.size(); ++i) {
+        if (plan.links[i].used && !open[i]) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+Timetable::Timetable(const Terrain& terrain, const Planner& planner) {
+    const Network& network = terrain.network;
+    const std::size_t allowed =
+        std::clamp<std::size_t>(most_work / (terrain.links.size() * network.sinks().size()), 4, most_plans);
+    std::vector<Plan> plans;
+    std::map<std::vector<bool>, std::size_t> known;
+    // Past the limit, the best of the plans so far has to do.
+    const auto plan_for = [&](const Terrain& now) {
+        if (const auto found = known.find(now.open); found != known.end()) return found->second;
+        if (plans.size() < allowed) {
+            plans.push_back(plan_without_bad_links(now, planner));
+            return known[now.open] = plans.size() - 1;
+        }
+        const auto merit = [&](const Plan& plan) { return keeps_to(plan, now.open) ? plan.merit() : 0; };
+        return std::size_t(std::ranges::max_element(plans, {}, merit) - plans.begin());
+    };
+    std::vector<bool> up = terrain.open;
+    Terrain now = terrain;
+    for (const auto& [time, news] : news_of(network)) {
+        for (const News& item : news) up[item.link] = item.is_up;
+        now.open = links_to_use(network, up);
+        const bool holds = time > 0 && keeps_to(plans[changes_.back().plan], now.open);
+        if (holds && std::ranges::none_of(news, &News::is_up)) continue;
+        const std::size_t next = plan_for(now);
+        if (holds && plans[next].merit() < worth_changing * plans[changes_.back().plan].merit()) continue;
+        if (time == 0 || next != changes_.back().plan) changes_.push_back({time, next});
+    }
+    keep_those_in_force(std::move(plans));
+    overall_ = plans_.front();
+    if (plans_.size() > 1) number_alike(network);
+}
+
+void Timetable::keep_those_in_force(std::vector<Plan> plans) {
+    std::map<std::size_t, std::size_t> places;
+    for (Change& change : changes_) {
+        const auto [place, is_new] = places.try_emplace(change.plan, plans_.size());
+        if (is_new) plans_.push_back(std::move(plans[change.plan]));
+        change.plan = place->second;
+    }
+}
+
+void Timetable::number_alike(const Network& network) {
+    for (NodePlan& node : overall_.nodes) node = {{}, {}, node.ack_delay};
+    std::vector<std::size_t> input(network.links.size()), output(network.links.size());
+    for (std::size_t i = 0; i < network.links.size(); ++i) {
+        if (std::ranges::none_of(plans_, [&](const Plan& plan) { return plan.links[i].used; })) continue;
+        NodePlan &receiver = overall_.nodes[network.links[i].to], &sender = overall_.nodes[network.links[i].from];
+        input[i] = receiver.inputs.size();
+        output[i] = sender.outputs.size();
+        receiver.inputs.push_back(i);
+        sender.outputs.push_back(i);
+    }
+    for (Plan& plan : plans_) {
+        for (std::size_t i = 0; i < plan.links.size(); ++i) {
+            plan.links[i].input = input[i];
+            for (Feed& feed : plan.links[i].feeds)
+                feed.input = input[plan.nodes[network.links[i].from].inputs[feed.input]];
+            if (&plan == &plans_.front() || plan.links[i].rate_bps > overall_.links[i].rate_bps)
+                overall_.links[i] = plan.links[i];
+        }
+        for (Stream& stream : plan.streams) {
+            for (std::size_t& place : stream.outputs) place = output[plan.nodes[network.source()].outputs[place]];
+        }
+        plan.nodes = overall_.nodes;
+        overall_.round_trip = std::max(overall_.round_trip, plan.round_trip);
+    }
+    overall_.streams = plans_.front().streams;
+}
+
+std::size_t Timetable::most_streams() const {
+    return std::ranges::max_element(plans_, {}, [](const Plan& plan) { return plan.streams.size(); })->streams.size();
+}
+
+}  // namespace lrpcsim::channel

@@ -1,0 +1,114 @@
+// More network never hurts.
+#include <gtest/gtest.h>
+
+#include "channel/simulation/simulator.hpp"
+#include "tests/support/networks.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+#ifdef LRPCSIM_SANITIZED
+constexpr int random_networks = 2;
+#else
+constexpr int random_networks = 40;
+#endif
+
+const std::vector<std::string> kinds{"lrpc", "uncoded", "tagged", "routing", "multipath"};
+
+Session session_on(const Network& network, const std::string& kind, const Traffic& traffic = with_feedback()) {
+    return session_of(network, kind, traffic, {2, 2, 4, 23, 20, 8, 2}, false, 24);
+}
+
+// Generations a second.
+double rate_of(const Session& session, GenerationId generations = 300) {
+    const Tally tally = simulate(session, random_content(session.scheme(), generations, 3), {});
+    return double(tally.outcomes().delivered) / tally.seconds;
+}
+
+// A way from one node to another through a new relay, which is bad in one of several ways.
+Network with_detour(Network network, std::size_t from, std::size_t to, std::size_t flaw) {
+    LinkSpec link{from, network.nodes.size(), 10e6, from_seconds(1e-5)};
+    network.nodes.push_back({"detour"});
+    network.links.push_back({link.to, to, link.rate_bps, link.delay});
+    const std::vector<LinkSettings> flaws{{},
+                                          {{{"loss", {0.5}}}},
+                                          {{{"loss", {1}}}},
+                                          {{{"corrupt", {0.3}}}},
+                                          {{{"symbol_error", {0.002}}}},
+                                          {{{"outages", {0, 1000}}}}};
+    if (flaw < flaws.size()) link.settings = flaws[flaw];
+    if (flaw == 6) link.rate_bps = 1e5;
+    if (flaw == 7) link.delay = from_seconds(0.003);
+    network.links.push_back(link);
+    return network;
+}
+constexpr std::size_t flaws = 8;
+
+TEST(Detour, NoneHurtsALineWhetherOrNotItRaisesTheMinCut) {
+    for (const std::string& kind : kinds) {
+        for (const Traffic& traffic : {with_feedback(), without_feedback(22)}) {
+            const double plain = rate_of(session_on(line(2), kind, traffic), 150);
+            for (std::size_t flaw = 0; flaw<2 * flaws; flaw += random_networks> 2 ? 1 : 7) {
+                const Network network = with_detour(line(2), 0, 1 + flaw / flaws, flaw % flaws);
+                EXPECT_GT(rate_of(session_on(network, kind, traffic), 150), 0.95 * plain)
+                    << kind << ' ' << flaw << ' ' << traffic.feedback;
+            }
+        }
+    }
+}
+
+TEST(Detour, NoneHurtsARandomNetwork) {
+    Rng rng(15);
+    for (int trial = 0; trial < random_networks; ++trial) {
+        const std::size_t nodes = 4 + rng.below(4);
+        std::vector<std::pair<std::size_t, std::size_t>> links;
+        for (std::size_t node = 1; node < nodes; ++node) links.emplace_back(rng.below(node), node);
+        for (int extra = 0; extra < 3; ++extra) {
+            const std::size_t receiver = 1 + rng.below(nodes - 1);
+            links.emplace_back(rng.below(nodes - 1), receiver);
+        }
+        Network network = network_of(links, {nodes - 1, nodes - 1 - rng.below(2)});
+        for (LinkSpec& link : network.links) {
+            link.rate_bps = 5e6 * double(1 + rng.below(3));
+            link.settings = {{{"loss", {0.01 * double(rng.below(3))}}}};
+        }
+        const std::size_t from = rng.below(nodes - 1), to = 1 + rng.below(nodes - 1), flaw = rng.below(flaws);
+        for (const std::string& kind : kinds) {
+            // The noise of the two runs is below 1%.
+            EXPECT_GT(rate_of(session_on(with_detour(network, from, to, flaw), kind)),
+                      0.94 * rate_of(session_on(network, kind)))
+                << kind << ' ' << trial;
+        }
+    }
+}
+
+TEST(Detour, ASparePathTakesOverAfterTheDelayAndAPathThatComesBackIsUsedAgain) {
+    for (const std::string& kind : kinds) {
+        Network network = with_detour(line(2), 0, 1, 0);
+        network.links[0].settings = {{{"outages", {0.1, 1000}}}};
+        network.replan_delay = from_seconds(0.01);
+        const Session session = session_on(network, kind);
+        EXPECT_TRUE(session.timetable().at(from_seconds(0.109)).links[0].used) << kind;
+        EXPECT_FALSE(session.timetable().at(from_seconds(0.111)).links[0].used) << kind;
+        EXPECT_GT(rate_of(session), 0.96 * rate_of(session_on(line(2), kind))) << kind;
+    }
+    Network network = diamond();
+    network.links[2].settings = {{{"outages", {0, 1}}}};
+    const Session session = session_on(network, "lrpc");
+    EXPECT_EQ(session.timetable().at(0).streams.size(), 1U);
+    EXPECT_EQ(session.timetable().next_change(0), from_seconds(1.05));
+    EXPECT_EQ(session.timetable().at(from_seconds(1.05)).streams.size(), 2U);
+}
+
+TEST(Detour, BadLinksAreUsedOnRequestAndAFaultyNodeIsNoReasonToGiveUpCapacity) {
+    Network dirty = diamond(), polluted = diamond();
+    dirty.links[2].settings = polluted.nodes[1].pollution = {{{"corrupt", {0.3}}}};
+    EXPECT_FALSE(session_on(dirty, "uncoded").plan().links[2].used);
+    EXPECT_TRUE(session_on(dirty, "lrpc").plan().links[2].used);
+    EXPECT_TRUE(session_on(polluted, "uncoded").plan().links[2].used);
+    dirty.avoid_bad_links = false;
+    EXPECT_TRUE(session_on(dirty, "uncoded").plan().links[2].used);
+}
+
+}  // namespace
+}  // namespace lrpcsim::channel
