@@ -19,7 +19,9 @@ struct Parameters {
     bool checksum = false;
     std::size_t header_bytes = 0;
     double ack_loss = 0;
-    std::size_t window = 0;     // 0 if it is left to the default
+    std::size_t window = 0;  // 0 if it is left to the default
+    bool refuse_untested = false;
+    bool code_per_replication = false;
     Json own = Json::object();  // the keys that its scheme declares
 };
 
@@ -35,6 +37,8 @@ void fields(Io& io, Parameters& x) {
     io("code.interleave", x.interleave);
     io("code.decoder", x.decoder);
     io("code.evidence_bits", x.evidence_bits);
+    io.if_set("code.refuse_untested", x.refuse_untested);
+    io.if_set("code.per_replication", x.code_per_replication);
     io("traffic.feedback", x.feedback);
     io.if_set("traffic.packets", x.packets);
     io.if_set("traffic.max_packets", x.max_packets);

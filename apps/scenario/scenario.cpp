@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "apps/formats/code_file.hpp"
+#include "apps/formats/wrong_data.hpp"
 #include "apps/scenario/network_reader.hpp"
 #include "apps/scenario/scheme_reader.hpp"
 #include "apps/scenario/sweep.hpp"
@@ -18,8 +20,6 @@ constexpr std::uint64_t default_generations = 1000;
 // With `precision` and no `generations`: the data packets after which a run ends all the same.
 constexpr std::uint64_t most_data_packets = 50'000'000;
 constexpr double precise_window_bytes = 640 << 20;
-// Below this, the classical decoder's wrong answers stop being rare.
-constexpr double least_classical_bits = 14;
 
 void check_keys(const Section& top) {
     static const std::vector<std::string> known = [] {
@@ -102,20 +102,29 @@ void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section)
     }
 }
 
-void warn_of_settings(const Entry& entry, const SchemeEntry& source, std::set<std::string>& warnings) {
+// Codes of one family and size differ little in this, and measuring it takes time.
+using WrongChances = std::map<std::pair<std::string, CodeParameters>, double>;
+
+void warn_of_code(Entry& entry, WrongChances& chances) {
     const channel::Scheme& scheme = *entry.scheme;
+    const DecoderOptions& decoder = entry.settings.decoder;
     const std::shared_ptr<const LinearCode> code = scheme.code();
-    if (code && scheme.least_packets() > code->n()) {
-        warnings.insert(fmt::format(
-            "{}: m = {} is too small to give {} bits of evidence, so a sink accepts only a whole generation, after "
-            "the last packet; raise code.m",
-            entry.name, code->m(), source.settings.decoder.evidence_bits));
-    } else if (code && code->disguise_bits(code->radius(), code->radius(), 1) < least_classical_bits &&
-               2 * code->radius() < code->m() && !scheme.has_checksum() && source.settings.interleave == 1) {
-        warnings.insert(fmt::format(
-            "{}: with m = {}, errors just past the radius can be decoded to wrong data; raise code.m, or set "
-            "traffic.checksum",
-            entry.name, code->m()));
+    if (!code) return;
+    if (scheme.least_packets() > code->n()) {
+        entry.warnings.insert(
+            fmt::format("{}: m = {} is too small to give {} bits of evidence, so a sink accepts {}; raise code.m",
+                        entry.name, code->m(), decoder.evidence_bits,
+                        decoder.refuse_untested ? "nothing" : "only a whole generation, after the last packet"));
+    }
+    if (scheme.has_checksum() || decoder.refuse_untested || decoder.decoder == "joint" ||
+        entry.traffic.packets < code->n())
+        return;
+    const auto [known, is_new] = chances.try_emplace({entry.kind, entry.settings.code});
+    if (is_new) known->second = wrong_answer_chance(*code);
+    entry.wrong_answer_chance = known->second;
+    if (const std::string warning = wrong_data_warning(known->second); !warning.empty()) {
+        entry.warnings.insert(
+            fmt::format("{}: {}; raise code.m, or set traffic.checksum or code.refuse_untested", entry.name, warning));
     }
 }
 
@@ -131,7 +140,7 @@ void prepare_for_precision(Entry& entry, const channel::Session& session) {
 }
 
 // Draws the code, and fills in all that depends on the plan.
-void complete(Entry& entry, const SchemeEntry& source, const Document& document) {
+void complete(Entry& entry, const SchemeEntry& source, const Document& document, WrongChances& chances) {
     entry.scheme = SchemeReader::build(source);
     try {
         fit_budget(entry, entry.session(0).plan(), source.section);
@@ -143,7 +152,7 @@ void complete(Entry& entry, const SchemeEntry& source, const Document& document)
     } catch (const ParameterError& error) {
         blame_link_key(at_point(document, entry.point), error.parameter(), error.what());
     }
-    warn_of_settings(entry, source, entry.warnings);
+    warn_of_code(entry, chances);
 }
 
 // What all entries of a point have in common.
@@ -166,6 +175,8 @@ Entry entry_for(Entry entry, const SchemeEntry& source) {
     entry.name = source.name;
     entry.kind = source.type->name;
     entry.parameters = source.resolved();
+    entry.settings = source.settings;
+    entry.settings.make_code = nullptr;
     entry.traffic = source.traffic;
     entry.chose_window = source.traffic.window > 0;
     entry.tuned = source.tuned;
@@ -174,8 +185,18 @@ Entry entry_for(Entry entry, const SchemeEntry& source) {
 
 }  // namespace
 
+// The first replication has the code that the seed gives.
+std::shared_ptr<const channel::Scheme> Entry::scheme_of(std::size_t replication) const {
+    if (replication == 0 || !has_own_codes()) return scheme;
+    channel::SchemeSettings own = settings;
+    own.make_code = [&] {
+        return draw_code(family_of(*scheme->code()), settings.code, Rng::derive({seed, replication}));
+    };
+    return channel::scheme_type(kind).make(own);
+}
+
 channel::Session Entry::session(std::size_t replication, bool tunes) const {
-    return {network, scheme, traffic,
+    return {network, scheme_of(replication), traffic,
             tunes ? Rng::derive({seed, point_index, replication, 1}) : Rng::derive({seed, point_index, replication})};
 }
 
@@ -199,11 +220,12 @@ Scenario load_scenario(const Document& document) {
         std::ranges::move(found, std::back_inserter(sources));
     }
     scenario.warnings = networks.notes();
+    WrongChances chances;
     for (std::size_t i = 0; i < sources.size(); ++i) {
         Entry& entry = scenario.entries[i];
         std::vector<Entry> candidates;
         for (const SchemeEntry& source : sources[i])
-            complete(candidates.emplace_back(entry_for(entry, source)), source, document);
+            complete(candidates.emplace_back(entry_for(entry, source)), source, document, chances);
         entry = candidates.front();
         if (entry.tuned.empty()) {
             scenario.warnings.insert(entry.warnings.begin(), entry.warnings.end());

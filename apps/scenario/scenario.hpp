@@ -23,11 +23,13 @@ struct Entry {
     std::shared_ptr<const channel::Network> network;
     double min_cut_bps;
     std::shared_ptr<const channel::Scheme> scheme;
+    channel::SchemeSettings settings;  // those of the scheme, but they cannot make a code
     channel::Traffic traffic;
     channel::Payloads payloads;
     std::optional<double> precision;
     channel::GenerationId most_generations = 0;
     double bound_bps = 0;
+    std::optional<double> wrong_answer_chance;  // of its code, if a sink may accept untested answers
     channel::TimeScales scales;
     std::set<std::string> warnings;
     bool chose_window = false;  // the user did
@@ -36,6 +38,8 @@ struct Entry {
     std::vector<Entry> candidates;
 
     const Entry& candidate(std::size_t index) const { return candidates.empty() ? *this : candidates.at(index); }
+    bool has_own_codes() const { return parameters.code_per_replication && scheme->code(); }
+    std::shared_ptr<const channel::Scheme> scheme_of(std::size_t replication) const;
     // The schemes of a point and replication draw from the same random streams, and tuning from others.
     channel::Session session(std::size_t replication, bool tunes = false) const;
 };

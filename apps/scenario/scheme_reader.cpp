@@ -212,8 +212,8 @@ SchemeReader::Candidates candidates_for(const SchemeEntry& entry, const Section&
 const std::vector<std::string>& scheme_keys() {
     static const std::vector<std::string> keys = [] {
         std::vector<std::string> all{"ring.p", "ring.r", "ring.s"};
-        for (const char* key :
-             {"m", "n", "k", "lambda", "interleave", "payload_bytes", "decoder", "evidence_bits", "file"})
+        for (const char* key : {"m", "n", "k", "lambda", "interleave", "payload_bytes", "decoder", "evidence_bits",
+                                "file", "refuse_untested", "per_replication"})
             all.push_back(std::string("code.") + key);
         for (const char* key : {"feedback", "packets", "max_packets", "systematic", "generation_size", "checksum",
                                 "header_bytes", "window", "ack_loss"})
@@ -236,6 +236,8 @@ Parameters SchemeEntry::resolved() const {
     values.header_bytes = traffic.header_bytes;
     values.ack_loss = traffic.ack_loss;
     values.window = traffic.window;
+    values.refuse_untested = settings.decoder.refuse_untested;
+    values.code_per_replication = section.flag("code.per_replication", false);
     for (const auto& [key, value] : settings.own)
         values.own[key] = std::visit([](const auto& one) { return Json(one); }, value);
     return values;
@@ -248,6 +250,9 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     decoders.insert(decoders.begin(), "auto");
     settings.decoder = {section.choice("code.decoder", decoders, "auto"),
                         double(section.integer("code.evidence_bits", 0, 1000, 32))};
+    settings.decoder.refuse_untested = section.flag("code.refuse_untested", false);
+    if (section.flag("code.per_replication", false) && section.has("code.file"))
+        section.fail("code.per_replication", "code.file settles the code; keep one of them");
     std::shared_ptr<const LinearCode> from_file;
     if (section.has("code.file")) {
         const std::string name = section.text("code.file", "");

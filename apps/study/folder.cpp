@@ -75,8 +75,8 @@ void StudyFolder::claim(const Json& identity, bool resume) {
     study.update(identity);
     if (!fs::exists(paths_.study())) {
         for (const fs::path& path : {paths_.scenario(), paths_.input().parent_path(), paths_.results(), paths_.csv(),
-                                     paths_.log(), paths_.report(), paths_.charts(), paths_.codes(), paths_.work(),
-                                     paths_.root / "received", paths_.root / "nodes"}) {
+                                     paths_.log(), paths_.cases(), paths_.report(), paths_.charts(), paths_.codes(),
+                                     paths_.work(), paths_.root / "received", paths_.root / "nodes"}) {
             if (fs::exists(path))
                 throw InputError(path.string() +
                                  ": the study would overwrite this; move it, or give --out another folder");

@@ -20,6 +20,7 @@ struct StudyPaths {
     std::filesystem::path results() const { return root / "results.json"; }
     std::filesystem::path csv() const { return root / "results.csv"; }
     std::filesystem::path log() const { return root / "decoding.jsonl"; }
+    std::filesystem::path cases() const { return root / "cases.jsonl"; }
     std::filesystem::path report() const { return root / "report.html"; }
     std::filesystem::path charts() const { return root / "charts"; }
     std::filesystem::path codes() const { return root / "codes"; }

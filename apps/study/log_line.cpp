@@ -32,6 +32,8 @@ std::string LogFormatter::line(const channel::Record& record) const {
                    record.side_information.erasures, record.side_information.deviations);
     if (!verdict.accepted) fmt::format_to(out, R"(,"reason":"{}")", verdict.reason);
     if (!verdict.decoder.empty()) fmt::format_to(out, R"(,"decoder":"{}")", verdict.decoder);
+    if (verdict.accepted && !verdict.attempts.empty() && verdict.attempts.back().untested)
+        fmt::format_to(out, R"(,"untested":true)");
     if (!verdict.attempts.empty()) fmt::format_to(out, R"(,"attempts":{})", attempts_text(verdict.attempts));
     if (ruling.restarts > 0) fmt::format_to(out, R"(,"restarts":{})", ruling.restarts);
     if (ruling.packets > 0) fmt::format_to(out, R"(,"time_s":{})", channel::to_seconds(ruling.time));

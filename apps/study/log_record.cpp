@@ -44,6 +44,7 @@ void fields(Io& io, LogRecord& x) {
     io("deviations", x.deviations);
     io.if_set("reason", x.reason);
     io.if_set("decoder", x.decoder);
+    io.if_set("untested", x.untested);
     io.if_set("attempts", x.attempts);
     io.if_set("restarts", x.restarts);
     io.if_set("time_s", x.time_s);
@@ -72,7 +73,7 @@ LogRecord parse_record(std::string_view line, const std::string& place) {
 std::string cause_of(const LogRecord& record) {
     std::string cause = record.outcome == "failed" ? record.reason
                         : record.decoder.empty()   ? ""
-                                                   : "by " + record.decoder;
+                                                   : "by " + record.decoder + (record.untested ? ", untested" : "");
     if (record.outcome == "corrupted") cause = cause.empty() ? "damage went unnoticed" : "wrong codeword " + cause;
     return record.broken_condition ? cause + ", " + *record.broken_condition + " condition" : cause;
 }

@@ -25,6 +25,7 @@ struct LogRecord {
     std::string sink, outcome;
     std::size_t packets = 0, erasures = 0, deviations = 0;
     std::string reason, decoder;
+    bool untested = false;
     std::vector<Attempt> attempts;
     std::size_t restarts = 0;
     std::optional<double> time_s, started_s;

@@ -5,10 +5,12 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
+#include "apps/study/cases.hpp"
 #include "apps/study/log_line.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/study/tally_json.hpp"
 #include "apps/text/input_error.hpp"
+#include "apps/text/line_reader.hpp"
 #include "channel/simulation/simulator.hpp"
 
 namespace lrpcsim::app {
@@ -62,6 +64,10 @@ fs::path NetworkStudy::log_part(const Run& run) const {
            fmt::format("{}-{}-{}.jsonl", run.entry, run.replication, run.generations);
 }
 
+fs::path NetworkStudy::cases_part(const Run& run) const {
+    return log_part(run).replace_extension("cases");
+}
+
 // Files are written for the first point only, since its name has no place in their path.
 std::vector<FileResult> NetworkStudy::deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
                                                     channel::GenerationId generations) const {
@@ -81,9 +87,12 @@ Json NetworkStudy::work(const Json& job) {
     const Run run = run_in(job);
     const Entry& entry = scenario_.entries.at(run.entry).candidate(run.candidate);
     const channel::Session session = entry.session(run.replication, run.tunes);
-    const channel::Content content = payload_.content(entry, session, run.generations);
+    const channel::Content content = payload_.content(session, run.generations);
     const LogFormatter formatter(entry, run.entry, run.replication);
     std::optional<OutputFile> log;
+    std::string cases;
+    std::size_t cases_left =
+        paths_ && !run.tunes ? cases_wanted(entry, run.entry, scenario_.entries.size(), run.replication) : 0;
     std::vector<channel::FileAssembly> assemblies;
     while (payload_.file && run.replication == 0 && !run.tunes && assemblies.size() < session.sinks().size())
         assemblies.emplace_back(*entry.scheme, paths_ && entry.point_index == 0);
@@ -95,6 +104,10 @@ Json NetworkStudy::work(const Json& job) {
         if (!run.tunes && (log_ == "all" || (log_ == "failures" && record.outcome != channel::Outcome::delivered))) {
             if (!log) log.emplace(log_part(run), OutputFile::Mode::replace);
             log->write(formatter.line(record));
+        }
+        if (cases_left > 0 && record.outcome != channel::Outcome::delivered && cases.size() < most_case_bytes) {
+            --cases_left;
+            cases += case_line(entry, run.entry, run.replication, record);
         }
         if (!assemblies.empty() && record.ruling.verdict.accepted) {
             const auto place =
@@ -113,6 +126,7 @@ Json NetworkStudy::work(const Json& job) {
     }
     millionths_under_way_ -= reported;
     if (log) log->finish();
+    if (!cases.empty()) write_file(cases_part(run), cases);
     result.steady = steady_part(result.tally, entry.scales, run.tunes ? 1 : entry.replications);
     if (!assemblies.empty()) result.files = deliver_files(entry, assemblies, content.generations);
     Json reply = reply_with(result);
@@ -136,6 +150,24 @@ void NetworkStudy::join_logs(const std::vector<EntryRuns>& entries) const {
         }
     }
     log.finish();
+}
+
+void NetworkStudy::join_cases(const std::vector<EntryRuns>& entries) const {
+    if (!paths_) return;
+    std::string cases;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        const Entry& entry = entries[i].chosen();
+        std::size_t left = cases_wanted(entry, i, entries.size(), 0);
+        for (std::size_t replication = 0; replication < entry.replications && left > 0; ++replication) {
+            const fs::path part = cases_part(entries[i].reported(replication));
+            if (!fs::exists(part) || fs::file_size(part) >= most_case_bytes) continue;
+            LineReader lines(part);
+            for (auto line = lines.next(); line && left > 0; line = lines.next(), --left) {
+                if (cases.size() + line->size() < most_case_bytes) cases.append(*line).push_back('\n');
+            }
+        }
+    }
+    if (!cases.empty()) write_file(paths_->cases(), cases);
 }
 
 Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
@@ -187,6 +219,7 @@ Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress
     };
     workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
     join_logs(entries);
+    join_cases(entries);
 
     Results results = empty_results(scenario_);
     std::vector<const Entry*> reported;

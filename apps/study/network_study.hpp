@@ -27,6 +27,8 @@ class NetworkStudy {
     std::vector<FileResult> deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
                                           channel::GenerationId generations) const;
     bool has_whole_log(const Run& run, const Json& result) const;
+    std::filesystem::path cases_part(const Run& run) const;
+    void join_cases(const std::vector<EntryRuns>& entries) const;
     void join_logs(const std::vector<EntryRuns>& entries) const;
 
     const Scenario& scenario_;

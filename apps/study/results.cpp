@@ -51,6 +51,7 @@ void fields(Io& io, EntryResult& x) {
     io.newer("steady_goodput_bps", x.steady_goodput_bps);
     io.newer("steady_goodput_interval_bps", x.steady_goodput_interval_bps);
     io.newer("steady_min_cut_share", x.steady_min_cut_share);
+    io.if_set("wrong_answer_chance", x.wrong_answer_chance);
     io.if_set("generations_wanted", x.generations_wanted);
     io.newer("bound_bps", x.bound_bps);
     io("packet_goodput_bps", x.packet_goodput_bps);

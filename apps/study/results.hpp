@@ -54,6 +54,7 @@ struct EntryResult {
     std::optional<double> steady_goodput_bps;
     std::optional<Interval> steady_goodput_interval_bps;
     std::optional<double> steady_min_cut_share;
+    std::optional<double> wrong_answer_chance;
     std::uint64_t generations_wanted = 0;  // if it was too short to become steady
     std::optional<double> bound_bps;       // empty in the results of the first release
     std::optional<double> packet_goodput_bps;

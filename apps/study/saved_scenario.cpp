@@ -34,10 +34,9 @@ Payload Payload::read(const std::string& name, const Scenario& scenario) {
     return payload;
 }
 
-channel::Content Payload::content(const Entry& entry, const channel::Session& session,
-                                  channel::GenerationId generations) const {
-    return file ? channel::file_content(*entry.scheme, *file)
-                : channel::random_content(*entry.scheme, generations, session.content_seed());
+channel::Content Payload::content(const channel::Session& session, channel::GenerationId generations) const {
+    return file ? channel::file_content(session.scheme(), *file)
+                : channel::random_content(session.scheme(), generations, session.content_seed());
 }
 
 ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)

@@ -14,8 +14,7 @@ struct Payload {
 
     // Throws InputError if it is too large for this scenario. An empty name means no file.
     static Payload read(const std::string& name, const Scenario& scenario);
-    channel::Content content(const Entry& entry, const channel::Session& session,
-                             channel::GenerationId generations) const;
+    channel::Content content(const channel::Session& session, channel::GenerationId generations) const;
 };
 
 // A scenario with all that it reads, as a study's folder keeps it.

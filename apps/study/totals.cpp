@@ -37,6 +37,32 @@ void add_places(const channel::Network& network, const channel::Tally& tally, En
     }
 }
 
+// Batches of one replication share its code, so only whole replications show what the choice of code does.
+Interval interval_over_codes(const Entry& entry, const EntryTotal& total, const Goodput& steady) {
+    std::vector<RatioSample> runs;
+    for (const SteadyPart& part : total.steady) {
+        RatioSample& run = runs.emplace_back(RatioSample{0, 0});
+        for (const RatioSample& batch : part.batches)
+            run = {run.amount + batch.amount * entry.scheme->data_bits(), run.time + batch.time};
+    }
+    const Interval wide = entry.has_own_codes() ? ratio_interval(runs).value_or(steady.interval) : steady.interval;
+    return {std::max(0.0, std::min(wide[0], steady.interval[0])), std::max(wide[1], steady.interval[1])};
+}
+
+Interval failure_interval(const Entry& entry, const EntryTotal& total) {
+    const channel::Tally& tally = total.tally;
+    const auto generations = double(tally.generations), each = generations / double(total.delivered.size());
+    const double missed = generations - double(tally.outcomes().delivered) / double(tally.sinks.size());
+    // The sinks of a generation tend to fail together, and so do the generations of a spell of bad luck.
+    const double alike = 1 + 2 * entry.scales.spell_s * generations / tally.seconds;
+    const Interval within = binomial_interval(missed / alike, generations / alike);
+    std::vector<RatioSample> runs;
+    runs.reserve(total.delivered.size());
+    for (const RatioSample& run : total.delivered) runs.push_back({each - run.amount, each});
+    const Interval wide = entry.has_own_codes() ? ratio_interval(runs).value_or(within) : within;
+    return {std::max(0.0, std::min(wide[0], within[0])), std::min(1.0, std::max(wide[1], within[1]))};
+}
+
 EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     const channel::Tally& tally = total.tally;
     const channel::PacketShape shape = entry.scheme->shape();
@@ -64,14 +90,13 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.min_cut_share = result.goodput_bps * worst_share;
     if (const std::optional<Goodput> steady = steady_goodput(entry, total)) {
         result.steady_goodput_bps = steady->value;
-        result.steady_goodput_interval_bps = steady->interval;
+        result.steady_goodput_interval_bps = interval_over_codes(entry, total, *steady);
         result.steady_min_cut_share = std::min(1.0, steady->value * worst_share);
     }
     const auto missed = double(result.outcomes.corrupted + result.outcomes.failed);
     result.failure_rate = missed / double(result.outcomes.total());
-    // The sinks of a generation tend to fail together, and so do the generations of a spell of bad luck.
-    const double alike = 1 + 2 * entry.scales.spell_s * double(tally.generations) / tally.seconds;
-    result.failure_rate_interval = binomial_interval(missed / sinks / alike, double(tally.generations) / alike);
+    result.failure_rate_interval = failure_interval(entry, total);
+    result.wrong_answer_chance = entry.wrong_answer_chance;
     if (const channel::LatencyHistogram& times = tally.latencies; !times.buckets.empty())
         result.latency_s = {times.mean(), times.quantile(0.5), times.quantile(0.95), times.quantile(0.99)};
 
@@ -103,6 +128,10 @@ void warn_of_run(const Entry& entry, const EntryTotal& total, const EntryResult&
         warnings.insert(fmt::format(
             "{}: the interval is within {:.2g}% after the most generations that are allowed; raise generations", who,
             100 * imprecision(entry, *steady)));
+    }
+    if (const std::uint64_t wrong = result.outcomes.corrupted; wrong > 0 && entry.scheme->code()) {
+        warnings.insert(fmt::format("{}: a sink accepted wrong data in {} of {} generations; set traffic.checksum", who,
+                                    wrong, result.outcomes.total()));
     }
     const auto delivered = [](const EntryResult::AtSink& sink) { return sink.outcomes.delivered; };
     const auto [worst, best] = std::ranges::minmax(result.sinks, {}, delivered);

@@ -1,22 +1,39 @@
 """Looks for wrong acceptances: `soak.py GENERATIONS` spreads that many over rings, errors and stripes."""
 import collections
 import json
+import math
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any, Iterator
 
 from support import PROGRAM, network
+
+Code = tuple[int, int, int, int, int, int, int]
+Counts = dict[str, collections.Counter[str]]
 
 # p, r, s, m, n, k, lambda. Each m is about the least that a scenario would pick by default.
 CODES = [(2, 1, 1, 41, 16, 8, 2), (2, 2, 1, 43, 20, 8, 2), (2, 3, 1, 43, 15, 9, 3), (2, 8, 1, 41, 12, 6, 2),
          (2, 32, 1, 37, 8, 4, 2), (3, 2, 1, 29, 12, 6, 2), (2, 2, 2, 23, 12, 6, 2), (251, 1, 1, 13, 12, 6, 2),
          (65521, 2, 1, 11, 8, 4, 2)]
+# With m this small, untested answers are sometimes wrong.
+WEAK_CODES = [("gabidulin", (2, 1, 1, 16, 16, 12, 2)), ("gabidulin", (2, 1, 4, 8, 8, 6, 2)),
+              ("gabidulin", (2, 2, 1, 11, 8, 4, 2)), ("gabidulin", (3, 1, 1, 9, 8, 6, 2)),
+              ("lrpc", (2, 2, 1, 7, 4, 2, 2)), ("lrpc", (2, 1, 1, 11, 8, 4, 2)), ("lrpc", (3, 2, 1, 7, 6, 3, 2)),
+              ("lrpc", (2, 1, 1, 13, 12, 6, 2))]
+RIVALS = '"gabidulin", "tagged", { scheme = "tagged", name = "tags at relays", verify = "relays" }'
+STRIPES = '[sweep]\n"code.interleave" = [1, 2, 5]\n'
+# Settings: the number of points, and the network with its sweep.
 # Both branches carry all that the first relay has, so the sink gets duplicates, of damaged packets too.
-NETWORK = network(["s a", "a b", "a c", "b t", "c t"])
+DUPLICATES = (12, network(["s a", "a b", "a c", "b t", "c t"]) + STRIPES
+              + '"traffic.feedback" = ["none", "ack"]\n"links.loss" = [0, 0.1]\n')
+# The sink has exactly n packets and no more will come, which is when answers go untested.
+EXACTLY_N = (3, network(["s t"]) + STRIPES)
 
 
-def error_models(p: int, r: int, s: int, m: int, n: int, k: int) -> dict[str, str]:
+def error_models(code: Code) -> dict[str, str]:
+    _, r, _, m, n, k, _ = code
     radius = (n - k) // 2
     return {
         "whole packets": "corrupt = 0.02",
@@ -28,28 +45,59 @@ def error_models(p: int, r: int, s: int, m: int, n: int, k: int) -> dict[str, st
     }
 
 
-def soak(generations: int) -> dict[str, collections.Counter[str]]:
-    """The outcomes for each kind of error. Headers are damaged too, but for the rank error, and no checksum is on."""
-    totals: dict[str, collections.Counter[str]] = collections.defaultdict(collections.Counter)
+def entries(scheme: str, code: Code, generations: float,
+            setting: tuple[int, str] = DUPLICATES) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Results under each kind of error. Headers are damaged too, but for the rank error, and no checksum is on."""
+    p, r, s, m, n, k, weight = code
+    models = error_models(code)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "soak.toml"
-        for p, r, s, m, n, k, weight in CODES:
-            models = error_models(p, r, s, m, n, k)
-            for name, links in models.items():
-                path.write_text(
-                    f'generations = {-(-generations // (len(CODES) * len(models) * 6))}\nschemes = ["lrpc"]\n'
-                    f"[ring]\np = {p}\nr = {r}\ns = {s}\n[code]\nm = {m}\nn = {n}\nk = {k}\nlambda = {weight}\n"
-                    f"[traffic]\npackets = {n}\nmax_packets = {2 * n}\n[links]\nloss = 0.1\n{links}\n{NETWORK}"
-                    '[sweep]\n"code.interleave" = [1, 2, 5]\n"traffic.feedback" = ["none", "ack"]\n')
-                out = subprocess.run([PROGRAM, "run", path, "--json", "-q"], check=True, stdout=subprocess.PIPE).stdout
-                for entry in json.loads(out)["results"]:
-                    totals[name].update({key: entry[key] for key in ("delivered", "corrupted", "failed")})
-                    totals[name].update(entry["decoders"])
+        for name, links in models.items():
+            path.write_text(
+                f"generations = {math.ceil(generations / len(models) / setting[0])}\nschemes = [{scheme}]\n"
+                f"[ring]\np = {p}\nr = {r}\ns = {s}\n[code]\nm = {m}\nn = {n}\nk = {k}\nlambda = {weight}\n"
+                f"[traffic]\npackets = {n}\nmax_packets = {2 * n}\navoid_bad_links = false\n"
+                f"[links]\n{links}\n{setting[1]}")
+            done = subprocess.run([PROGRAM, "run", path, "--json", "-q"], check=True, capture_output=True)
+            for entry in json.loads(done.stdout)["results"]:
+                yield name, entry
+
+
+def outcomes_of(entry: dict[str, Any]) -> dict[str, int]:
+    return {key: entry[key] for key in ("delivered", "corrupted", "failed")}
+
+
+def soak(generations: int) -> Counts:
+    """Nothing here may be wrong: LRPC by kind of error, and a twentieth as much of each of the others."""
+    totals: Counts = collections.defaultdict(collections.Counter)
+    for code in CODES:
+        for name, entry in entries('"lrpc"', code, generations / len(CODES)):
+            totals[name].update(outcomes_of(entry) | entry["decoders"])
+        for _, entry in entries(RIVALS, code, generations / len(CODES) / 20):
+            totals[entry["scheme"]].update(outcomes_of(entry))
+    for family, code in WEAK_CODES:
+        scheme = f'{{ scheme = "{family}", refuse_untested = true }}'
+        for _, entry in entries(scheme, code, generations / len(WEAK_CODES) / 20, EXACTLY_N):
+            totals["weak codes that refuse untested answers"].update(outcomes_of(entry))
+    return totals
+
+
+def soak_weak_codes(generations: int) -> Counts:
+    """`allowed` is the estimate's share of what was not delivered, and `over` counts the runs that clearly pass it."""
+    totals: Counts = collections.defaultdict(collections.Counter)
+    for family, code in WEAK_CODES:
+        counts, allowed = totals[f"{family} {code}"], 0.0
+        for _, entry in entries(f'"{family}"', code, generations / len(WEAK_CODES), EXACTLY_N):
+            most = entry["wrong_answer_chance"] * (entry["corrupted"] + entry["failed"])
+            counts.update(outcomes_of(entry) | {"over": entry["corrupted"] > 1.5 * most + 5 * math.sqrt(most) + 2})
+            allowed += most
+        counts["allowed"] = round(allowed)
     return totals
 
 
 if __name__ == "__main__":
-    outcomes = soak(int(float(sys.argv[1])))
-    for kind, counts in outcomes.items():
-        print(f"{kind:<32}", *(f"{key} {count}" for key, count in counts.items()), sep="  ")
-    sys.exit(any(counts["corrupted"] for counts in outcomes.values()))
+    count = int(float(sys.argv[1]))
+    sound, weak = soak(count), soak_weak_codes(count // 20)
+    for kind, outcomes in (sound | weak).items():
+        print(f"{kind:<40}", *(f"{key} {int(value)}" for key, value in outcomes.items()), sep="  ")
+    sys.exit(any(one["corrupted"] for one in sound.values()) or any(one["over"] for one in weak.values()))

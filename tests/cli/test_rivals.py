@@ -80,8 +80,8 @@ class SteadyRates(ProgramTest):
 
     def test_precision_is_reached_and_chooses_the_window(self) -> None:
         path = self.write("s.toml", 'precision = "0.5%"\nschemes = ["routing"]\nlinks.loss = 0.1\n' + network(line(1)))
-        for rate in ("10Mbps", "5Gbps"):
-            entry = self.schemes(path, *sets(f"links.rate={rate}", "links.delay=5ms"), "--out", rate,
+        for rate in ("10Mbps", "2Gbps"):
+            entry = self.schemes(path, *sets(f"links.rate={rate}", "links.delay=20ms"), "--out", rate,
                                  "--log", "none")["routing"]
             self.assertLessEqual(entry["steady_goodput_interval_bps"][1], 1.005 * entry["steady_goodput_bps"])
             self.assertAlmostEqual(entry["steady_min_cut_share"], 0.9 * 0.9887, delta=0.01)

@@ -75,8 +75,8 @@ void visit_records(const SavedStudy& study, const LogFilter& filter, const Visit
         if (!filter.entries[entry] || (filter.scheme && entries[entry].scheme != *filter.scheme)) continue;
         for (std::size_t replication = 0; replication < entries[entry].replications; ++replication) {
             if (filter.replication.value_or(replication) != replication) continue;
-            for (const Replay::Case& one : replay.generation(entry, replication, *filter.generation)) {
-                if (filter.matches(one.record) && !visit(one.record)) return;
+            for (const LogRecord& record : replay.generation(entry, replication, *filter.generation)) {
+                if (filter.matches(record) && !visit(record)) return;
             }
         }
     }
@@ -130,6 +130,18 @@ void print_json(const Arguments& arguments, const SavedStudy& study, const LogFi
                       json_text(export_cases(arguments, study, first))));
 }
 
+// A story can still be told if the scenario is gone.
+std::optional<Remedies> remedies_for(const SavedStudy& study, const LogRecord& record, std::optional<Replay>& replay) {
+    if (!record.was_missed()) return {};
+    try {
+        if (!replay) replay.emplace(study);
+        return replay->remedies(record);
+    } catch (const InputError& error) {
+        log_warning(std::string("no remedy could be tried: ") + error.what());
+        return {};
+    }
+}
+
 void print_stories(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
     std::vector<LogRecord> records;
     visit_records(study, filter,
@@ -137,9 +149,11 @@ void print_stories(const Arguments& arguments, const SavedStudy& study, const Lo
     const bool has_more = records.size() > most_stories;
     records.resize(std::min(records.size(), most_stories));
     const std::vector<std::string> commands = export_cases(arguments, study, records);
+    std::optional<Replay> replay;
     for (std::size_t i = 0; i < records.size(); ++i) {
+        const std::optional<Remedies> remedies = remedies_for(study, records[i], replay);
         std::string text = i > 0 ? "\n" : "";
-        for (const std::string& line : story_of(records[i], study.results.entries.at(records[i].entry)))
+        for (const std::string& line : story_of(records[i], study.results.entries.at(records[i].entry), remedies))
             text += printable(line) + "\n";
         print(commands.empty() ? text : text + "  Exported. To repeat it:\n    " + printable(commands[i]) + "\n");
     }

@@ -59,7 +59,7 @@ class NodeRun {
         };
         const auto most_generations =
             channel::GenerationId(1 + limits::input_memory / 2 / assembly_.bytes_per_generation());
-        return {payload_.content(setup_.entry(), setup_.session, setup_.entry().generations),
+        return {payload_.content(setup_.session, setup_.entry().generations),
                 payload_.file.has_value(),
                 std::random_device()(),
                 most_generations,

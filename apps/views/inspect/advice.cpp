@@ -7,85 +7,51 @@
 namespace lrpcsim::app {
 namespace {
 
-std::string more_packets(const CaseFacts& facts, const std::string& how_many) {
-    return fmt::format("{}: {}.", how_many,
-                       facts.parameters.feedback == "ack"
-                           ? "raise traffic.max_packets"
-                           : R"(raise traffic.packets, or set traffic.feedback = "ack")");
+// The source must send more than that, if not all that it sends arrives.
+std::string more_packets(const CaseFacts& facts, std::size_t more) {
+    const Parameters& parameters = facts.parameters;
+    const std::string count = more == 1 ? "one more packet, if it arrives intact"
+                                        : fmt::format("{} more packets, if they arrive intact", more);
+    if (facts.record.packets == 0) return count + ": none did, so look at the links' loss and outages";
+    const std::size_t budget = parameters.max_packets.value_or(parameters.packets.value_or(0));
+    const std::size_t raised =
+        budget + std::max(more, (more * budget + facts.record.packets - 1) / facts.record.packets);
+    if (!facts.entry.type().mixes && !parameters.max_packets)
+        return count + R"(: set traffic.feedback = "ack", which repeats just what is missing)";
+    return parameters.max_packets
+               ? fmt::format("{}: raise traffic.max_packets to {}", count, raised)
+               : fmt::format(R"({}: raise traffic.packets to {}, or set traffic.feedback = "ack")", count, raised);
 }
 
-void advise_on_lrpc(const CaseFacts& facts, std::vector<std::string>& advice) {
-    const std::optional<std::string>& condition = facts.record.broken_condition;
-    const std::size_t checks = facts.size - facts.k;
-    const std::size_t unknown = facts.support - std::min(facts.support, facts.deviations);
-    const std::size_t roomy_m = facts.support * facts.lambda * (facts.lambda + 1) / 2;
-    if (condition == "product" || condition == "intersection" || roomy_m >= facts.m) {
-        advice.push_back(fmt::format("A larger code.m: a support of rank {} wants m well above {}, and m is {}.",
-                                     facts.support, roomy_m, facts.m));
+std::string sentence_for(const CaseFacts& facts, const Remedy& remedy) {
+    if (remedy.key == "scheme")
+        return fmt::format("The scheme {}, which corrects such errors.", plain_text(remedy.value));
+    if (remedy.key.empty()) {
+        std::string text = more_packets(facts, remedy.more_packets) + ".";
+        return text.starts_with("one") ? text.replace(0, 1, "O") : text;
     }
-    if (condition != "syndrome") return;
-    if (facts.lambda * unknown > checks) {
-        advice.push_back(more_packets(facts, "At least " +
-                                                 counted(unknown - checks / facts.lambda, "more clean packet") +
-                                                 ", since each fills an erasure or reveals an error"));
-        advice.push_back(
-            fmt::format("More parity checks: basic needs {} here, and n - k is {}.", facts.lambda * unknown, checks));
-    } else {
-        advice.push_back(
-            fmt::format("This was bad luck within the radius: {} checks had to span rank {}. Each further check (a "
-                        "smaller code.k) makes "
-                        "that about p^s times rarer, and a larger ring.s helps in the same way.",
-                        checks, facts.lambda * unknown));
-    }
-    if (facts.lambda == 2 && !facts.tried("expanded") && unknown < checks && 4 * facts.support <= facts.m) {
-        advice.emplace_back(R"(code.decoder = "auto", whose expanded decoder can do with fewer syndromes.)");
-    }
-}
-
-void advise_on_code(const CaseFacts& facts, std::vector<std::string>& advice) {
-    const LogRecord& record = facts.record;
-    const std::size_t independent = facts.size - facts.erasures;
-    if (record.outcome == "corrupted") {
-        advice.emplace_back(
-            "traffic.checksum = true, which turns a wrong codeword into a failure; a larger code.m makes one rarer.");
-    } else if (record.reason == "weak_evidence") {
-        advice.push_back(more_packets(facts, "One more packet as a check"));
-        advice.emplace_back("A larger code.m or ring.s, which makes each check count for more.");
-        return;
-    }
-    if (facts.has_lrpc_code()) advise_on_lrpc(facts, advice);
-    const std::size_t joint_needs = facts.k + facts.t - std::min(facts.t, facts.deviations) + 1;
-    if (independent < joint_needs) {
-        advice.push_back(more_packets(facts, fmt::format("{} or more, as no decoder does with fewer than k + t + 1",
-                                                         counted(joint_needs - independent, "more clean packet"))));
-    } else if (facts.t > facts.stripes) {
-        advice.push_back(
-            fmt::format("code.interleave = {} or more{}, since the joint decoder needs a stripe for each error.",
-                        facts.t, facts.tried("joint") ? "" : R"( with code.decoder = "auto")"));
-    } else if (!facts.tried("joint")) {
-        advice.emplace_back(R"(code.decoder = "auto": the joint decoder has enough packets and stripes here.)");
-    } else if (record.outcome == "failed") {
-        advice.push_back(more_packets(facts,
-                                      "Perhaps just one more packet, as the joint decoder was short of a check that "
-                                      "could tell the errors apart"));
-    }
+    return fmt::format("{} = {}{}.", remedy.key, json_text(remedy.value),
+                       remedy.only_refuses       ? ", with which the sink refuses the wrong data"
+                       : remedy.more_packets > 0 ? ", and " + more_packets(facts, remedy.more_packets)
+                                                 : "");
 }
 
 }  // namespace
 
-std::vector<std::string> advice_for(const CaseFacts& facts) {
-    const channel::SchemeType& type = facts.entry.type();
-    std::vector<std::string> advice;
-    if (facts.has_code()) advise_on_code(facts, advice);
-    const std::string_view own = facts.record.outcome == "corrupted" ? type.if_corrupted
-                                 : facts.record.reason == "checksum" || facts.record.reason == type.own_reason
-                                     ? type.if_spoilt
-                                     : "";
-    if (!own.empty()) advice.emplace_back(own);
-    if (advice.empty())
-        advice.push_back(more_packets(facts, facts.has_code() || facts.erasures == 0
-                                                 ? "More packets"
-                                                 : "At least " + counted(facts.erasures, "more packet")));
+Advice advice_for(const CaseFacts& facts, const Remedies& remedies) {
+    const char* tried_on = remedies.on_its_like ? "a generation drawn to fit this one" : "this generation";
+    Advice advice{remedies.bad_luck ? "This was bad luck: other errors like these are mostly decoded. " : ""};
+    for (const Remedy& remedy : remedies.found) advice.items.push_back(sentence_for(facts, remedy));
+    if (!advice.items.empty()) {
+        advice.heading += fmt::format("What would have helped, as tried on {}, the cheapest first:", tried_on);
+    } else if (!remedies.bad_luck) {
+        advice.heading = fmt::format(
+            "No one change that was tried on {} would have helped. It needs less damage on the links, or smaller "
+            "generations.",
+            tried_on);
+    } else {
+        advice.heading.pop_back();
+    }
     return advice;
 }
 

@@ -1,10 +1,16 @@
 #pragma once
 
+#include "apps/study/remedies.hpp"
 #include "apps/views/inspect/case_facts.hpp"
 
 namespace lrpcsim::app {
 
-// What would have helped a generation that was not delivered, a sentence for each change.
-std::vector<std::string> advice_for(const CaseFacts& facts);
+struct Advice {
+    std::string heading;
+    std::vector<std::string> items;
+};
+
+// The remedies that worked, in words.
+Advice advice_for(const CaseFacts& facts, const Remedies& remedies);
 
 }  // namespace lrpcsim::app

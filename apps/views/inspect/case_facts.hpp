@@ -12,7 +12,7 @@ struct CaseFacts {
     const LogRecord& record;
     const EntryResult& entry;
     const Parameters& parameters = entry.parameters;
-    std::size_t size = parameters.generation_size, k = parameters.code.k, m = parameters.code.m;
+    std::size_t size = parameters.generation_size, m = parameters.code.m;
     std::size_t lambda = parameters.code.lambda, stripes = parameters.interleave;
     std::size_t erasures = record.erasures, deviations = record.deviations;
     bool knows_truth = record.error_profile.has_value();
@@ -20,11 +20,7 @@ struct CaseFacts {
     // What the LRPC decoder must find: the errors and the erased symbols.
     std::size_t support = record.stripe_rank.value_or(std::min(t + erasures, m));
 
-    bool has_code() const { return !entry.type().code_family.empty(); }
     bool has_lrpc_code() const { return entry.type().code_family == "lrpc"; }
-    bool tried(std::string_view decoder) const {
-        return std::ranges::count(record.attempts, decoder, &LogRecord::Attempt::decoder) > 0;
-    }
 };
 
 }  // namespace lrpcsim::app

@@ -124,7 +124,7 @@ void tell_condition(const CaseFacts& facts, Lines& lines) {
 
 }  // namespace
 
-Lines story_of(const LogRecord& record, const EntryResult& entry) {
+Lines story_of(const LogRecord& record, const EntryResult& entry, const std::optional<Remedies>& remedies) {
     const CaseFacts facts{record, entry};
     const std::string& outcome = record.outcome;
     std::string where = point_text(record.point);
@@ -137,6 +137,7 @@ Lines story_of(const LogRecord& record, const EntryResult& entry) {
     for (const LogRecord::Attempt& attempt : record.attempts) tell_attempt(facts, attempt, lines);
     if (record.decoder == "checksum")
         say(lines, 2, "The only data that fits them passed the checksum, so no decoder was needed.");
+    if (record.untested) say(lines, 2, "The answer is untested: it lay within the radius, but lacked evidence.");
     tell_condition(facts, lines);
     if (outcome == "corrupted") say(lines, 2, "The sink accepted data that is not what was sent.");
     if (outcome == "failed" && (record.attempts.empty() || record.reason == "checksum")) {
@@ -145,9 +146,10 @@ Lines story_of(const LogRecord& record, const EntryResult& entry) {
                                                             ? std::string(entry.type().own_explanation)
                                                             : explanation(record.reason)));
     }
-    if (!record.was_missed()) return lines;
-    say(lines, 2, "What would have helped:");
-    for (const std::string& sentence : advice_for(facts)) say(lines, 4, "- " + sentence);
+    if (!remedies) return lines;
+    const Advice advice = advice_for(facts, *remedies);
+    say(lines, 2, advice.heading);
+    for (const std::string& sentence : advice.items) say(lines, 4, "- " + sentence);
     return lines;
 }
 

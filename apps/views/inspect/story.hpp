@@ -1,11 +1,12 @@
 #pragma once
 
-#include "apps/study/log_record.hpp"
+#include "apps/study/remedies.hpp"
 #include "apps/study/results.hpp"
 
 namespace lrpcsim::app {
 
 // One record of the log in plain words, a line at a time. The lines are not yet escaped for any medium.
-std::vector<std::string> story_of(const LogRecord& record, const EntryResult& entry);
+std::vector<std::string> story_of(const LogRecord& record, const EntryResult& entry,
+                                  const std::optional<Remedies>& remedies);
 
 }  // namespace lrpcsim::app

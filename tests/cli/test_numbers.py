@@ -1,0 +1,110 @@
+"""Numbers that must not mislead: the choice of code, wrong data, advice, and stored failures."""
+import re
+import shutil
+
+from support import DATA, SANITIZED, ProgramTest, json_lines, network, sets
+
+ONE_LINK = network(["s t"])
+LOTTERY = ('generations = 20\nschemes = ["lrpc"]\nring = { p = 2, r = 2 }\nlinks.delay = "0ms"\n'
+           "code = { n = 24, k = 12, payload_bytes = 250 }\n" + ONE_LINK)
+SQUARE = ('generations = 300\nschemes = ["gabidulin"]\nring = { p = 2, s = 4 }\ncode = { m = 8, n = 8, k = 6 }\n'
+          "traffic.packets = 8\nlinks.symbol_error = 0.001\n" + ONE_LINK)
+DAMAGED = 'generations = 12\nschemes = ["lrpc"]\ntraffic.packets = 20\nlinks.corrupt = 0.2\n' + ONE_LINK
+
+
+class Codes(ProgramTest):
+    def test_no_seed_is_unlucky_on_a_perfect_link(self) -> None:
+        seeds = f"sweep.seed={{ from = 1, to = {3 if SANITIZED else 60}, step = 1 }}"
+        for checksum, packets in (("false", 13), ("true", 12)):
+            results = self.json("run", self.write("s.toml", LOTTERY), *sets(seeds, f"traffic.checksum={checksum}"))
+            self.assertEqual({entry["packets_sent"] for entry in results["results"]}, {20 * packets})
+
+    def test_replications_may_draw_their_own_codes(self) -> None:
+        path = self.write("s.toml", DAMAGED)
+        self.call("run", path, *sets("replications=2", "code.per_replication=true"), "--out", "study")
+        codes = []
+        for replication in (0, 1):
+            failed = self.json("inspect", "study", "--failed", "--replication", replication)["records"][0]
+            self.call("inspect", "study", "--replication", replication, "--generation", failed["generation"],
+                      "--export", replication)
+            codes.append(next((self.folder / str(replication)).glob("*.code.json")).read_text())
+        self.assertEqual(codes[0], (self.folder / "study/codes/lrpc-0.code.json").read_text())
+        self.assertNotEqual(codes[0], codes[1])
+
+
+class WrongData(ProgramTest):
+    def test_a_run_warns_marks_and_can_forbid(self) -> None:
+        path = self.write("s.toml", SQUARE)
+        results = self.json("run", path, "--out", "study")
+        # The errors of rank 1 have one in q − 1 of the syndromes.
+        self.assertAlmostEqual(results["results"][0]["wrong_answer_chance"], 1 / 15, delta=0.02)
+        self.assertRegex(" ".join(results["warnings"]), r"wrong data up to [5-8](\.\d)?%")
+        wrong = self.json("inspect", "study", "--outcome", "corrupted")["records"]
+        self.assertTrue(wrong and all(record["untested"] for record in wrong))
+        story = self.call("inspect", "study", "--generation", wrong[0]["generation"])[0]
+        self.assertIn("code.refuse_untested = true", story)
+        strict = self.json("run", path, *sets("code.refuse_untested=true"))
+        self.assertEqual(strict["results"][0]["corrupted"], 0)
+        self.assertNotIn("wrong", " ".join(strict["warnings"]))
+
+    def test_code_and_decode_warn_of_a_weak_code_only(self) -> None:
+        self.assertEqual(self.call("code")[1], "")
+        code, warning = self.call("code", "--m", 7, "--n", 4, "--k", 2)
+        self.assertIn("wrong", warning)
+        line = f'{{"received": {[[0] * 7] * 4}}}\n'
+        out, warning = self.call("decode", "--code", self.write("c.json", code), stdin=line)
+        self.assertIn("wrong", warning)
+        self.assertTrue(json_lines(out)[0]["untested"])
+        out, warning = self.call("decode", "--code", "c.json", "--refuse-untested", stdin=line)
+        self.assertEqual((json_lines(out)[0]["status"], warning), ("failed", ""))
+
+
+class Advice(ProgramTest):
+    def advice(self, *words: object) -> list[str]:
+        return re.findall(r"^    - (.*)", self.call("inspect", "study", *words)[0], re.M)
+
+    def test_the_first_suggestion_works_when_it_is_followed(self) -> None:
+        path = self.write("s.toml", DAMAGED)
+        self.call("run", path, "--out", "study")
+        advice = self.advice("--generation", 0)
+        self.assertRegex(advice[0], "^One more packet.*traffic.packets to 21")
+        self.assertNotIn("code.m", " ".join(advice))
+        self.assertEqual(self.schemes(path, *sets("traffic.packets=21", "generations=1"))["lrpc"]["delivered"], 1)
+
+    def test_no_code_is_advised_when_nothing_arrived(self) -> None:
+        self.call("run", self.write("s.toml", DAMAGED), *sets("links.loss=1"), "--out", "study")
+        self.assertRegex("".join(self.advice("--generation", 0)), "^17 more packets.*none did[^=]*$")
+
+    def test_schemes_without_a_code_are_told_what_would_do(self) -> None:
+        schemes = 'schemes=["uncoded", { scheme = "tagged", tag_bytes = 8 }]'
+        self.call("run", self.write("s.toml", DAMAGED), *sets(schemes, "traffic.packets=34"), "--out", "study")
+        self.assertRegex(" ".join(self.advice("--scheme", "uncoded", "--generation", 0)), "checksum.*The scheme lrpc")
+        self.assertIn("more packet", " ".join(self.advice("--scheme", "tagged", "--generation", 0)))
+
+
+class StoredCases(ProgramTest):
+    def exported(self, folder: str) -> str:
+        self.call("inspect", "study", "--generation", 0, "--export", folder)
+        return next((self.folder / folder).glob("*.jsonl")).read_text()
+
+    def test_a_first_failure_is_exported_without_a_replay(self) -> None:
+        for scheme in ("lrpc", "uncoded", "routing"):
+            shutil.rmtree(self.folder / "study", ignore_errors=True)
+            self.call("run", self.write("s.toml", DAMAGED), *sets(f'schemes=["{scheme}"]'), "--out", "study")
+            cases, scenario = self.folder / "study/cases.jsonl", self.folder / "study/scenario.toml"
+            stored = cases.read_text()
+            self.assertEqual(len(stored.splitlines()), 8)
+            cases.unlink()
+            replayed = self.exported(scheme + "-replayed")
+            scenario.write_text(scenario.read_text().replace("0.2", "0.01"))
+            self.assert_refused(["inspect", "study", "--generation", 0, "--export", "x"], "does not repeat")
+            cases.write_text(stored)
+            self.assertEqual(self.exported(scheme + "-stored"), replayed)
+        cases.write_text(stored.replace('"rows":', '"rows":1'))
+        self.assert_refused(["inspect", "study", "--generation", 0, "--export", "x"], "cases.jsonl")
+
+    def test_the_first_version_of_the_cases_still_opens(self) -> None:
+        study = shutil.copytree(DATA / "formats" / "cases-v1", self.folder / "study")
+        scenario = study / "scenario.toml"
+        scenario.write_text(scenario.read_text().replace("0.5", "0"))
+        self.assertTrue(json_lines(self.exported("out"))[0]["packets"])
