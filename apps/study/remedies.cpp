@@ -205,7 +205,8 @@ class Trials {
         like.error_profile = rank_profile(mishap_.errors);
         like.packets = std::min(scheme->size(), scheme->least_packets() + rank(*like.error_profile));
         like.erasures = scheme->size() - like.packets;
-        if (outcome(*scheme, Mishap::like(like, *scheme, rng_), message_for(*scheme)) == Outcome::delivered)
+        // One packet more makes up for an unlucky location.
+        if (outcome(*scheme, Mishap::like(like, *scheme, rng_), message_for(*scheme), 1) == Outcome::delivered)
             add("scheme", type.name, 1 - double(scheme->data_rows().size()) / double(like.packets));
     }
 

@@ -12,7 +12,8 @@ std::size_t MixedSupply::target_after(std::size_t sent, const Pacer& pacer, bool
 void MixedSupply::fill(Packet& packet, std::size_t sent, std::size_t target, Rng& rng) {
     const std::size_t n = rows_->size();
     const bool is_systematic = session_.traffic().systematic && sent < n;
-    if (const Matrix* opening = session_.scheme().opening(); is_systematic && opening != nullptr) {
+    const bool may_stop_early = session_.traffic().feedback || session_.traffic().packets < n;
+    if (const Matrix* opening = session_.scheme().opening(); is_systematic && may_stop_early && opening != nullptr) {
         const Matrix coefficients = opening->row(sent);
         packet.symbols = side_by_side(coefficients, rows_->combinations(coefficients));
     } else if (is_systematic) {

@@ -27,7 +27,6 @@ struct Suspect {
 
 // The links in use that are worse than the best in some way, the most harmful first.
 std::multimap<double, Suspect, std::greater<>> suspects_in(const Terrain& terrain, const Plan& plan) {
-    const Network& network = terrain.network;
     const std::array<double, 3> weights{4, 1, 0.1 / to_seconds(plan.round_trip)};
     std::multimap<double, Suspect, std::greater<>> suspects;
     for (std::size_t kind = 0; kind < measures.size(); ++kind) {
@@ -36,10 +35,7 @@ std::multimap<double, Suspect, std::greater<>> suspects_in(const Terrain& terrai
         for (const Link& link : terrain.links) least = std::min(least, measure(link));
         const double bar = measure == measures.back() ? std::max(3 * least, to_seconds(plan.round_trip) / 8) : least;
         for (std::size_t i = 0; i < plan.links.size(); ++i) {
-            // Shared air is there because the user asked for it.
-            const bool on_air = network.nodes[network.links[i].from].role == Role::air ||
-                                network.nodes[network.links[i].to].role == Role::air;
-            if (plan.links[i].used && !on_air && measure(terrain.links[i]) > bar)
+            if (plan.links[i].used && measure(terrain.links[i]) > bar)
                 suspects.emplace(weights.at(kind) * measure(terrain.links[i]), Suspect{i, measure});
         }
     }
@@ -57,7 +53,9 @@ class Search {
 
     // Each round closes the links whose closing does the most good.
     Plan run() {
-        while (terrain_.network.avoid_bad_links && tries_ > 0) {
+        // Shared air is there to be studied, however noisy.
+        const bool has_air = std::ranges::count(terrain_.network.nodes, Role::air, &NodeSpec::role) > 0;
+        while (terrain_.network.avoid_bad_links && !has_air && tries_ > 0) {
             for (const auto& [harm, suspect] : suspects_in(terrain_, plan_)) try_without(suspect);
             if (found_open_.empty()) break;
             terrain_.open = std::exchange(found_open_, {});

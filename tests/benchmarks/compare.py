@@ -71,7 +71,7 @@ def main(programs: Path) -> None:
     for name, nanoseconds in measure(programs / "benchmarks", "^(lrpc|gabidulin|schoolbook|karatsuba)/", 1, "cpu_time"):
         print(f"  {name:<42}{nanoseconds / 1000:10.1f} microseconds", flush=True)
     print("two threads beside one")
-    for study in ("dfr --t 1:7 --trials 2e6", "run crossover"):
+    for study in ("dfr --t 1:7 --trials 2e6", "run lrpc-loses --set replications=4"):
         # In turns, and the best of each, since a shared machine's speed drifts.
         rounds = [[seconds(programs / "lrpcsim", *study.split(), "--threads", threads) for threads in (1, 2)]
                   for _ in range(2 * REPEATS)]

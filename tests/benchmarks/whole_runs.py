@@ -61,12 +61,14 @@ def run(program: Path, setting: Setting, generations: int, generation_bytes: int
         results = json.loads(subprocess.run([program, "run", setting.scenario, *words, "--json", "-q", "--threads=1"],
                                             check=True, stdout=subprocess.PIPE).stdout)
     entry = results["results"][0]
-    return Timing(results["timing"]["seconds"], entry["generations"], entry["packets_sent"], int(entry["data_bits"] / 8))
+    return Timing(results["timing"]["seconds"], entry["generations"], entry["packets_sent"],
+                  int(entry["data_bits"] / 8))
 
 
 def long_enough(program: Path, setting: Setting) -> Timing:
     timing = run(program, setting, 6, 1)
-    while timing.seconds < SECONDS and timing.generations * timing.generation_bytes < (4e7 if setting.sends_file else 1e12):
+    most_bytes = 4e7 if setting.sends_file else 1e12
+    while timing.seconds < SECONDS and timing.generations * timing.generation_bytes < most_bytes:
         growth = min(4, 1.2 * SECONDS / timing.seconds)
         timing = run(program, setting, max(6, int(timing.generations * growth) + 1), timing.generation_bytes)
     return timing
