@@ -11,8 +11,8 @@ using channel::Outcome;
 using channel::Scheme;
 using channel::SchemeSettings;
 
-// A change of the code must decode all but one of this many draws.
-constexpr int draws = 8;
+// A change of the code must decode all but two of this many draws.
+constexpr int draws = 12;
 constexpr int most_likes = 32;
 // Drawing a larger code than this would keep the user waiting.
 constexpr std::size_t largest_m = 256;
@@ -129,17 +129,20 @@ class Trials {
         if (settings_.decoder.decoder != "auto") try_on_the_case(settings, "code.decoder", "auto", 0);
     }
 
+    // Each draw has a code of its own, or a change would seem to work just by replacing an unlucky code.
     bool mostly_works(SchemeSettings settings) {
-        if (settings.code != settings_.code) {
-            if (settings.code.m > largest_m || code_memory(settings.code) > limits::code_memory) return false;
-            settings.make_code = [&] { return draw_code(std::string(type_.code_family), settings.code, entry_.seed); };
+        if (settings.code.m <= largest_m && code_memory(settings.code) <= limits::code_memory) {
+            settings.make_code = [&] { return draw_code(std::string(type_.code_family), settings.code, rng_.next()); };
+        } else if (settings.code != settings_.code) {
+            return false;
         }
-        const std::shared_ptr<const Scheme> scheme = make(type_, settings);
-        for (int draw = 0, missed = 0; scheme && draw < draws; ++draw) {
-            Mishap mishap = mishap_.redrawn(settings_.code.m, settings.interleave, settings.code.m, rng_);
-            if (outcome(*scheme, mishap, message_for(*scheme)) != Outcome::delivered && ++missed > 1) return false;
+        for (int draw = 0, missed = 0; draw < draws; ++draw) {
+            const std::shared_ptr<const Scheme> scheme = make(type_, settings);
+            if (!scheme) return false;
+            const Mishap mishap = mishap_.redrawn(settings_.code.m, settings.interleave, settings.code.m, rng_);
+            if (outcome(*scheme, mishap, message_for(*scheme)) != Outcome::delivered && ++missed > 2) return false;
         }
-        return scheme != nullptr;
+        return true;
     }
 
     // The first value that works.

@@ -17,7 +17,7 @@ struct Remedy {
 struct Remedies {
     std::vector<Remedy> found;  // the cheapest first
     bool on_its_like = false;   // the packets were not at hand, and others were drawn to fit the log
-    bool bad_luck = false;      // other values in the same errors are mostly decoded, so no other code was tried
+    bool bad_luck = false;      // its like is mostly decoded as things are, so no other code was tried
 };
 
 Remedies try_remedies(const Entry& entry, const LogRecord& record, const std::optional<Case>& known);

@@ -101,11 +101,11 @@ std::string crossover_sentence(const Crossover& crossover) {
         const NumberAndUnit written = split_unit(last);
         const double end = numeric_value(change.between[1]).value_or(0),
                      scale = written.unit.empty() || end == 0 ? 1 : parse_number(written.number) / end;
-        parts.push_back(fmt::format("{} {} between {}{} and {}, near {:.3g}{}{}",
-                                    change.overtakes ? "overtakes" : "falls behind",
-                                    parts.empty() ? crossover.rival : "it", parts.empty() ? crossover.key + " = " : "",
-                                    plain_text(change.between[0]), last, change.estimate * scale, written.unit,
-                                    change.intervals_overlap ? " (the intervals overlap)" : ""));
+        parts.push_back(
+            fmt::format("{} {} between {}{} and {}, near {:g}{}{}", change.overtakes ? "overtakes" : "falls behind",
+                        parts.empty() ? crossover.rival : "it", parts.empty() ? crossover.key + " = " : "",
+                        plain_text(change.between[0]), last, std::stod(fmt::format("{:.3g}", change.estimate * scale)),
+                        written.unit, change.intervals_overlap ? " (the intervals overlap)" : ""));
     }
     return fmt::format("{}{} {}.", where, crossover.scheme, fmt::join(parts, "; and "));
 }
