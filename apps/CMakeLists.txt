@@ -16,6 +16,17 @@ target_link_libraries(lrpcsim_app
 
 file(RELATIVE_PATH scenario_dir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/lrpcsim/scenarios)
 target_compile_definitions(lrpcsim_app PRIVATE LRPCSIM_VERSION="${PROJECT_VERSION}" LRPCSIM_SCENARIO_DIR="${scenario_dir}")
+
+file(GLOB shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${shipped})
+foreach(path ${shipped})
+    file(READ ${path} text)
+    cmake_path(GET path FILENAME name)
+    string(APPEND built_in "{\"(built in)/${name}\", R\"shipped(${text})shipped\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT built_in_files.inc CONTENT "@built_in@" @ONLY)
+target_include_directories(lrpcsim_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
 # Little time is spent here, so the build's time comes first. Compiling each folder as one unit instantiates the JSON
 # library once for it; names that are private to a file must therefore differ within its folder.
 set_target_properties(lrpcsim_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

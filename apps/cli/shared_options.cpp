@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/formats/code_file.hpp"
 #include "apps/scenario/shipped.hpp"

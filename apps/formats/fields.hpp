@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 
 // A struct lists its keys once, in `template <class Io> void fields(Io& io, Struct& value)`, and that list serves for
 // both writing and reading. io(key, member) is always written, and as null if it is empty; io.if_set leaves it out.

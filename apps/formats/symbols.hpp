@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 #include "lrpcsim/matrix.hpp"
 
 // Elements of R and S in JSON: an integer if s = 1 and else s integers, and m of those, lowest degree first.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 #include "lrpcsim/decoding.hpp"
 
 // The lines that `encode` and `decode` read, and their answers. `place` names the line in messages.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/scenario/shipped.hpp"
 #include "apps/text/input_error.hpp"
 
 namespace lrpcsim::app {
@@ -60,6 +61,15 @@ void Document::set(const std::string& key, const Setting& setting) {
     name(is_node ? "id" : "from", path.substr(0, is_node ? dot : arrow));
     if (!is_node) name("to", path.substr(arrow + 2, dot - arrow - 2));
     entry.set(path.substr(dot + 1), setting);
+}
+
+std::filesystem::path Document::resolve(const std::string& name) const {
+    std::filesystem::path beside = file.parent_path() / name;
+    return is_built_in(file) && !is_built_in(beside) ? std::filesystem::path(name) : beside;
+}
+
+std::string Document::read(const std::string& name, std::uintmax_t max_bytes) const {
+    return read_file_or_built_in(resolve(name), max_bytes);
 }
 
 void Document::for_each_file(const std::function<void(Json&)>& visit) {

@@ -19,7 +19,8 @@ struct Document {
     // Sets a dotted key. "node.ID.KEY", "link.FROM->TO.KEY", "node[0].KEY" and "link[0].KEY" reach into the lists.
     void set(const std::string& key, const Setting& setting);
     // A file that the scenario names, which is relative to the scenario.
-    std::filesystem::path resolve(const std::string& name) const { return file.parent_path() / name; }
+    std::filesystem::path resolve(const std::string& name) const;
+    std::string read(const std::string& name, std::uintmax_t max_bytes) const;
     // Visits every value that names a file.
     void for_each_file(const std::function<void(Json& name)>& visit);
 };

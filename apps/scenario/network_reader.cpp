@@ -10,6 +10,7 @@
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
+#include "apps/topology/limits.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -17,6 +18,12 @@ namespace {
 using channel::LinkSpec;
 using channel::Network;
 using channel::Role;
+
+bool has_path_against_arrows(Network network, std::size_t from, std::size_t to) {
+    for (std::size_t i = network.links.size(); i-- > 0;)
+        network.links.push_back({network.links[i].to, network.links[i].from});
+    return channel::reachable(network, std::vector<bool>(network.links.size(), true), {from})[to];
+}
 
 void check_roles(const Network& network, const Document& document) {
     const bool from_file = document.top.has("topology.file");
@@ -44,8 +51,11 @@ void check_roles(const Network& network, const Document& document) {
         if (network.nodes[i].role == Role::sink && !reached[i]) {
             fail(i, "topology.sinks",
                  fmt::format("the sink {} is unreachable from the source {}; {}", id, source_id,
-                             from_file ? "choose a sink that is connected to it"
-                                       : "add a link that leads to it (links go one way)"));
+                             !from_file ? "add a link that leads to it (links go one way)"
+                             : has_path_against_arrows(network, source, i)
+                                 ? "the edges are one-way, and point against it; set topology.directed = false to make "
+                                   "them two-way"
+                                 : "choose a sink that is connected to it"));
         }
     }
 }
@@ -73,9 +83,9 @@ void note_idle_settings(const Network& network, const Document& document, std::s
 }  // namespace
 
 std::vector<std::string> network_keys() {
-    std::vector<std::string> keys{"topology.file",           "topology.source",      "topology.sinks",
-                                  "topology.file_rates",     "topology.file_delays", "traffic.spare_links",
-                                  "traffic.avoid_bad_links", "traffic.replan_delay"};
+    std::vector<std::string> keys{"topology.file",       "topology.directed",       "topology.source",
+                                  "topology.sinks",      "topology.file_rates",     "topology.file_delays",
+                                  "traffic.spare_links", "traffic.avoid_bad_links", "traffic.replan_delay"};
     for (const std::string& key : link_key_names()) keys.push_back("links." + key);
     return keys;
 }
@@ -83,12 +93,17 @@ std::vector<std::string> network_keys() {
 const TopologyFile& NetworkReader::topology_of(const Document& document) {
     const Section& top = document.top;
     const std::string name = top.as_text("topology.file", top.required("topology.file", R"("network.gml")"));
+    const std::pair key{
+        name, top.has("topology.directed") ? std::optional(top.flag("topology.directed", false)) : std::nullopt};
+    if (files_.contains(key)) return files_.at(key);
     try {
-        if (files_.count(name) == 0) files_.emplace(name, read_topology(document.resolve(name)));
+        files_.emplace(key, parse_topology(document.read(name, topology_limits::file_bytes),
+                                           document.resolve(name).string(), key.second));
     } catch (const InputError& error) {
         top.fail("topology.file", error.what());
     }
-    return files_.at(name);
+    summaries_.insert(std::filesystem::path(name).filename().string() + ": " + summary_of(files_.at(key)));
+    return files_.at(key);
 }
 
 Network NetworkReader::read(const Document& document) {

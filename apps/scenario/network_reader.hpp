@@ -19,11 +19,14 @@ class NetworkReader {
     channel::Network read(const Document& document);
     // Assumptions that the user should know of.
     const std::set<std::string>& notes() const { return notes_; }
+    // What was read from each topology file.
+    const std::set<std::string>& summaries() const { return summaries_; }
 
   private:
     const TopologyFile& topology_of(const Document& document);
 
-    std::map<std::string, TopologyFile> files_;
+    std::map<std::pair<std::string, std::optional<bool>>, TopologyFile> files_;  // by name and topology.directed
+    std::set<std::string> summaries_;
     std::set<std::string> notes_;
 };
 

@@ -220,6 +220,7 @@ Scenario load_scenario(const Document& document) {
         std::ranges::move(found, std::back_inserter(sources));
     }
     scenario.warnings = networks.notes();
+    scenario.topologies = networks.summaries();
     WrongChances chances;
     for (std::size_t i = 0; i < sources.size(); ++i) {
         Entry& entry = scenario.entries[i];

@@ -50,6 +50,7 @@ struct Scenario {
     Document document;
     std::vector<Entry> entries;
     std::set<std::string> warnings;
+    std::set<std::string> topologies;  // what was read from each file
 };
 
 // Throws InputError.

@@ -1,14 +1,36 @@
 #include "apps/scenario/shipped.hpp"
 
+#include <map>
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+const std::map<fs::path, std::string_view>& built_in_files() {
+    static const std::map<fs::path, std::string_view> files{
+#include <built_in_files.inc>
+    };
+    return files;
+}
+
+}  // namespace
+
+bool is_built_in(const fs::path& path) {
+    return built_in_files().contains(path);
+}
+
+std::string read_file_or_built_in(const fs::path& path, std::uintmax_t max_bytes) {
+    return is_built_in(path) ? std::string(built_in_files().at(path)) : read_bytes(path, max_bytes);
+}
 
 fs::path find_scenario(const std::string& name) {
     std::error_code error;
@@ -20,8 +42,9 @@ fs::path find_scenario(const std::string& name) {
         (fs::read_symlink("/proc/self/exe", error).parent_path() / LRPCSIM_SCENARIO_DIR).lexically_normal();
     const bool may_be_shipped = given.parent_path().empty() || given.parent_path() == "scenarios";
     std::set<std::string> shipped;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-        const fs::path& path = entry.path();
+    std::vector<fs::path> paths(fs::directory_iterator(folder, error), fs::directory_iterator());
+    for (const auto& file : built_in_files()) paths.push_back(file.first);
+    for (const fs::path& path : paths) {
         if (path.extension() != ".toml") continue;
         if (may_be_shipped && (path.filename() == given.filename() || path.stem() == given.filename())) {
             return path;

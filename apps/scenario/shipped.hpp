@@ -9,4 +9,8 @@ namespace lrpcsim::app {
 // "butterfly.toml" or "scenarios/butterfly.toml". Throws InputError, with the shipped names.
 std::filesystem::path find_scenario(const std::string& name);
 
+// The program holds a copy of the shipped files, for when it is far from them. These have paths that no file has.
+bool is_built_in(const std::filesystem::path& path);
+std::string read_file_or_built_in(const std::filesystem::path& path, std::uintmax_t max_bytes);
+
 }  // namespace lrpcsim::app

@@ -4,6 +4,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"

@@ -4,9 +4,11 @@
 #include <sstream>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include "apps/scenario/document.hpp"
+#include "apps/scenario/shipped.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
@@ -168,7 +170,7 @@ Document parse_document(std::string_view text, const std::filesystem::path& file
 }
 
 Document read_document(const std::filesystem::path& file) {
-    const std::string bytes = read_bytes(file, limits::scenario_bytes);
+    const std::string bytes = read_file_or_built_in(file, limits::scenario_bytes);
     const std::string text = decode_text(bytes, file.string());
     Document document = parse_document(text, file);
     if (detect_encoding(bytes) == Encoding::legacy)

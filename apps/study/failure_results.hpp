@@ -1,8 +1,8 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
 #include "apps/study/statistics.hpp"
 #include "apps/study/timing.hpp"
+#include "apps/text/json.hpp"
 #include "lrpcsim/bounds.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 

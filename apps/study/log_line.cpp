@@ -1,6 +1,7 @@
 #include "apps/study/log_line.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/formats/word_lines.hpp"
 

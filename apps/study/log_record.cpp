@@ -1,6 +1,7 @@
 #include "apps/study/log_record.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/formats/fields.hpp"
 #include "apps/study/log_line.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 
 namespace lrpcsim::app {

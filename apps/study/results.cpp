@@ -135,6 +135,7 @@ void fields(Io& io, Results& x) {
     io("name", x.name);
     io("timing", x.timing);
     io("warnings", x.warnings);
+    io.if_set("topologies", x.topologies);
     io("results", x.entries);
     io("crossovers", x.crossovers);
     io.newer("winners", x.winners);

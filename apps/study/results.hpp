@@ -141,6 +141,7 @@ struct Results {
     std::string name;
     Timing timing;
     std::set<std::string> warnings;
+    std::set<std::string> topologies;
     std::vector<EntryResult> entries;  // "results"
     std::vector<Crossover> crossovers;
     std::vector<Winners> winners;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/formats/code_file.hpp"
+#include "apps/scenario/shipped.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
@@ -48,8 +49,8 @@ ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payloa
         const auto [entry, is_new] = renamed.try_emplace(
             name, fmt::format("inputs/{}-{}", renamed.size(), file_name_for(original.filename().string())));
         // A file that the sweep overrides is never read, and need not exist. A pipe cannot be read twice.
-        if (is_new && std::filesystem::is_regular_file(original))
-            inputs_[entry->second] = read_bytes(original, limits::results_bytes);
+        if (is_new && (is_built_in(original) || std::filesystem::is_regular_file(original)))
+            inputs_[entry->second] = document.read(name, limits::code_file_bytes);
         name = entry->second;
     });
     toml_ = toml_text(document);

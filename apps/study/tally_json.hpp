@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 #include "channel/simulation/tally.hpp"
 
 namespace lrpcsim::app {

@@ -1,6 +1,7 @@
 #include "apps/study/totals.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/crossover.hpp"
@@ -180,7 +181,7 @@ double imprecision(const Entry& entry, const Goodput& goodput) {
 }
 
 Results empty_results(const Scenario& scenario) {
-    return {program_version(), scenario.name, {}, scenario.warnings};
+    return {program_version(), scenario.name, {}, scenario.warnings, scenario.topologies};
 }
 
 void add_entry(Results& results, const Entry& entry, const EntryTotal& total) {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <memory>
 
-#include "apps/formats/json.hpp"
 #include "apps/study/timing.hpp"
+#include "apps/text/json.hpp"
 
 namespace lrpcsim::app {
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/text/input_error.hpp"
 #include "apps/text/text.hpp"

@@ -7,7 +7,7 @@
 #include <optional>
 #include <span>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/text/input_error.hpp"
 #include "apps/text/text.hpp"

@@ -152,7 +152,7 @@ bool is_missing(std::string_view value) {
     if (value.size() > 4 || (!value.empty() && is_digit(value.front()))) return false;
     const std::string word = lowercase(value);
     return word.empty() || word == "-" || word == "–" || word == "na" || word == "n/a" || word == "#n/a" ||
-           word == "null" || word == "none";
+           word == "null" || word == "none" || word == "nan" || word == "-nan" || word == "+nan" || word == "<na>";
 }
 
 std::optional<bool> parse_directed(std::string_view value) {

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/text/input_error.hpp"
 #include "apps/text/text.hpp"
@@ -34,6 +34,7 @@ class Diagnostics {
         if (std::find(notes_.begin(), notes_.end(), text) == notes_.end()) notes_.push_back(std::move(text));
     }
 
+    const std::string& file_name() const { return file_name_; }
     const std::vector<std::string>& notes() const { return notes_; }
 
   private:

@@ -1,11 +1,12 @@
 #include "apps/topology/edge_list.hpp"
 
 #include <algorithm>
-#include <unordered_map>
 #include <utility>
 
+#include "apps/topology/attributes.hpp"
 #include "apps/topology/limits.hpp"
-#include "apps/topology/row_reader.hpp"
+#include "apps/topology/list_checks.hpp"
+#include "apps/topology/other_formats.hpp"
 #include "apps/topology/table_layout.hpp"
 #include "apps/topology/topology_builder.hpp"
 
@@ -22,24 +23,20 @@ std::string_view column_of_unit(std::string_view unit) {
     return is_unit_of(Quantity::probability, unit) ? "loss" : "";
 }
 
-// Equal for names that a person or a spreadsheet may have meant as one: "Oslo" and "oslo", or "7", "07" and "7.0".
-std::string likeness(std::string_view name) {
-    if (name.ends_with(".0")) name.remove_suffix(2);
-    while (name.size() > 1 && name.front() == '0') name.remove_prefix(1);
-    std::string key = lowercase(name);
-    std::erase(key, ' ');
-    return key;
-}
-
-std::string_view take_word(std::string_view& text) {
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of(cell_separators)));
-    const std::string_view word = text.substr(0, text.find_first_of(cell_separators));
-    text.remove_prefix(word.size());
-    return word;
-}
-
-bool has_node(const TopologyFile& file, std::string_view id) {
-    return std::any_of(file.nodes.begin(), file.nodes.end(), [&](const TopologyNode& node) { return node.id == id; });
+// SNAP has lists that say "undirected", and yet give every edge in both orders.
+void merge_opposite_edges(TopologyFile& file, Diagnostics& diagnostics) {
+    std::vector<std::pair<std::size_t, std::size_t>> upward, downward;
+    for (const TopologyEdge& edge : file.edges) {
+        if (edge.from != edge.to)
+            (edge.from < edge.to ? upward : downward).emplace_back(std::minmax(edge.from, edge.to));
+        if (edge.directed || edge.rate_bps || edge.delay_s || edge.loss || edge.corrupt) return;
+    }
+    std::ranges::sort(upward);
+    std::ranges::sort(downward);
+    if (upward.empty() || upward != downward) return;
+    std::erase_if(file.edges, [](const TopologyEdge& edge) { return edge.from > edge.to; });
+    diagnostics.note(
+        "the file says that it is undirected and lists each edge in both orders, so each pair is read as one edge");
 }
 
 class EdgeListReader {
@@ -48,25 +45,22 @@ class EdgeListReader {
         : diagnostics_(diagnostics),
           layout_(find_layout(text, diagnostics)),
           builder_(diagnostics),
-          links_(diagnostics, LinkValueReader::WithoutUnit::refuse) {}
+          links_(diagnostics, text.find("{'") == std::string_view::npos ? LinkValueReader::WithoutUnit::refuse
+                                                                        : LinkValueReader::WithoutUnit::ignore) {}
 
     TopologyFile read() {
         if (has_header()) read_header();
         check_row_count();
-        Row row;
-        for (RowReader rows = body(); rows.next(row);) {
-            if (row.cells != layout_.header) read_row(row);  // files that were joined repeat their header
-        }
+        std::vector<Row> rows = read_rows();
+        if (!has_header()) doubt_rows(rows, diagnostics_);
+        for (const Row& row : rows) read_row(row);
         check_decimal_marks();
         if (read_loss_by_unit_) diagnostics_.note("percentages are read as loss, since no header says otherwise");
         links_.finish_file();
         builder_.add_mentioned_nodes();
-        TopologyFile file = builder_.finish(false);
-        check_header_is_no_edge(file);
-        check_titles(file);
-        check_lone_edges(file);
-        note_lookalike_names(file);
-        if (!gives_directions_) note_opposite_edges(file);
+        TopologyFile file = builder_.finish(layout_.directed.value_or(false));
+        check_list(file, layout_, diagnostics_);
+        if (layout_.directed == false) merge_opposite_edges(file, diagnostics_);
         return file;
     }
 
@@ -90,7 +84,22 @@ class EdgeListReader {
         }
     }
 
+    std::vector<Row> read_rows() const {
+        std::vector<Row> rows;
+        Row row;
+        for (RowReader reader = body(); reader.next(row);) {
+            if (row.cells == layout_.header) continue;  // files that were joined repeat their header
+            if (layout_.separator == ' ') join_units(row.cells);
+            rows.push_back(std::move(row));
+            row = {};
+        }
+        return rows;
+    }
+
     void read_header() {
+        const EndColumns ends = end_columns(layout_.header).value_or(EndColumns{0, 1});
+        from_ = ends.from;
+        to_ = ends.to;
         for (const std::string& name : layout_.header) {
             const Role role = classify_column(name).role;
             for (std::size_t earlier = 0; earlier < columns_.size(); ++earlier) {
@@ -98,16 +107,18 @@ class EdgeListReader {
                 diagnostics_.refuse(layout_.header_line, "the columns {} and {} mean the same; remove or rename one",
                                     in_quotes(layout_.header[earlier]), in_quotes(name));
             }
-            if (role == Role::from) from_ = columns_.size();
-            if (role == Role::to) to_ = columns_.size();
-            if (role == Role::directed) gives_directions_ = true;
             columns_.push_back(
                 {role, links_.column(name.empty() ? "unnamed first column" : name, layout_.header_line)});
         }
     }
 
-    void read_row(Row& row) {
-        if (layout_.separator == ' ') join_units(row.cells);
+    void read_row(const Row& row) {
+        for (const std::size_t end : {from_, to_}) {
+            if (has_header() && row.cells.size() > 1 && (end >= row.cells.size() || row.cells[end].empty())) {
+                diagnostics_.refuse(row.line, "this row has an empty `{}`; name the node, or start a comment with #",
+                                    printable(layout_.header[end]));
+            }
+        }
         if (row.cells.size() <= std::max(from_, to_) || row.cells[from_].empty() || row.cells[to_].empty()) {
             diagnostics_.refuse(row.line,
                                 "this row does not name two nodes; separate them with {}, or start a comment with #",
@@ -118,9 +129,18 @@ class EdgeListReader {
         LinkValues link;
         for (std::size_t i = 0; i < row.cells.size(); ++i) {
             if (i == from_ || i == to_ || is_missing(row.cells[i])) continue;
-            if (has_header()) {
+            const std::optional<Attributes> attributes =
+                i < columns_.size() ? std::nullopt : attributes_in(row.cells[i]);
+            if (attributes) {
+                for (const auto& [name, value] : *attributes)
+                    links_.read(links_.column(name, row.line), value, row.line, link);
+            } else if (has_header()) {
                 read_named_cell(row, i, link);
-            } else if (row.cells[i] != "{}") {  // NetworkX's mark for no attributes
+            } else if (row.cells.size() == 3 && is_bare_number(row.cells[i])) {
+                diagnostics_.note(
+                    "the third column is taken for a weight, and ignored; a header such as from,to,delay_ms gives it a "
+                    "meaning");
+            } else {
                 read_cell_by_unit(row.cells[i], row.line, link);
             }
         }
@@ -173,6 +193,9 @@ class EdgeListReader {
                 "{} stands in a column that the header does not name; name it, or quote cells that hold the separator",
                 in_quotes(row.cells[i]));
         }
+        // Gephi's column. Others of this name hold the kind of cable.
+        if (lowercase(layout_.header[i]) == "type" && lowercase(row.cells[i]).ends_with("directed"))
+            return links_.read(links_.column("directed", row.line), row.cells[i], row.line, link);
         if (quantity_of(columns_[i].role)) watch_decimal_mark(row.cells[i], row.line);
         links_.read(columns_[i].number, row.cells[i], row.line, link);
     }
@@ -181,11 +204,11 @@ class EdgeListReader {
         const auto [number, unit] = split_unit(cell);
         const std::string_view column = number.empty() ? "" : column_of_unit(unit);
         if (column.empty() || (column == "loss" && link.loss)) {
-            diagnostics_.refuse(
-                line,
-                "nothing says what {} is; add a header such as from,to,rate_mbps,delay_ms,loss, or a unit, "
-                "and quote names that hold the separator",
-                in_quotes(cell));
+            diagnostics_.refuse(line,
+                                "nothing says what {} is; add a header that names every column, with from and to over "
+                                "the ends and units "
+                                "as in rate_mbps or delay_ms, and quote names that hold the separator",
+                                in_quotes(cell));
         }
         if (column == "loss") read_loss_by_unit_ = true;
         watch_decimal_mark(cell, line);
@@ -213,88 +236,13 @@ class EdgeListReader {
                             without_point, doubtful_number_);
     }
 
-    // find_layout() saw only the first lines.
-    void check_header_is_no_edge(const TopologyFile& file) const {
-        if (!has_header() || layout_.header_line != layout_.body.number || !may_be_an_edge(layout_.header)) return;
-        if (has_node(file, layout_.header[0]) || has_node(file, layout_.header[1])) {
-            diagnostics_.refuse(layout_.header_line,
-                                "this may be a header or an edge, as it names a node; use the header from,to");
-        }
-    }
-
-    // A line that starts with the names of nodes is more likely an edge, typed wrongly, than a title.
-    void check_titles(const TopologyFile& file) const {
-        for (const TextLine& title : layout_.titles) {
-            std::string_view rest = title.text;
-            const std::string_view first = take_word(rest), second = take_word(rest);
-            const int nodes = (has_node(file, first) ? 1 : 0) + (has_node(file, second) ? 1 : 0);
-            const bool two_words = !second.empty() && take_word(rest).empty();
-            if (nodes == 2 || (nodes == 1 && two_words && !has_header())) {
-                diagnostics_.refuse(title.number,
-                                    "{} may be a title or an edge; start a title with #, or write the edge like the "
-                                    "others, below any header",
-                                    in_quotes(title.text));
-            }
-            diagnostics_.note("line {} is skipped as a title: {}", title.number, in_quotes(title.text));
-        }
-    }
-
-    // A title, an unknown header or a footer reads as an edge that touches no other.
-    void check_lone_edges(const TopologyFile& file) const {
-        if (file.edges.size() == 1) return;
-        std::vector<std::size_t> degree(file.nodes.size());
-        for (const TopologyEdge& edge : file.edges) {
-            ++degree[edge.from];
-            ++degree[edge.to];
-        }
-        const auto lone = std::find_if(file.edges.begin(), file.edges.end(), [&](const TopologyEdge& edge) {
-            return degree[edge.from] == 1 && degree[edge.to] == 1;
-        });
-        if (lone == file.edges.end()) return;
-        const std::string from = in_quotes(file.nodes[lone->from].id), to = in_quotes(file.nodes[lone->to].id);
-        if (lone == file.edges.begin() && !has_header()) {
-            diagnostics_.refuse(lone->line,
-                                "{} and {} occur nowhere else, so this may be a header, a title or an edge; "
-                                "use the header from,to, and start a title with #",
-                                from, to);
-        }
-        diagnostics_.note("line {} is read as an edge from {} to {}, which touches no other", lone->line, from, to);
-    }
-
-    void note_lookalike_names(const TopologyFile& file) const {
-        std::unordered_map<std::string, std::string_view> seen;
-        for (const TopologyNode& node : file.nodes) {
-            const auto [earlier, added] = seen.emplace(likeness(node.id), node.id);
-            if (added) continue;
-            diagnostics_.note("{} and {} are read as different nodes", in_quotes(earlier->second), in_quotes(node.id));
-            return;
-        }
-    }
-
-    // A list of one-way links, read as undirected, has twice the capacity that its writer meant.
-    void note_opposite_edges(const TopologyFile& file) const {
-        std::vector<std::pair<std::size_t, std::size_t>> upward;
-        for (const TopologyEdge& edge : file.edges) {
-            if (edge.from < edge.to) upward.emplace_back(edge.from, edge.to);
-        }
-        std::sort(upward.begin(), upward.end());
-        for (const TopologyEdge& edge : file.edges) {
-            if (!std::binary_search(upward.begin(), upward.end(), std::pair(edge.to, edge.from))) continue;
-            diagnostics_.note(
-                "{} and {} are listed in both orders, which is read as parallel two-way links; for one-way links, "
-                "add a column directed",
-                in_quotes(file.nodes[edge.to].id), in_quotes(file.nodes[edge.from].id));
-            return;
-        }
-    }
-
     Diagnostics& diagnostics_;
     TableLayout layout_;
     TopologyBuilder builder_;
     LinkValueReader links_;
     std::vector<HeaderColumn> columns_;
     std::size_t from_ = 0, to_ = 1;
-    bool gives_directions_ = false, read_loss_by_unit_ = false;
+    bool read_loss_by_unit_ = false;
     bool seen_decimal_point_ = false, seen_decimal_comma_ = false;
     std::string doubtful_number_;
     std::size_t doubtful_line_ = 0;

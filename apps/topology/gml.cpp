@@ -180,9 +180,17 @@ class GmlReader {
         for (Entry inner{}; next(inner);) skip(inner);
     }
 
-    void set_once(std::string& known, const Entry& entry) const {
-        if (!known.empty()) diagnostics_.refuse(entry.key.line, "a second {} is given; keep only one", entry.key.text);
-        known = entry.text();
+    // Keys are case-sensitive, so "ID" may be an attribute beside "id". It serves only where that is missing.
+    struct KeyValue {
+        std::string exact, other;
+        const std::string& value() const { return exact.empty() ? other : exact; }
+    };
+
+    void set_once(KeyValue& known, const Entry& entry) const {
+        const bool is_exact = lowercase(entry.key.text) == entry.key.text;
+        if (is_exact && !known.exact.empty())
+            diagnostics_.refuse(entry.key.line, "a second {} is given; keep only one", entry.key.text);
+        (is_exact ? known.exact : known.other) = entry.text();
     }
 
     void read_graph() {
@@ -206,17 +214,21 @@ class GmlReader {
 
     void read_node(std::size_t line) {
         NodeValues node;
+        KeyValue id;
         for (Entry entry{}; next(entry);) {
             if (entry.is_list() && entry.key.is("labelgraphics")) {
                 read_drawn_label(node);
             } else if (entry.is_list()) {
                 skip(entry);
             } else if (entry.key.is("id")) {
-                set_once(node.id, entry);
+                set_once(id, entry);
+            } else if (entry.key.text == "label" && !entry.text().empty()) {
+                node.label = entry.text();
             } else {
                 builder_.read_node_value(classify_node_attribute(entry.key.text), entry.text(), entry.key.line, node);
             }
         }
+        node.id = id.value();
         builder_.add_node(std::move(node), line);
     }
 
@@ -230,7 +242,7 @@ class GmlReader {
     }
 
     void read_edge(std::size_t line) {
-        std::string source, target;
+        KeyValue source, target;
         LinkValues link;
         for (Entry entry{}; next(entry);) {
             skip(entry);
@@ -244,7 +256,7 @@ class GmlReader {
             }
         }
         links_.finish_edge(link, line);
-        builder_.add_edge(source, target, link, line);
+        builder_.add_edge(source.value(), target.value(), link, line);
     }
 
     Lexer lexer_;

@@ -277,14 +277,26 @@ class GraphmlReader {
 
 }  // namespace
 
-std::optional<std::string> from_declared_encoding(std::string_view bytes, const Diagnostics& diagnostics) {
+std::optional<std::string> from_declared_encoding(std::string_view bytes, Diagnostics& diagnostics) {
     std::string encoding = declared_encoding(bytes);
     // An editor that saves in a code page leaves the declaration as it was.
     if (encoding.empty() || encoding.starts_with("utf") || encoding.ends_with("ascii")) return std::nullopt;
     if (encoding == "iso-8859-1" || encoding == "latin1" || encoding == "latin-1") encoding = "windows-1252";
 
+    // Accented letters hardly ever form UTF-8 by chance, but characters of two bytes often do.
+    const bool is_utf8 = detect_encoding(bytes) == Encoding::utf8;
+    if (is_utf8 && std::ranges::none_of(bytes, [](unsigned char byte) { return byte >= 0x80; })) return std::nullopt;
+    const auto saved_again = [&] {
+        diagnostics.note("the file is read as UTF-8, which it fits better than its declared {}", in_quotes(encoding));
+        return std::nullopt;
+    };
+    if (is_utf8 &&
+        (bytes.starts_with("\xEF\xBB\xBF") || encoding.starts_with("iso-8859") || encoding.starts_with("windows-125")))
+        return saved_again();
+
     iconv_t converter = iconv_open("UTF-8", encoding.c_str());
     if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        if (is_utf8) return saved_again();
         diagnostics.refuse(1, "the declared encoding {} is unknown; save the file as UTF-8", in_quotes(encoding));
     }
     std::string text;
@@ -299,6 +311,9 @@ std::optional<std::string> from_declared_encoding(std::string_view bytes, const 
         text.append(block, output);
     }
     iconv_close(converter);
+    if (is_utf8 && input_left > 0) return saved_again();
+    if (is_utf8)
+        diagnostics.note("names are read in the declared {}; if they look wrong, declare UTF-8", in_quotes(encoding));
     if (input_left > 0) {
         diagnostics.refuse(1 + std::count(text.begin(), text.end(), '\n'),
                            "this line is not in the declared encoding {}; save the file as UTF-8", in_quotes(encoding));

@@ -1,7 +1,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "apps/text/input_error.hpp"
 #include "apps/text/text.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "apps/topology/attributes.hpp"
 #include "apps/topology/limits.hpp"
 
 namespace lrpcsim::app {
@@ -36,7 +37,7 @@ bool RowReader::next(Row& row) {
 void RowReader::read_cells(Row& row) {
     for (std::size_t column = 0; !rest_.empty() && rest_.front() != '\n' && !at_comment(); ++column) {
         std::string cell;
-        if (!read_quoted(cell)) read_plain(cell);
+        if (!read_quoted(cell) && !read_group(cell)) read_plain(cell);
         if (!cell.empty()) {
             diagnostics_.check_limit(line_, column + 1, topology_limits::columns, "columns");
             row.cells.resize(column);
@@ -79,6 +80,20 @@ bool RowReader::read_quoted(std::string& cell) {
     }
     line_ += std::count(inside.begin(), inside.end(), '\n');
     cell = trim(std::string_view(inside).substr(1));
+    return true;
+}
+
+// NetworkX writes attributes as a dict, and the nodes of a grid as tuples, both with separators inside.
+bool RowReader::read_group(std::string& cell) {
+    if (rest_.front() != '{' && rest_.front() != '(') return false;
+    const std::size_t size =
+        group_size(rest_.substr(0, rest_.front() == '(' ? topology_limits::name_bytes : rest_.size()));
+    RowReader after = *this;
+    after.rest_.remove_prefix(size);
+    if (separator_ != ' ') after.skip_padding();
+    if (size == 0 || !(after.rest_.empty() || after.rest_.front() == '\n' || after.at_cell_end())) return false;
+    cell = rest_.substr(0, size);
+    rest_ = after.rest_;
     return true;
 }
 

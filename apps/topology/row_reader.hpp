@@ -26,6 +26,7 @@ class RowReader {
   private:
     void read_cells(Row& row);
     bool read_quoted(std::string& cell);
+    bool read_group(std::string& cell);
     void read_plain(std::string& cell);
     void skip_padding();
     void skip_to_line_end();

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "apps/topology/column.hpp"
-#include "apps/topology/row_reader.hpp"
+#include "apps/topology/other_formats.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -12,8 +12,8 @@ constexpr std::size_t sampled_lines = 20;
 constexpr std::size_t longest_sampled_line = 1 << 16;
 
 struct Sample {
-    std::vector<TextLine> lines;  // neither empty nor comments
-    TextLine last_comment{};      // before the first of them, without its mark
+    std::vector<TextLine> lines;     // neither empty nor comments
+    std::vector<TextLine> comments;  // before the first of them, without their marks
     std::string_view separators = cell_separators;
 };
 
@@ -25,7 +25,7 @@ Sample take_sample(std::string_view text) {
         std::string_view content = trim(line);
         if (content.find_first_not_of("\t;,| \"") == std::string_view::npos) continue;
         if (const std::size_t mark = comment_mark_size(content)) {
-            if (sample.lines.empty()) sample.last_comment = {content.substr(mark), number};
+            if (sample.lines.empty()) sample.comments.push_back({content.substr(mark), number});
             continue;
         }
         content = line.substr(line.starts_with('"') ? 1 : 0);
@@ -60,21 +60,20 @@ std::vector<std::string> as_header(std::string_view line, char separator, const 
             names.push_back(cell);
         }
     }
-    const auto position = [&](Role role) {
-        return std::find_if(names.begin(), names.end(),
-                            [&](const std::string& name) { return classify_column(name).role == role; });
-    };
-    const auto from = position(Role::from), to = position(Role::to);
-    if (from == names.end() || to == names.end()) return {};
+    const std::optional<EndColumns> ends = end_columns(names);
+    if (!ends) return {};
     // "Links from Oslo to Bergen" is a title.
-    if (separator == ' ' && to - from > 1 && classify_column(from[1]).role == Role::ignored) return {};
+    if (separator == ' ' && ends->to > ends->from + 1 && classify_column(names[ends->from + 1]).role == Role::ignored)
+        return {};
     return names;
 }
 
 // "node1 node2" or "src dst" is an edge if values follow it, or if other lines name one of these nodes too.
 bool is_really_an_edge(const Sample& sample, const TableLayout& layout, const Diagnostics& diagnostics) {
     if (!may_be_an_edge(layout.header)) return false;
-    if (layout.header.size() > 2 && !split_unit(layout.header[2]).number.empty()) return true;
+    if (layout.header.size() > 2 && (!split_unit(layout.header[2]).number.empty() || layout.header[2].starts_with('{')))
+        return true;
+    if (sample.lines.size() == 1 && layout.header[0].size() == 1) return true;
     return std::any_of(sample.lines.begin(), sample.lines.end(), [&](const TextLine& line) {
         std::vector<std::string> cells = split(line.text, layout.separator, diagnostics);
         if (cells == layout.header) return false;
@@ -102,6 +101,8 @@ bool find_header(const Sample& sample, TableLayout& layout, const Diagnostics& d
 bool holds_two_names(std::string_view line, char separator, const Diagnostics& diagnostics) {
     const std::vector<std::string> cells = split(line, separator, diagnostics);
     if (cells.size() < 2 || cells[0].empty() || cells[1].empty()) return false;
+    // The commas of "a b {'x': 1, 'y': 2}" and of "(0, 1) (0, 2)" separate nothing.
+    if (separator != ' ' && looks_like_structure(cells[0])) return false;
     // In "A B 2,5ms" the comma is a decimal mark.
     return separator != ',' || line.find(cells[0] + ',' + cells[1]) == std::string_view::npos ||
            !is_digit(cells[1].front()) || !is_digit(cells[0].back()) ||
@@ -131,28 +132,85 @@ std::vector<std::string> header_in_comment(std::string_view comment, char separa
     return {};
 }
 
+// As SNAP and KONECT write it: "# Directed graph: web-Google.txt", "% asym unweighted".
+std::optional<bool> declared_direction(const Sample& sample, Diagnostics& diagnostics) {
+    for (const TextLine& comment : sample.comments) {
+        const std::string text = lowercase(trim(comment.text));
+        if (text.starts_with("directed")) {
+            const std::size_t value = std::min(text.find_first_not_of(" :=", 8), text.size());
+            return parse_directed(text.substr(value)).value_or(true);
+        }
+        if (text.starts_with("asym ")) return true;
+        if (text.starts_with("undirected") || text.starts_with("sym ")) return false;
+        if (text.find(" directed") != std::string::npos && !end_columns(split(text, ' ', diagnostics)))
+            diagnostics.note(
+                "line {} speaks of direction, but does not start with \"Directed\"; topology.directed settles it",
+                comment.number);
+    }
+    return {};
+}
+
+// Without this, the message would be about the second cell of the row below.
+void refuse_half_header(const TextLine& line, char separator, const Diagnostics& diagnostics) {
+    std::vector<Role> roles;
+    for (const std::string& name : split(line.text, separator, diagnostics))
+        roles.push_back(classify_column(name).role);
+    const bool has_from = std::ranges::count(roles, Role::from) > 0, has_to = std::ranges::count(roles, Role::to) > 0;
+    if (has_from == has_to || std::ranges::none_of(roles, [](Role role) { return quantity_of(role).has_value(); }))
+        return;
+    diagnostics.refuse(line.number, "this header has no `{0}` column; add one, or rename that of the other end to {0}",
+                       has_from ? "to" : "from");
+}
+
 }  // namespace
 
+std::optional<EndColumns> end_columns(const std::vector<std::string>& header) {
+    const auto position = [&](Role role) {
+        return std::size_t(
+            std::ranges::find(header, role, [](const std::string& name) { return classify_column(name).role; }) -
+            header.begin());
+    };
+    if (const EndColumns ends{position(Role::from), position(Role::to)}; std::max(ends.from, ends.to) < header.size())
+        return ends;
+    // These mean the ends only side by side, and where nothing else does.
+    constexpr std::string_view pairs[] = {"u v",
+                                          "i j",
+                                          "start end",
+                                          "tail head",
+                                          "id1 id2",
+                                          "id_1 id_2",
+                                          "start_node end_node",
+                                          "node_u node_v",
+                                          "origin destination"};
+    for (std::size_t i = 0; i + 1 < std::min<std::size_t>(header.size(), 3); ++i) {
+        if (i > 0 && !header[0].empty() && lowercase(header[0]) != "id") break;
+        if (std::ranges::count(pairs, lowercase(header[i] + ' ' + header[i + 1])) > 0) return EndColumns{i, i + 1};
+    }
+    return {};
+}
+
 bool may_be_an_edge(const std::vector<std::string>& header) {
-    if (header.size() < 2) return false;
+    const std::optional<EndColumns> ends = end_columns(header);
+    if (!ends || ends->from + ends->to != 1) return false;
     for (std::size_t i = 0; i < header.size(); ++i) {
-        const Role role = classify_column(header[i]).role;
-        const bool fits = i < 2 ? role == Role::from || role == Role::to : role == Role::ignored;
-        if (!fits || lowercase(header[i]) == "from") return false;
+        if ((i > 1 && classify_column(header[i]).role != Role::ignored) || lowercase(header[i]) == "from") return false;
     }
     return true;
 }
 
-TableLayout find_layout(std::string_view text, const Diagnostics& diagnostics) {
+TableLayout find_layout(std::string_view text, Diagnostics& diagnostics) {
     const Sample sample = take_sample(text);
     TableLayout layout{.body = {{}, 1}};
     if (sample.lines.empty()) return layout;
 
+    layout.directed = declared_direction(sample, diagnostics);
     const bool has_header_row = find_header(sample, layout, diagnostics);
     if (!has_header_row) {
         layout.separator = likeliest_separator(sample, diagnostics);
-        layout.header = header_in_comment(sample.last_comment.text, layout.separator, diagnostics);
-        layout.header_line = sample.last_comment.number;
+        refuse_half_header(sample.lines[0], layout.separator, diagnostics);
+        const TextLine comment = sample.comments.empty() ? TextLine{} : sample.comments.back();
+        layout.header = header_in_comment(comment.text, layout.separator, diagnostics);
+        layout.header_line = comment.number;
         while (layout.titles.size() + 1 < sample.lines.size() &&
                split(sample.lines[layout.titles.size()].text, layout.separator, diagnostics).size() == 1) {
             layout.titles.push_back(sample.lines[layout.titles.size()]);

@@ -41,7 +41,7 @@ void TopologyBuilder::read_node_value(NodeRole role, std::string_view value, std
         if (known.empty()) known = value;
         return;
     }
-    if (is_missing(value) || lowercase(value) == "nan") return;  // igraph writes NaN for a value that a node lacks
+    if (is_missing(value)) return;
     const std::string_view what = role == NodeRole::latitude ? "latitude" : "longitude";
     double degrees = 0;
     try {
@@ -85,7 +85,7 @@ void TopologyBuilder::add_edge(std::string_view from, std::string_view to, const
     std::optional<double> delay = link.delay_s;
     if (!delay && link.length_m) {
         delay = *link.length_m / fibre_metres_per_second;
-        ++delays_from_length_;
+        lengths_.emplace_back(file_.edges.size(), *link.length_m);
     }
     file_.edges.push_back({mention(from, line), mention(to, line), link.directed.value_or(false), link.rate_bps, delay,
                            link.loss, link.corrupt, line});
@@ -114,6 +114,23 @@ void TopologyBuilder::drop_impossible_coordinates() {
     for (TopologyNode& node : file_.nodes) node.latitude = node.longitude = std::nullopt;
 }
 
+// A cable is never much shorter than the great circle, and seldom many times as long.
+void TopologyBuilder::check_lengths() {
+    std::size_t compared = 0, wrong = 0;
+    std::string example;
+    for (const auto& [index, length] : lengths_) {
+        const TopologyEdge& edge = file_.edges[index];
+        const double apart = great_circle_metres(file_.nodes[edge.from], file_.nodes[edge.to]).value_or(0);
+        compared += apart > 0 ? 1 : 0;
+        if (apart == 0 || (length > 0.7 * apart && length < 50 * apart) || wrong++ > 0) continue;
+        example =
+            fmt::format("line {} has {:.4g} km between points {:.4g} km apart", edge.line, length / 1000, apart / 1000);
+    }
+    if (4 * wrong <= compared) return;
+    diagnostics_.note("the lengths disagree with the coordinates on {} of {} edges: {}; give the unit, as in length_m",
+                      wrong, compared, example);
+}
+
 void TopologyBuilder::derive_delays() {
     std::size_t from_coordinates = 0;
     for (TopologyEdge& edge : file_.edges) {
@@ -127,7 +144,7 @@ void TopologyBuilder::derive_delays() {
         if (count == 0) return;
         diagnostics_.note("delay comes from {} at 200,000 km/s on {} of {} edges", source, count, file_.edges.size());
     };
-    note_source(delays_from_length_, "length");
+    note_source(lengths_.size(), "length");
     note_source(from_coordinates, "great-circle distance");
 }
 
@@ -154,6 +171,7 @@ TopologyFile TopologyBuilder::finish(bool directed_by_default) {
         if (!direction_given_[i]) edge.directed = directed_by_default;
     }
     drop_impossible_coordinates();
+    check_lengths();
     derive_delays();
     note_gaps();
     return std::move(file_);

@@ -47,6 +47,7 @@ class TopologyBuilder {
     std::size_t mention(std::string_view id, std::size_t line);
     std::size_t resolve(std::size_t mention_index) const;
     void drop_impossible_coordinates();
+    void check_lengths();
     void derive_delays();
     void note_gaps();
 
@@ -55,7 +56,7 @@ class TopologyBuilder {
     std::unordered_map<std::string, std::size_t> mention_of_id_;
     std::vector<Mention> mentions_;
     std::vector<bool> direction_given_;
-    std::size_t delays_from_length_ = 0;
+    std::vector<std::pair<std::size_t, double>> lengths_;  // of the edges whose delay comes from one
 };
 
 }  // namespace lrpcsim::app

@@ -25,16 +25,20 @@ struct TopologyEdge {
 
 // Nodes and edges as they stand in the file, parallel edges and self-loops included.
 struct TopologyFile {
-    std::string name, format;  // the file's name as given, and "GML", "GraphML" or "edge list"
+    std::string name, format;  // the file's name as given, and such as "GML" or "edge list"
     std::vector<TopologyNode> nodes;
     std::vector<TopologyEdge> edges;
     std::vector<std::string> notes;  // what was ignored or assumed; the user must see these
 };
 
-TopologyFile read_topology(const std::filesystem::path& path);
+// `directed` overrules what the file says of every edge.
+TopologyFile read_topology(const std::filesystem::path& path, std::optional<bool> directed = {});
 
-// The content decides the format; the name serves only for messages.
-TopologyFile parse_topology(std::string_view bytes, const std::string& name);
+// The content decides the format.
+TopologyFile parse_topology(std::string_view bytes, const std::string& name, std::optional<bool> directed = {});
+
+// Its format, and how many nodes and links it has, in which direction.
+std::string summary_of(const TopologyFile& file);
 
 // Takes a label, an id, "LABEL#ID" or "id:ID", and refuses a name that fits several nodes.
 std::size_t find_node(const TopologyFile& file, std::string_view name);

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <initializer_list>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "apps/text/input_error.hpp"
@@ -153,7 +153,7 @@ TEST(Gml, RefusesBrokenStructure) {
     expect_refused("graph [ node [ id 0 ]\nedge [ source 0 target 9 ] ]", 2, "\"9\"");
     expect_refused(gml_edge("target A"), 2, "second target");
     expect_refused(gml_edge("rate_mbps 1 capacity_mbps 2"), 2, "contradicts");
-    expect_refused(gml_edge("loss NAN"), 2, "not a probability");
+    expect_refused(gml_edge("loss INF"), 2, "not a probability");
     expect_refused(gml_edge("") + "\ngraph [ ]", 3, "second graph");
 }
 
@@ -225,7 +225,7 @@ TEST(EdgeList, TakesUnitsFromCellsOrTheHeader) {
 }
 
 TEST(EdgeList, RefusesWhatIsAmbiguous) {
-    expect_refused("A B 10", 1, "add a header");
+    expect_refused("A B 10 2", 1, "add a header");
     expect_refused("A B 1% 2%", 1, "nothing says");
     expect_refused("A B 10m", 1, "nothing says");
     expect_refused("A B\nA 10Mbps", 2, "node name");
@@ -254,6 +254,85 @@ TEST(EdgeList, NotesWhatItIgnoresOrAssumes) {
     expect_note("Oslo B\nB oslo", "different nodes");
     expect_note("A,B\nB,C\nTotal,2", "line 3");
     expect_note("K\xF6ln B", "Windows-1252");
+}
+
+TEST(EdgeList, ReadsTheListsOfOtherTools) {
+    expect_edges("1-2; 2-3",
+                 {"1 2 5\n2 3 7", "u,v\n1,2\n2,3", "3 2\n1 2 0.5\n2 3 1", "1 2 {'weight': 3, 'c': [1, 2]}\n2 3 {}",
+                  "# Undirected graph\n1 2\n2 1\n2 3\n3 2", "1|2|-1\n2|3|0", "# directed: false\n1 2\n2 3",
+                  "Source,Target,Type\n1,2,Undirected\n2,3,fibre", "1 2 {'capacity': 10}\n2 3 {}"});
+    expect_edges("a-b delay=0.002 loss=0.1", {"a b {'delay': '2ms', 'note': 'x, }', 'loss': np.float64(0.1)}",
+                                              "a,b,{'delay_ms': 2, 'loss': 0.1, 'rate': nan}", "a b delay=2ms loss=10%",
+                                              "from,to,rate_mbps,delay_ms,loss\na,b,NaN,2,0.1"});
+    expect_edges("(0, 0)-(0, 1); (0, 1)-(1, 1)", {"(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}"});
+    expect_edges("0>1; 1>2", {"# Directed graph: g\n# FromNodeId\tToNodeId\n0\t1\n1\t2", "% asym unweighted\n0 1\n1 2",
+                              "Source,Target,Type,Id,Weight\n0,1,Directed,0,1\n1,2,Directed,1,1"});
+    expect_edges("u-v; v-w", {"u v\nv w", "u v {}\nv w {}"});
+    expect_edges("0-1; 1-2; 2-0", {"0 1 1\n1 2 1\n2 0 1", "0 1 2\n1 2 1\n2 0 2"});
+    expect_edges("0-1; 1-2; 2-3", {"4 3\n0 1\n1 2\n2 3"});
+    expect_note("4 3\n0 1\n1 2\n2 3", "line 1");
+}
+
+TEST(EdgeList, DoubtsItsGuess) {
+    expect_refused("A,B 1 0\nB,A 2 0\nB,C 3 0\nC,B 4 0", 1, "two kinds of separator");
+    expect_refused("a 2\nb {}\nc {}\nb 1\nc {}", 2, "multiline adjacency");
+    expect_refused("a:b delay=10ms\nb:c delay=10ms", 1, "configuration");
+    expect_refused("a: b\nb: c", 1, "YAML");
+    expect_refused("a -> b\nb -> c", 1, "DOT");
+    expect_refused("// ring\ngraph G {\n a -- b\n}", 1, "DOT");
+    expect_refused("c a graph\np edge 3 2\ne 1 2\ne 2 3", 1, "DIMACS");
+    expect_refused("3 2\n0 510 220\n1 140 930\n2 770 480\n0 1 800\n1 2 770", 1, "before line 5");
+    expect_refused("3 3\n1 2\n2 3\n3 1", 1, "may count");
+    expect_refused("3 2\n2\n1 3\n2", 1, "METIS");
+    expect_refused("0 1 2\n1 2\n2 3", 2, "adjacency list");
+    expect_refused("0 1 3\n1 0 2\n2 1 3\n3 2 0", 1, "adjacency list");
+    expect_refused("0 1 1\n1 0 1\n1 1 0", 1, "matrix");
+    expect_refused("link 1 2\nlink 2 3\nlink 3 1", 1, "keyword");
+    expect_refused("0 0 1\n1 0 2\n2 1 2\n3 2 0", 1, "own id");
+    expect_refused("r1 oslo\nr2 oslo\nr3 rome\nr4 rome", 1, "recurs");
+    expect_refused("from,rate_mbps,delay_ms\nOslo,1000,1.5", 1, "no `to` column");
+    expect_refused("from,to,rate_mbps\nOslo,Bergen,10\nTotal,,10", 3, "empty `to`");
+}
+
+TEST(NodeLink, ReadsEveryVersionOfNetworkx) {
+    expect_edges(
+        "a>b delay=0.002",
+        {R"({"directed": true, "nodes": [{"id": "a"}, {"id": "b"}], "graph": {"x": [{}]},
+                      "links": [{"source": "a", "target": "b", "delay": "2ms", "loss": NaN}]})",
+         R"({"directed": true, "nodes": [{"id": 1, "name": "b"}, {"id": 0, "label": "a"}],
+                      "edges": [{"source": 0, "target": 1, "delay_ms": 2}]})",
+         R"({"directed": true, "nodes": [{"id": "b"}, {"id": "a"}], "links": [{"source": 1, "target": 0, "dist": 400}]})"});
+    expect_refused("{\"nodes\": [{\"id\": 1}], \"links\": [\n{\"source\": 1, \"target\": 0}]}", 2, "no node");
+    expect_refused(R"({"nodes": [1], "links": []})", 1, "list of objects");
+}
+
+TEST(TopologyFile, PublishedFormatsKeepTheirUnitsAndDirections) {
+    const std::string graph =
+        "NODES 2\nlabel x y\nOslo 10.7 59.9\nBergen 5.3 60.4\n\nEDGES 1\nlabel src dest weight bw delay\n";
+    expect_edges("Oslo>Bergen rate=1e+10 delay=0.0015", {graph + "e0 0 1 1 10000000 1500\n"});
+    expect_refused(graph, 6, "complete");
+    expect_edges("Oslo,+NO1>Bodo2 delay=0.004", {"Oslo,+NO1 Bodo2 4\n"});
+    EXPECT_EQ(describe(parse_topology("Oslo,+NO1 Bodo2 4\n", "weights.intra")), "Oslo,+NO1>Bodo2");
+    EXPECT_EQ(describe(parse_topology("1:Oslo, NO -> 1:Bodo, NO 4\n", "edges.lat")),
+              "1:Oslo, NO>1:Bodo, NO delay=0.004");
+}
+
+TEST(TopologyFile, TheDirectionCanBeOverruled) {
+    const TopologyFile one_way = parse_topology("s r\nr s", "f", true);
+    EXPECT_EQ(summary_of(one_way), "edge list with 2 nodes and 2 edges, all one-way, so 2 links");
+    EXPECT_TRUE(one_way.notes.empty());
+    EXPECT_EQ(describe(parse_topology(graphml("", "<edge source='A' target='B'/>"), "f", false)), "A-B");
+}
+
+TEST(TopologyFile, KeepsCaseEncodingsAndLengthsApart) {
+    expect_edges(
+        "a-b",
+        {R"(graph [ node [ ID "x" id 0 Label "A" label "a" ] node [ ID 1 label "b" ] edge [ source 0 Source "OSM" target 1 loss NaN ] ])"});
+    expect_edges("A>什么", {"<?xml version='1.0' encoding='GBK'?>" +
+                            graphml("", "<node id='\xCA\xB2\xC3\xB4'/><edge source='A' target='\xCA\xB2\xC3\xB4'/>")});
+    expect_note(
+        "graph [ node [ id 0 lat 48.1 lon 11 ] node [ id 1 lat 48.104 lon 11 ] edge [ source 0 target 1 length 450 ] ]",
+        "disagree with the coordinates");
 }
 
 TEST(NodeNames, EveryNodeHasANameOfItsOwn) {

@@ -1,6 +1,7 @@
 #include <random>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/cli/live/live_setup.hpp"
 #include "apps/cli/shared_options.hpp"

@@ -51,12 +51,13 @@ std::string topology_text(const TopologyFile& file, const std::vector<std::strin
     Table nodes{{"node", "id", "edges"}};
     for (std::size_t i = 0; i < names.size(); ++i)
         nodes.rows.push_back({names[i], file.nodes[i].id, std::to_string(degrees[i])});
-    return fmt::format("{}: {} with {} and {}\n\n{}\n{}", printable(file.name), file.format,
-                       counted(names.size(), "node"), counted(file.edges.size(), "edge"), nodes.text(), edges.text());
+    return fmt::format("{}: {}\n\n{}\n{}", printable(file.name), summary_of(file), nodes.text(), edges.text());
 }
 
 void run_topology(const Arguments& arguments) {
-    const TopologyFile file = read_topology(arguments.operand);
+    std::optional<bool> directed;
+    if (arguments.has("directed")) directed = arguments.choice("directed", {"true", "false"}) == "true";
+    const TopologyFile file = read_topology(arguments.operand, directed);
     for (const std::string& note : file.notes) log_warning(note);
     const std::vector<std::string> names = unique_names(file);
     print(arguments.has("json") ? json_text(topology_json(file, names), 2) + "\n" : topology_text(file, names));
@@ -65,12 +66,13 @@ void run_topology(const Arguments& arguments) {
 }  // namespace
 
 Command topology_command() {
-    return {"topology",
-            "FILE",
-            "Show the nodes and edges of a GML, GraphML or edge-list file.",
-            {"lrpcsim topology network.gml"},
-            {json_option()},
-            run_topology};
+    return {
+        "topology",
+        "FILE",
+        "Show the nodes and edges of a topology file, such as GML, GraphML or an edge list.",
+        {"lrpcsim topology network.gml"},
+        {{"directed", "true|false", "make every edge one-way, or two-way, as topology.directed does"}, json_option()},
+        run_topology};
 }
 
 }  // namespace lrpcsim::app

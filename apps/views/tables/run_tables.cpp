@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/text.hpp"
@@ -150,7 +151,9 @@ std::vector<std::string> setting_lines(const Results& results) {
     if (const auto cut = common(entries, &EntryResult::min_cut_bps)) traffic.push_back("min-cut " + format_rate(*cut));
     if (const auto bound = common(entries, &EntryResult::bound_bps).value_or(std::nullopt))
         traffic.push_back("bound " + format_rate(*bound));
-    return {fmt::format("{}", fmt::join(code, ", ")), fmt::format("{}", fmt::join(traffic, ", "))};
+    std::vector lines{fmt::format("{}", fmt::join(code, ", ")), fmt::format("{}", fmt::join(traffic, ", "))};
+    for (const std::string& topology : results.topologies) lines.push_back(printable(topology));
+    return lines;
 }
 
 Table results_table(const Results& results) {
@@ -208,8 +211,8 @@ std::vector<std::string> finding_lines(const Results& results) {
 
 std::string results_text(const Results& results) {
     const std::vector<std::string> settings = setting_lines(results);
-    std::string text = fmt::format("{}: {}\n{}\n\n{}", printable(results.name), settings[0], settings[1],
-                                   results_table(results).text());
+    std::string text =
+        fmt::format("{}: {}\n\n{}", printable(results.name), fmt::join(settings, "\n"), results_table(results).text());
     if (has_winner_grid(results))
         text += "\nThe best scheme, and its lead over the next:\n" + winner_table(results).text();
     const std::vector<std::string> findings = finding_lines(results);

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 
 namespace lrpcsim::app {
 

@@ -1,6 +1,7 @@
 #include "apps/views/tables/winner_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace lrpcsim::app {
 

@@ -1,4 +1,4 @@
-#include "apps/formats/json.hpp"
+#include "apps/text/json.hpp"
 
 #include <fmt/format.h>
 

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "apps/topology/diagnostics.hpp"
+#include "apps/topology/row_reader.hpp"
+
+// Nearly any text can be split into pairs of words. These are the signs that it was not meant to be.
+namespace lrpcsim::app {
+
+// By the first words of the file.
+void refuse_known_formats(std::string_view text, const Diagnostics& diagnostics);
+
+// Whether a cell looks like part of a file's syntax, and not like a name.
+bool looks_like_structure(std::string_view cell);
+
+// For a list with no header: refuses rows that fit another format better, and drops a first line of counts.
+void doubt_rows(std::vector<Row>& rows, Diagnostics& diagnostics);
+
+bool is_bare_number(std::string_view cell);
+
+}  // namespace lrpcsim::app
