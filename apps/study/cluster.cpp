@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <list>
 
+#include <fmt/format.h>
+
 #include "apps/text/input_error.hpp"
 
 #ifdef LRPCSIM_WITH_MPI
@@ -13,12 +15,35 @@
 namespace lrpcsim::app {
 namespace {
 
-// Open MPI's mpirun, MPICH's, and srun with PMI-2 or PMIx each set one of these.
-bool launched_with_others() {
-    for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-        if (const char* size = std::getenv(name)) return std::string_view(size) != "1";
+bool is_set(const char* name) {
+    return std::getenv(name) != nullptr;
+}
+
+// How many copies of this program a launcher says that it started; 0 if it does not say.
+// A batch script also has SLURM_NTASKS, but only the tasks of srun have a step.
+long launched_copies() {
+    const bool is_shell = is_set("SLURM_PTY_PORT");
+    for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+        if (const char* size = std::getenv(name); size != nullptr && !(is_shell && name[0] == 'S'))
+            return std::strtol(size, nullptr, 10);
     }
-    return std::getenv("PMIX_RANK") != nullptr;
+    const char* tasks = std::getenv("SLURM_NTASKS");
+    const char* step = std::getenv("SLURM_STEP_ID");
+    // The steps of a batch script and of an interactive shell have numbers near 2^32.
+    const bool is_task = step != nullptr && !is_shell && std::strtoul(step, nullptr, 10) < 0xffff0000;
+    return tasks != nullptr && is_task ? std::strtol(tasks, nullptr, 10) : 0;
+}
+
+bool launched_with_others() {
+    return !is_set("LRPCSIM_ALONE") && (launched_copies() > 1 || (launched_copies() == 0 && is_set("PMIX_RANK")));
+}
+
+InputError strangers(const std::string& cause) {
+    return InputError(
+        fmt::format("a launcher started {} copies, but {}, so each would run the whole study; use the mpirun of the "
+                    "MPI that lrpcsim "
+                    "was built with, or srun --mpi=pmix, or set LRPCSIM_ALONE=1 if the copies are meant to work apart",
+                    launched_copies() > 0 ? std::to_string(launched_copies()) : "several", cause));
 }
 
 }  // namespace
@@ -36,6 +61,9 @@ struct Cluster::Outgoing {
 
 Cluster::Cluster(bool join) {
     if (!join || !launched_with_others()) return;
+    if (!is_set("OMPI_COMM_WORLD_SIZE") && !is_set("PMI_SIZE") && !is_set("PMIX_RANK") &&
+        !is_set("MV2_COMM_WORLD_SIZE"))
+        throw strangers("gave them no way to reach each other");
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     if (provided < MPI_THREAD_FUNNELED) {
@@ -45,6 +73,10 @@ Cluster::Cluster(bool join) {
     }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    if (size_ < launched_copies()) {
+        MPI_Finalize();
+        throw strangers(fmt::format("MPI sees {}", size_));
+    }
     outgoing_ = std::make_unique<Outgoing>();
 }
 
@@ -84,8 +116,7 @@ std::optional<Cluster::Message> Cluster::poll() {
 struct Cluster::Outgoing {};
 
 Cluster::Cluster(bool join) {
-    if (join && launched_with_others())
-        throw InputError("this lrpcsim was built without MPI; build it with MPI, or run it without a launcher");
+    if (join && launched_with_others()) throw strangers("this lrpcsim was built without MPI");
 }
 
 Cluster::~Cluster() = default;

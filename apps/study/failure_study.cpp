@@ -65,16 +65,43 @@ Json FailureStudy::describe() const {
               {"seconds", stopping.seconds}}}};
 }
 
+bool FailureStudy::extends(const Json& saved) const {
+    for (const auto& item : identity_.items()) {
+        if (item.key() != "stopping" && saved.value(item.key(), Json()) != item.value()) return false;
+    }
+    const Json before = saved.value("stopping", Json()), &now = identity_["stopping"];
+    if (!before.is_object()) return false;
+    const auto was = [&](const char* key) { return before.value(key, Json(0)); };
+    const auto is_later = [&](const char* key) { return now[key] == 0 || (was(key) != 0 && now[key] >= was(key)); };
+    const bool counts_failures = now["failures"] != 0 || now["each"] != 0;
+    return is_later("trials") && is_later("seconds") &&
+           (!counts_failures || ((was("failures") != 0 || was("each") != 0) && now["failures"] >= was("failures") &&
+                                 now["each"] >= was("each")));
+}
+
+Json FailureStudy::line_for(std::size_t point) const {
+    const Count& count = progress_[point];
+    Json line{
+        {"point", point}, {"counts", counts_json(count.counts)}, {"whole_pieces", counts_json(count.whole_pieces)}};
+    // Only a limit on time makes the result depend on it.
+    line["seconds"] = settings_.stopping.seconds > 0 ? count.seconds : 0;
+    return line;
+}
+
 Json FailureStudy::work(const Json& job) const {
     return counts_json(trials_.run(settings_.points.at(job.at(0)).profile, settings_.seed, job.at(1), job.at(2)));
 }
 
 // Pieces start small, so that a point with many failures stops soon, and grow by an eighth.
-std::uint64_t FailureStudy::piece_from(std::uint64_t first) const {
+std::uint64_t FailureStudy::whole_piece_from(std::uint64_t first) const {
     const std::uint64_t block = trials_.block_size();
     const auto most_blocks = static_cast<std::uint64_t>(std::max(1.0, longest_piece_cost / trials_.block_cost()));
-    const std::uint64_t piece = block * std::clamp<std::uint64_t>(first / block / 8, 1, most_blocks);
-    return std::min(piece, (settings_.stopping.trials > 0 ? settings_.stopping.trials : limits::trials) - first);
+    return block * std::clamp<std::uint64_t>(first / block / 8, 1, most_blocks);
+}
+
+std::uint64_t FailureStudy::piece_from(std::uint64_t first) const {
+    return std::min(whole_piece_from(first),
+                    (settings_.stopping.trials > 0 ? settings_.stopping.trials : limits::trials) - first);
 }
 
 std::string FailureStudy::stop_reason(std::size_t point) const {
@@ -97,11 +124,7 @@ void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* f
     Clock::time_point saved = started;
     const auto save = [&] {
         saved = Clock::now();
-        if (folder == nullptr) return;
-        folder->add_to_journal({{"point", point},
-                                {"counts", counts_json(progress.counts)},
-                                {"seconds", progress.seconds},
-                                {"stopped_by", progress.stopped_by}});
+        if (folder != nullptr) folder->add_to_journal(line_for(point));
     };
     std::uint64_t handed_out = progress.counts.trials;
     std::map<std::uint64_t, detail::TrialCounts> early;
@@ -116,7 +139,9 @@ void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* f
     schedule.done = [&](const Json& job, const Json& result) {
         early[job.at(1)] = counts_from(result);
         while (progress.stopped_by.empty() && early.count(progress.counts.trials) > 0) {
-            progress.counts += early.extract(progress.counts.trials).mapped();
+            const std::uint64_t first = progress.counts.trials;
+            progress.counts += early.extract(first).mapped();
+            if (progress.counts.trials == first + whole_piece_from(first)) progress.whole_pieces = progress.counts;
             progress.seconds = earlier_seconds + std::chrono::duration<double>(Clock::now() - started).count();
             progress.stopped_by = stop_reason(point);
         }
@@ -132,9 +157,12 @@ void FailureStudy::run_point(std::size_t point, Workers& workers, StudyFolder* f
 
 void FailureStudy::lead(Workers& workers, StudyFolder* folder, const Progress& watcher) {
     if (folder != nullptr) {
-        folder->replay_journal([&](const Json& line) {
-            progress_.at(line.at("point")) = {counts_from(line.at("counts")), line.at("seconds"),
-                                              line.at("stopped_by")};
+        folder->replay_work([&](const Json& line, const FileSlice&) {
+            const std::size_t point = line.at("point");
+            Count& count = progress_.at(point);
+            count = {counts_from(line.at("counts")), line.at("seconds"), "", counts_from(line.at("whole_pieces"))};
+            if (count.counts.trials != settings_.stopping.trials) count.counts = count.whole_pieces;
+            if (count.counts.trials > 0) count.stopped_by = stop_reason(point);
         });
     }
     for (std::size_t point = 0; point < progress_.size(); ++point) {
@@ -143,6 +171,10 @@ void FailureStudy::lead(Workers& workers, StudyFolder* folder, const Progress& w
                                      settings_.points[point].name, progress_[point].counts.trials,
                                      progress_[point].seconds));
     }
+    if (folder == nullptr) return;
+    std::string lines;
+    for (std::size_t point = 0; point < progress_.size(); ++point) lines += work_line(line_for(point)) + "\n";
+    write_file(folder->paths().runs(), lines);
 }
 
 FailureResults::Point FailureStudy::point_result(std::size_t point) const {

@@ -37,9 +37,11 @@ class FailureStudy {
 
     // All that decides the results.
     const Json& identity() const { return identity_; }
+    // Whether the study of that identity differs only in stopping sooner.
+    bool extends(const Json& saved) const;
     // One piece, for Workers.
     Json work(const Json& job) const;
-    // Goes on from the folder's journal, if there is one.
+    // Goes on from the work in the folder, if there is one.
     void lead(Workers& workers, StudyFolder* folder, const Progress& watcher);
     // As far as the work has come, and without the timing.
     FailureResults results() const;
@@ -49,9 +51,13 @@ class FailureStudy {
         detail::TrialCounts counts;
         double seconds = 0;
         std::string stopped_by;  // empty while it goes on
+        // Without a last piece that the limit on trials cut short: where a longer study goes on.
+        detail::TrialCounts whole_pieces;
     };
 
     Json describe() const;
+    Json line_for(std::size_t point) const;
+    std::uint64_t whole_piece_from(std::uint64_t first) const;
     std::uint64_t piece_from(std::uint64_t first) const;
     std::string stop_reason(std::size_t point) const;
     void run_point(std::size_t point, Workers& workers, StudyFolder* folder, const Progress& watcher);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <functional>
 #include <memory>
 
 #include "apps/study/failure_results.hpp"
+#include "apps/study/folder_lock.hpp"
 #include "apps/study/results.hpp"
 #include "apps/text/files.hpp"
 
@@ -32,40 +34,52 @@ struct StudyPaths {
     std::filesystem::path node(const std::string& id, const char* extension) const {
         return root / "nodes" / (file_name_for(id) + extension);
     }
+    std::filesystem::path runs() const { return root / "runs.jsonl"; }
     std::filesystem::path work() const { return root / "work"; }
+    std::filesystem::path journal() const { return work() / "journal.jsonl"; }
     std::filesystem::path received(const std::string& scheme, const std::string& sink) const {
         return root / "received" / file_name_for(scheme) / file_name_for(sink);
     }
 };
 
-// A folder that one process is writing a study into. results.json comes last, and marks it as finished.
+// A folder that one process is writing a study into. It is finished when it has results.json and no journal.
 class StudyFolder {
   public:
+    // Whether the study is the saved one, made longer.
+    using Extends = std::function<bool(const Json& saved_identity)>;
+
     // `identity` is all that decides the results. Throws InputError if the folder holds another study, files of the
     // same names, a study that is running, or, without `resume`, unfinished work.
-    StudyFolder(const std::filesystem::path& root, const Json& identity, bool resume);
-    StudyFolder(const StudyFolder&) = delete;
-    StudyFolder& operator=(const StudyFolder&) = delete;
-    ~StudyFolder();
+    StudyFolder(const std::filesystem::path& root, const Json& identity, bool resume, const Extends& extends = {});
 
     const StudyPaths& paths() const { return paths_; }
     // Whether `resume` found nothing left to do.
     bool is_finished() const { return finished_; }
 
-    // The journal keeps finished work, a line at a time. A line that a crash cut short is dropped.
-    void replay_journal(const std::function<void(const Json&)>& visit);
-    void add_to_journal(const Json& line);
+    // Work is kept a line at a time: in runs.jsonl if a study ended with it, and since then in the journal.
+    // A file is trusted up to its first damaged line.
+    using Visit = std::function<void(const Json& line, const FileSlice& place)>;
+    void replay_work(const Visit& visit);
+    FileSlice add_to_journal(const Json& line);
     // Writes results.json, and clears the work away.
     void finish(const Json& results);
 
   private:
-    void claim(const Json& identity, bool resume);
+    void claim(const Json& identity, const Extends& extends);
+    void open_journal();
+    void clear_work();
 
     StudyPaths paths_;
-    int lock_ = -1;
+    FolderLock lock_;
+    bool resumes_;
     bool finished_ = false;
     std::unique_ptr<OutputFile> journal_;
+    std::uint64_t journal_bytes_ = 0;
+    std::chrono::steady_clock::time_point synced_;
 };
+
+// A line of the journal or of runs.jsonl, which ends with its own CRC.
+std::string work_line(const Json& line);
 
 // A finished study.
 struct SavedStudy {

@@ -33,7 +33,7 @@ Results gather_live_results(const Scenario& scenario, const Entry& entry, const 
     for (const channel::NodeSpec& node : entry.network->nodes) {
         const std::filesystem::path path = paths.node(node.id, ".json");
         if (!std::filesystem::exists(path)) continue;
-        const Json summary = parse_json(read_text(path, limits::results_bytes), path.string());
+        const Json summary = parse_json(read_text(path, limits::line_bytes), path.string());
         channel::Tally own = tally_from(summary.at("tally"));
         dropped[node.id] = summary.at("dropped");
         if (summary.contains("file")) {

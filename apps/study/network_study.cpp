@@ -7,28 +7,19 @@
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/cases.hpp"
 #include "apps/study/log_line.hpp"
+#include "apps/study/run_store.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/study/tally_json.hpp"
 #include "apps/text/input_error.hpp"
-#include "apps/text/line_reader.hpp"
 #include "channel/simulation/simulator.hpp"
 
 namespace lrpcsim::app {
 
-namespace fs = std::filesystem;
-
 namespace {
 
-Json job_for(const Run& run) {
-    return {run.entry, run.candidate, run.replication, run.generations, run.tunes};
-}
-
-Run run_in(const Json& job) {
-    return {job.at(0), job.at(1), job.at(2), job.at(3), job.at(4)};
-}
-
 RunResult result_in(const Json& reply) {
-    RunResult result{tally_from(reply.at("tally")), {{}, reply.at("generations_wanted")}};
+    const Json& needs = reply.at("needs");
+    RunResult result{tally_from(reply.at("tally")), {{}, needs.at(0), needs.at(1), needs.at(2)}};
     for (const Json& batch : reply.at("batches")) result.steady.batches.push_back({batch.at(0), batch.at(1)});
     FieldReader::read(reply.at("files"), result.files);
     return result;
@@ -39,7 +30,7 @@ Json reply_with(const RunResult& result) {
     for (const RatioSample& batch : result.steady.batches) batches.push_back({batch.amount, batch.time});
     return {{"tally", tally_json(result.tally)},
             {"batches", batches},
-            {"generations_wanted", result.steady.generations_wanted},
+            {"needs", {result.steady.filling, result.steady.batch, result.steady.spells}},
             {"files", FieldWriter::write(result.files)}};
 }
 
@@ -56,16 +47,17 @@ NetworkStudy::NetworkStudy(const Scenario& scenario, const Payload& payload, std
 Json NetworkStudy::identity() const {
     Json identity{{"command", "run"}, {"log", log_}};
     identity.update(archive_.identity());
+    identity["replications"] = scenario_.entries.front().replications;
     return identity;
 }
 
-fs::path NetworkStudy::log_part(const Run& run) const {
-    return paths_.value_or(StudyPaths{}).work() /
-           fmt::format("{}-{}-{}.jsonl", run.entry, run.replication, run.generations);
-}
-
-fs::path NetworkStudy::cases_part(const Run& run) const {
-    return log_part(run).replace_extension("cases");
+bool NetworkStudy::extends(const Json& saved) const {
+    const Json count = saved.value("replications", Json());
+    if (!count.is_number_unsigned() || count >= scenario_.entries.front().replications) return false;
+    const Json own = identity();
+    return std::ranges::all_of(std::array{"command", "log", "inputs", "input"},
+                               [&](const char* key) { return saved.value(key, Json()) == own[key]; }) &&
+           saved.value("scenario", Json()) == archive_.fingerprint_with(count.get<std::size_t>());
 }
 
 // Files are written for the first point only, since its name has no place in their path.
@@ -89,8 +81,7 @@ Json NetworkStudy::work(const Json& job) {
     const channel::Session session = entry.session(run.replication, run.tunes);
     const channel::Content content = payload_.content(session, run.generations);
     const LogFormatter formatter(entry, run.entry, run.replication);
-    std::optional<OutputFile> log;
-    std::string cases;
+    RunFiles files(paths_.value_or(StudyPaths{}), run);
     std::size_t cases_left =
         paths_ && !run.tunes ? cases_wanted(entry, run.entry, scenario_.entries.size(), run.replication) : 0;
     std::vector<channel::FileAssembly> assemblies;
@@ -101,13 +92,11 @@ Json NetworkStudy::work(const Json& job) {
     std::uint64_t seen = 0, reported = 0;
     const auto on_record = [&](const channel::Record& record) {
         throw_if_stopped();
-        if (!run.tunes && (log_ == "all" || (log_ == "failures" && record.outcome != channel::Outcome::delivered))) {
-            if (!log) log.emplace(log_part(run), OutputFile::Mode::replace);
-            log->write(formatter.line(record));
-        }
-        if (cases_left > 0 && record.outcome != channel::Outcome::delivered && cases.size() < most_case_bytes) {
+        const bool missed = record.outcome != channel::Outcome::delivered;
+        if (!run.tunes && (log_ == "all" || (log_ == "failures" && missed))) files.add_log_line(formatter.line(record));
+        if (cases_left > 0 && missed && files.has_room_for_cases()) {
             --cases_left;
-            cases += case_line(entry, run.entry, run.replication, record);
+            files.add_case(case_line(entry, run.entry, run.replication, record));
         }
         if (!assemblies.empty() && record.ruling.verdict.accepted) {
             const auto place =
@@ -125,67 +114,36 @@ Json NetworkStudy::work(const Json& job) {
         throw InputError(fmt::format("{}: {}: {}", scenario_.document.file.string(), error.parameter(), error.what()));
     }
     millionths_under_way_ -= reported;
-    if (log) log->finish();
-    if (!cases.empty()) write_file(cases_part(run), cases);
-    result.steady = steady_part(result.tally, entry.scales, run.tunes ? 1 : entry.replications);
+    result.steady = steady_part(result.tally, entry.scales);
     if (!assemblies.empty()) result.files = deliver_files(entry, assemblies, content.generations);
     Json reply = reply_with(result);
-    reply["log_bytes"] = log ? log->bytes_written() : 0;
+    files.finish(reply);
     return reply;
-}
-
-bool NetworkStudy::has_whole_log(const Run& run, const Json& result) const {
-    std::error_code missing;
-    return result.at("log_bytes") == 0 || result.at("log_bytes") == fs::file_size(log_part(run), missing);
-}
-
-// A run with nothing to log has no part.
-void NetworkStudy::join_logs(const std::vector<EntryRuns>& entries) const {
-    if (!paths_ || log_ == "none") return;
-    OutputFile log(paths_->log(), OutputFile::Mode::replace);
-    for (const EntryRuns& entry : entries) {
-        for (std::size_t replication = 0; replication < entry.chosen().replications; ++replication) {
-            if (const fs::path part = log_part(entry.reported(replication)); fs::exists(part))
-                log.write_contents_of(part);
-        }
-    }
-    log.finish();
-}
-
-void NetworkStudy::join_cases(const std::vector<EntryRuns>& entries) const {
-    if (!paths_) return;
-    std::string cases;
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-        const Entry& entry = entries[i].chosen();
-        std::size_t left = cases_wanted(entry, i, entries.size(), 0);
-        for (std::size_t replication = 0; replication < entry.replications && left > 0; ++replication) {
-            const fs::path part = cases_part(entries[i].reported(replication));
-            if (!fs::exists(part) || fs::file_size(part) >= most_case_bytes) continue;
-            LineReader lines(part);
-            for (auto line = lines.next(); line && left > 0; line = lines.next(), --left) {
-                if (cases.size() + line->size() < most_case_bytes) cases.append(*line).push_back('\n');
-            }
-        }
-    }
-    if (!cases.empty()) write_file(paths_->cases(), cases);
 }
 
 Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
     std::vector<EntryRuns> entries;
     for (const Entry& entry : scenario_.entries) entries.emplace_back(entry, entries.size(), payload_.file.has_value());
-    std::size_t done = 0;
+    std::optional<RunStore> store;
     if (folder != nullptr) {
         archive_.write(folder->paths());
-        folder->replay_journal([&](const Json& line) {
-            const Run run = run_in(line.at("run"));
-            if (entries.at(run.entry).missing().count(run) == 0 || !has_whole_log(run, line)) return;
-            entries[run.entry].add(run, result_in(line));
-            ++done;
-        });
+        store.emplace(*folder);
     }
     std::deque<Run> ready;
-    for (const EntryRuns& entry : entries) ready.insert(ready.end(), entry.missing().begin(), entry.missing().end());
-    std::size_t known = done + ready.size();
+    std::size_t done = 0, known = 0;
+    // Takes from the folder what it can, which may end the stage.
+    const auto start_stage = [&](EntryRuns& entry) {
+        for (bool again = true; std::exchange(again, false);) {
+            known += entry.missing().size();
+            for (const Run& run : std::set(entry.missing())) {
+                const std::optional<Json> reply = store ? store->recall(run) : std::nullopt;
+                if (!reply) ready.push_back(run);
+                done += reply ? 1 : 0;
+                again = reply && entry.add(run, result_in(*reply));
+            }
+        }
+    };
+    for (EntryRuns& entry : entries) start_stage(entry);
     progress.on_stage(fmt::format("{} runs, of which {} are done already", known, done));
 
     Workers::Schedule schedule;
@@ -195,18 +153,11 @@ Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress
         ready.pop_front();
         return job_for(run);
     };
-    schedule.done = [&](const Json& job, Json reply) {
+    schedule.done = [&](const Json& job, const Json& reply) {
         const Run run = run_in(job);
-        if (!has_whole_log(run, reply))
-            throw std::runtime_error(log_part(run).string() +
-                                     ": another rank's log is not here; give --out a folder that all ranks share");
-        reply["run"] = job;
-        if (folder != nullptr) folder->add_to_journal(reply);
+        if (store) store->add(run, reply);
         ++done;
-        if (EntryRuns& entry = entries[run.entry]; entry.add(run, result_in(reply))) {
-            ready.insert(ready.end(), entry.missing().begin(), entry.missing().end());
-            known += entry.missing().size();
-        }
+        if (entries[run.entry].add(run, result_in(reply))) start_stage(entries[run.entry]);
         const Entry& entry = scenario_.entries[run.entry].candidate(run.candidate);
         progress.on_job(fmt::format(
             "finished {}, {}, {} generations {}", entry.name,
@@ -218,8 +169,7 @@ Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress
                          fmt::format("{} of {} runs", done, known));
     };
     workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
-    join_logs(entries);
-    join_cases(entries);
+    if (store) store->join(entries, log_ != "none");
 
     Results results = empty_results(scenario_);
     std::vector<const Entry*> reported;

@@ -17,19 +17,16 @@ class NetworkStudy {
 
     // All that decides the results and the log.
     Json identity() const;
+    // Whether the study of that identity differs only in having fewer replications.
+    bool extends(const Json& saved) const;
     // One run, for Workers.
     Json work(const Json& job);
-    // Saves the scenario, does every run that the folder's journal lacks, joins the logs, and returns the results.
+    // Saves the scenario, does every run that the folder lacks, joins the logs, and returns the results.
     Results lead(Workers& workers, StudyFolder* folder, const Progress& progress);
 
   private:
-    std::filesystem::path log_part(const Run& run) const;
     std::vector<FileResult> deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
                                           channel::GenerationId generations) const;
-    bool has_whole_log(const Run& run, const Json& result) const;
-    std::filesystem::path cases_part(const Run& run) const;
-    void join_cases(const std::vector<EntryRuns>& entries) const;
-    void join_logs(const std::vector<EntryRuns>& entries) const;
 
     const Scenario& scenario_;
     const Payload& payload_;

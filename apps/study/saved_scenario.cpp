@@ -41,19 +41,18 @@ channel::Content Payload::content(const channel::Session& session, channel::Gene
 }
 
 ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)
-    : scenario_(scenario), payload_(payload) {
-    Document document = with_defaults(scenario);
+    : payload_(payload), document_(with_defaults(scenario)) {
     std::map<std::string, std::string> renamed;
-    document.for_each_file([&](Json& name) {
-        const std::filesystem::path original = document.resolve(name);
+    document_.for_each_file([&](Json& name) {
+        const std::filesystem::path original = document_.resolve(name);
         const auto [entry, is_new] = renamed.try_emplace(
             name, fmt::format("inputs/{}-{}", renamed.size(), file_name_for(original.filename().string())));
         // A file that the sweep overrides is never read, and need not exist. A pipe cannot be read twice.
         if (is_new && (is_built_in(original) || std::filesystem::is_regular_file(original)))
-            inputs_[entry->second] = document.read(name, limits::code_file_bytes);
+            inputs_[entry->second] = document_.read(name, limits::code_file_bytes);
         name = entry->second;
     });
-    toml_ = toml_text(document);
+    toml_ = toml_text(document_);
 }
 
 Json ScenarioArchive::identity() const {
@@ -62,6 +61,12 @@ Json ScenarioArchive::identity() const {
     return {{"scenario", fingerprint(toml_)},
             {"inputs", inputs},
             {"input", payload_.file ? Json(fingerprint(*payload_.file)) : Json()}};
+}
+
+std::string ScenarioArchive::fingerprint_with(std::size_t replications) const {
+    Document other = document_;
+    other.top.settings["replications"].value = replications;
+    return fingerprint(toml_text(other));
 }
 
 void ScenarioArchive::write(const StudyPaths& paths) const {

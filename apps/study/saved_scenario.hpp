@@ -24,12 +24,14 @@ class ScenarioArchive {
 
     // Fingerprints of the parts, to tell this study from another.
     Json identity() const;
+    // That of the scenario, with another number of replications.
+    std::string fingerprint_with(std::size_t replications) const;
     // Writes scenario.toml and inputs/.
     void write(const StudyPaths& paths) const;
 
   private:
-    const Scenario& scenario_;
     const Payload& payload_;
+    Document document_;
     std::string toml_;
     std::map<std::string, std::string> inputs_;  // by their names in the folder
 };

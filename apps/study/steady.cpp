@@ -67,23 +67,25 @@ bool are_correlated(const std::vector<std::vector<RatioSample>>& runs, double ra
 
 }  // namespace
 
+double SteadyPart::generations_wanted(std::size_t replications) const {
+    const auto runs = double(replications);
+    return 2 * (filling + std::max(std::ceil(2.0 * fewest_batches / runs) * batch, spells / runs));
+}
+
 // A generation's cost is the time until the source opens the next, so the last cell, which drains, has none.
-SteadyPart steady_part(const channel::Tally& run, const channel::TimeScales& scales, std::size_t replications) {
+SteadyPart steady_part(const channel::Tally& run, const channel::TimeScales& scales) {
     const std::vector<channel::Timeline::Cell>& cells = run.timeline.cells();
     const auto cell_size = double(run.timeline.generations_in_a_cell());
     const bool has_latency = !run.latencies.buckets.empty();
     const double filling_s = std::max(2 * scales.round_trip_s, has_latency ? 1.5 * run.latencies.quantile(0.95) : 0);
     const double batch_s =
         std::max({2 * scales.round_trip_s, has_latency ? run.latencies.mean() : 0, 4 * scales.spell_s});
-    const double batches_wanted = std::ceil(2.0 * fewest_batches / double(replications));
     const double generation_s =
         std::max(scales.generation_s, cells.back().opened_s / (cell_size * double(cells.size())));
-    SteadyPart part;
-    part.generations_wanted =
-        2 *
-        (filling_s + std::max({batches_wanted * batch_s, batches_wanted * fewest_generations_in_a_batch * generation_s,
-                               fewest_spells * scales.spell_period_s / double(replications)})) /
-        generation_s;
+    SteadyPart part{{},
+                    filling_s / generation_s,
+                    std::max(batch_s / generation_s, fewest_generations_in_a_batch),
+                    fewest_spells * scales.spell_period_s / generation_s};
 
     std::vector<RatioSample> samples;
     std::size_t before_outages = 0;
@@ -98,9 +100,8 @@ SteadyPart steady_part(const channel::Tally& run, const channel::TimeScales& sca
     const std::size_t most_cut = scales.spell_s > 0 ? 0 : std::min(before_outages, samples.size() / 4);
     const auto steady = std::span(samples).subspan(warm_up_cells(samples, most_cut));
     const double generations = cell_size * double(steady.size());
-    const double count =
-        std::min({sum_of(steady).time / batch_s, generations / fewest_generations_in_a_batch, double(steady.size()),
-                  std::max(2.0, std::ceil(double(usual_batches) / double(replications)))});
+    const double count = std::min({sum_of(steady).time / batch_s, generations / fewest_generations_in_a_batch,
+                                   double(steady.size()), double(usual_batches)});
     part.batches = joined(steady, std::size_t(count));
     return part;
 }
@@ -111,8 +112,9 @@ std::optional<SteadyRate> steady_rate(const std::vector<SteadyPart>& runs, const
     std::vector<RatioSample> all;
     for (const SteadyPart& run : runs) {
         if (run.batches.empty()) return {};
-        batches.push_back(run.batches);
-        all.insert(all.end(), run.batches.begin(), run.batches.end());
+        const std::size_t share = std::max<std::size_t>(2, (usual_batches + runs.size() - 1) / runs.size());
+        batches.push_back(joined(run.batches, std::min(run.batches.size(), share)));
+        all.insert(all.end(), batches.back().begin(), batches.back().end());
     }
     const RatioSample sum = sum_of(all);
     const double rate = sum.amount / sum.time;

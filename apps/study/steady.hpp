@@ -7,12 +7,16 @@
 // The rate of a run without its filling and draining, by batch means. docs/model.md gives the method.
 namespace lrpcsim::app {
 
-// The steady part of one run.
+// The steady part of one run. It does not depend on the other replications, so more can be added later.
 struct SteadyPart {
     std::vector<RatioSample> batches;  // generations delivered at the mean sink, and seconds
-    double generations_wanted = 0;     // a length of run that should give enough batches
+    // In generations: what fills the network, what one batch needs, and what covers enough spells of bad luck.
+    double filling = 0, batch = 0, spells = 0;
+
+    // A length of run that should give enough batches.
+    double generations_wanted(std::size_t replications) const;
 };
-SteadyPart steady_part(const channel::Tally& run, const channel::TimeScales& scales, std::size_t replications);
+SteadyPart steady_part(const channel::Tally& run, const channel::TimeScales& scales);
 
 // In generations a second.
 struct SteadyRate {

@@ -11,7 +11,8 @@ using detail::Stopped;
 using detail::throw_if_stopped;
 using detail::withdraw_stop;
 
-// From now on the first SIGINT, SIGTERM or SIGHUP only asks for a stop. A second one ends the program.
+// From now on the first SIGINT, SIGTERM or SIGHUP only asks for a stop. Another, a second or more later, ends the
+// program.
 void stop_on_signals();
 
 }  // namespace lrpcsim::app

@@ -155,8 +155,9 @@ void EntryTotal::add(RunResult replication) {
 }
 
 double EntryTotal::generations_wanted() const {
-    const double wanted = std::ranges::max(steady, {}, &SteadyPart::generations_wanted).generations_wanted;
-    return std::max(wanted, 2 * double(tally.generations) / double(steady.size()));
+    double wanted = 2 * double(tally.generations) / double(steady.size());
+    for (const SteadyPart& part : steady) wanted = std::max(wanted, part.generations_wanted(steady.size()));
+    return wanted;
 }
 
 double whole_run_goodput(const Entry& entry, const EntryTotal& total) {

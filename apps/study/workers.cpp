@@ -8,9 +8,9 @@
 #include <thread>
 #include <utility>
 
-#include <boost/asio/post.hpp>
-#include <boost/asio/thread_pool.hpp>
+#include <fmt/format.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include "apps/study/cluster.hpp"
 #include "apps/study/stop.hpp"
@@ -19,8 +19,8 @@
 #include "channel/session/checksum.hpp"
 #include "lib/ring/simd.hpp"
 
-// Messages between ranks are JSON: {"threads"} once from each follower, then {"job", "study"} to it, and back {"job"}
-// with "result" or "error". {"stop"} ends its jobs early, and {"quit"} lets it go.
+// Messages between ranks are JSON: {"threads", "cores", "machine"} once from each follower, then {"job", "study"} to
+// it, and back {"job"} with "result" or "error". {"stop"} ends its jobs early, and {"quit"} lets it go.
 namespace lrpcsim::app {
 namespace {
 
@@ -33,7 +33,7 @@ std::size_t usable_cores() {
                                                            : std::max(1U, std::thread::hardware_concurrency());
 }
 
-// An exception that left a handler would end the program.
+// An exception that left a thread would end the program.
 Json attempt(const Workers::Work& work, const Json& job) {
     try {
         throw_if_stopped();
@@ -44,16 +44,6 @@ Json attempt(const Workers::Work& work, const Json& job) {
                            : dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "memory"
                                                                                     : "other";
         return {{"job", job}, {"error", error.what()}, {"kind", kind}};
-    }
-}
-
-// A job reports its own errors, but that takes memory too.
-void work_until_stopped(boost::asio::thread_pool& pool) {
-    try {
-        pool.attach();
-    } catch (const std::bad_alloc&) {
-        std::fputs("lrpcsim: error: out of memory; use fewer --threads\n", stderr);
-        std::_Exit(1);
     }
 }
 
@@ -78,28 +68,57 @@ struct Workers::State {
                       : cluster.size() > 1 ? 1
                                            : usable_cores()) {}
     ~State() {
-        pool.stop();
-        for (std::thread& thread : attached) thread.join();
+        {
+            const std::lock_guard lock(mutex);
+            closing = true;
+        }
+        posted.notify_all();
+        for (std::thread& thread : pool) thread.join();
     }
 
-    // The pool's own constructor hangs if the system refuses a thread. This way, fewer threads do the work.
+    // If the system refuses a thread, fewer do the work.
     void add_thread() {
         try {
-            if (attached.size() < own_threads) attached.emplace_back([this] { work_until_stopped(pool); });
+            if (pool.size() < own_threads) pool.emplace_back([this] { work_until_closed(); });
         } catch (const std::system_error&) {
-            if (attached.empty()) throw;
-            own_threads = attached.size();
+            if (pool.empty()) throw;
+            own_threads = pool.size();
+        }
+    }
+
+    void work_until_closed() {
+        try {
+            for (std::unique_lock lock(mutex);;) {
+                posted.wait(lock, [this] { return closing || !jobs.empty(); });
+                if (closing) return;
+                const auto [work, job] = std::move(jobs.front());
+                jobs.pop_front();
+                lock.unlock();
+                Json reply = attempt(*work, job);
+                lock.lock();
+                replies.push_back(std::move(reply));
+                replied.notify_one();
+            }
+        } catch (const std::bad_alloc&) {
+            // A job reports its own errors, but that takes memory too.
+            std::fputs("lrpcsim: error: out of memory; use fewer --threads\n", stderr);
+            std::_Exit(1);
         }
     }
 
     void start(const Work& work, Json job) {
         add_thread();
-        boost::asio::post(pool, [this, &work, job = std::move(job)] {
-            Json reply = attempt(work, job);
-            const std::lock_guard lock(mutex);
-            replies.push_back(std::move(reply));
-            replied.notify_one();
-        });
+        const std::lock_guard lock(mutex);
+        jobs.emplace_back(&work, std::move(job));
+        posted.notify_one();
+    }
+
+    void check_cores(int rank, std::size_t wanted, std::size_t cores, std::size_t machine) {
+        if (wanted <= cores || cores >= machine || !warnings.empty()) return;
+        warnings.push_back(
+            fmt::format("{} is bound to {} of {} cores, which its {} threads must share; use mpirun --bind-to none, or "
+                        "srun --cpus-per-task",
+                        cluster.size() > 1 ? fmt::format("rank {}", rank) : "this process", cores, machine, wanted));
     }
 
     // The next reply of a local thread, or message of another rank, with the rank that it comes from.
@@ -121,21 +140,34 @@ struct Workers::State {
     std::size_t own_threads;
     std::chrono::steady_clock::time_point started = std::chrono::steady_clock::now();
     std::mutex mutex;
-    std::condition_variable replied;
+    std::condition_variable posted, replied;
+    std::deque<std::pair<const Work*, Json>> jobs;
     std::deque<Json> replies;
-    boost::asio::thread_pool pool{0};
-    std::vector<std::thread> attached;
+    bool closing = false;
+    std::vector<std::thread> pool;
+    std::vector<std::string> warnings;
 };
 
 Workers::Workers(std::size_t threads, Reach reach) : state_(std::make_unique<State>(threads, reach)) {
+    const std::size_t machine = sysconf(_SC_NPROCESSORS_ONLN);
     if (!is_leader()) {
-        state_->cluster.send(0, json_text({{"threads", state_->own_threads}}));
+        state_->cluster.send(
+            0, json_text({{"threads", state_->own_threads}, {"cores", usable_cores()}, {"machine", machine}}));
         return;
     }
     state_->threads[0] = state_->own_threads;
+    state_->check_cores(0, state_->own_threads, usable_cores(), machine);
     while (std::count(state_->threads.begin(), state_->threads.end(), 0) > 0) {
-        if (const auto hello = state_->wait()) state_->threads[hello->first] = hello->second["threads"];
+        const auto message = state_->wait();
+        if (!message) continue;
+        const auto& [rank, hello] = *message;
+        state_->threads[rank] = hello["threads"];
+        state_->check_cores(rank, hello["threads"], hello.value("cores", machine), hello.value("machine", machine));
     }
+}
+
+const std::vector<std::string>& Workers::warnings() const {
+    return state_->warnings;
 }
 
 Workers::~Workers() {

@@ -21,6 +21,8 @@ class Workers {
     bool is_leader() const;
     // What the results record of how they were made. Only the leader may ask.
     Timing timing() const;
+    // About the way in which it was started.
+    const std::vector<std::string>& warnings() const;
 
     // It may be called from several threads at once.
     using Work = std::function<Json(const Json& job)>;

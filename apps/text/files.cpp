@@ -18,15 +18,25 @@ namespace {
 constexpr std::size_t buffer_bytes = 1 << 16;
 constexpr std::size_t longest_name = 100;
 
+// A name is on the disk only once its folder is. Some file systems cannot do that, and need not.
+void sync_folder_of(const std::filesystem::path& path) {
+    const int folder = open((path.parent_path() / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0) return;
+    fsync(folder);
+    close(folder);
+}
+
 }  // namespace
 
-OutputFile::OutputFile(std::filesystem::path path, Mode mode) : path_(std::move(path)), working_path_(path_) {
-    if (mode == Mode::replace) working_path_ += ".partial";
+OutputFile::OutputFile(std::filesystem::path path, Mode mode)
+    : mode_(mode), path_(std::move(path)), working_path_(path_) {
+    if (mode != Mode::append) working_path_ += ".partial";
     std::error_code ignored;  // open() gives the better message
     std::filesystem::create_directories(path_.parent_path(), ignored);
-    descriptor_ = open(working_path_.c_str(),
-                       O_WRONLY | O_CREAT | O_CLOEXEC | (mode == Mode::replace ? O_TRUNC : O_APPEND), 0666);
+    descriptor_ =
+        open(working_path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC | (mode == Mode::append ? O_APPEND : O_TRUNC), 0666);
     if (descriptor_ < 0) fail();
+    if (mode == Mode::append) sync_folder_of(path_);
 }
 
 OutputFile::~OutputFile() {
@@ -42,16 +52,8 @@ void OutputFile::fail() const {
 void OutputFile::write(std::string_view text) {
     buffer_ += text;
     bytes_ += text.size();
+    crc_ = channel::crc32_of(text, crc_);
     if (buffer_.size() >= buffer_bytes) flush();
-}
-
-void OutputFile::write_contents_of(const std::filesystem::path& other) {
-    std::ifstream in(other, std::ios::binary);
-    std::string block(buffer_bytes, '\0');
-    while (in.read(block.data(), buffer_bytes) || in.gcount() > 0)
-        write(std::string_view(block).substr(0, in.gcount()));
-    if (!in.eof())
-        throw std::runtime_error(fmt::format("{}: cannot read it ({})", other.string(), std::strerror(errno)));
 }
 
 void OutputFile::flush() {
@@ -63,10 +65,31 @@ void OutputFile::flush() {
     buffer_.clear();
 }
 
-void OutputFile::finish() {
+void OutputFile::sync() {
     flush();
+    if (fsync(descriptor_) != 0 && errno != EINVAL) fail();
+}
+
+void OutputFile::finish() {
+    mode_ == Mode::scratch ? flush() : sync();
     // A network file system may report a full disk only on closing.
     if (close(std::exchange(descriptor_, -1)) != 0 || rename(working_path_.c_str(), path_.c_str()) != 0) fail();
+    if (mode_ == Mode::replace) sync_folder_of(path_);
+}
+
+bool FileSlice::read(const std::function<void(std::string_view)>& take) const {
+    if (bytes == 0) return true;
+    std::ifstream in(path, std::ios::binary);
+    in.seekg(std::streamoff(offset));
+    std::string block;
+    std::uint32_t found = 0;
+    for (std::uint64_t left = bytes; left > 0; left -= block.size()) {
+        block.resize(std::min<std::uint64_t>(left, buffer_bytes));
+        if (!in.read(block.data(), std::ssize(block))) return false;
+        found = channel::crc32_of(block, found);
+        take(block);
+    }
+    return found == crc;
 }
 
 void write_file(const std::filesystem::path& path, std::string_view text) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -11,7 +12,8 @@ namespace lrpcsim::app {
 class OutputFile {
   public:
     enum class Mode {
-        replace,  // the file appears, whole, at finish()
+        replace,  // the file appears, whole and on the disk, at finish()
+        scratch,  // the same, but a power cut may damage it
         append,
     };
     OutputFile(std::filesystem::path path, Mode mode);
@@ -20,19 +22,37 @@ class OutputFile {
     ~OutputFile();
 
     void write(std::string_view text);
-    void write_contents_of(const std::filesystem::path& other);
     void flush();
+    // Returns once the disk has all that was written.
+    void sync();
     void finish();
     std::uint64_t bytes_written() const { return bytes_; }
+    std::uint32_t crc() const { return crc_; }
 
   private:
     [[noreturn]] void fail() const;
 
+    Mode mode_;
     std::filesystem::path path_;
     std::filesystem::path working_path_;
     int descriptor_ = -1;
     std::string buffer_;
     std::uint64_t bytes_ = 0;
+    std::uint32_t crc_ = 0;
+};
+
+// Some bytes of a file, with the CRC that tells whether they are still there.
+struct FileSlice {
+    std::filesystem::path path;
+    std::uint64_t offset = 0;
+    std::uint64_t bytes = 0;
+    std::uint32_t crc = 0;
+
+    // Passes them on in blocks, and returns whether they were whole.
+    bool read(const std::function<void(std::string_view)>& take) const;
+    bool is_whole() const {
+        return read([](std::string_view) {});
+    }
 };
 
 void write_file(const std::filesystem::path& path, std::string_view text);

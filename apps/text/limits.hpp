@@ -10,7 +10,6 @@ inline constexpr std::uint64_t mebibyte = 1 << 20;
 inline constexpr std::uint64_t scenario_bytes = 4 * mebibyte;
 inline constexpr std::uint64_t code_file_bytes = 32 * mebibyte;
 inline constexpr std::uint64_t line_bytes = 32 * mebibyte;
-inline constexpr std::uint64_t results_bytes = 256 * mebibyte;
 // The input file, once for the source and once for each sink.
 inline constexpr std::uint64_t input_memory = 512 * mebibyte;
 inline constexpr std::uint64_t code_memory = 256 * mebibyte;

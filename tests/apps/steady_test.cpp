@@ -70,7 +70,7 @@ channel::Tally run_with(const std::function<double(int)>& seconds_for) {
 TEST(Steady, AWarmUpIsCutOffAndADriftIsNotSteady) {
     const channel::TimeScales scales{0.001, 0.01};
     const auto rate_of = [&](const channel::Tally& run) {
-        return steady_rate({steady_part(run, scales, 1)}, scales, true);
+        return steady_rate({steady_part(run, scales)}, scales, true);
     };
     EXPECT_NEAR(rate_of(run_with([](int g) { return g < 150 ? 0.01 : 0.02; })).value_or(SteadyRate{}).value, 50, 1e-6);
     EXPECT_FALSE(rate_of(run_with([](int g) { return 0.01 + 1e-5 * g; })));

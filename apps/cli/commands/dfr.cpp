@@ -150,8 +150,10 @@ void run_dfr(const Arguments& arguments) {
     }
     const FailureStudy::Settings settings = read_settings(arguments);
     FailureStudy study(settings);
-    const auto folder = arguments.has("out") ? std::make_unique<StudyFolder>(arguments.text("out"), study.identity(),
-                                                                             arguments.has("resume"))
+    for (const std::string& warning : workers.warnings()) log_warning(warning);
+    const auto folder = arguments.has("out") ? std::make_unique<StudyFolder>(
+                                                   arguments.text("out"), study.identity(), arguments.has("resume"),
+                                                   [&](const Json& saved) { return study.extends(saved); })
                                              : nullptr;
     FailureResults results;
     with_resume_advice(folder != nullptr, [&] {

@@ -75,7 +75,12 @@ void run_live(const Arguments& arguments) {
     StudyFolder folder(out, identity, false);
     archive.write(folder.paths());
     write_codes(folder.paths(), {&setup.entry()});
-    for (const char* stale : {"nodes", "received"}) std::filesystem::remove_all(folder.paths().root / stale);
+    // An abandoned transfer may have left these.
+    for (const channel::NodeSpec& node : setup.session.network().nodes) {
+        for (const auto& stale : {folder.paths().node(node.id, ".json"), folder.paths().node(node.id, ".jsonl"),
+                                  folder.paths().received(setup.entry().name, node.id)})
+            std::filesystem::remove(stale);
+    }
 
     stop_on_signals();
     ChildProcesses children;

@@ -34,7 +34,8 @@ Results lead(Inputs& inputs, Workers& workers, StudyFolder* folder) {
 }
 
 Results run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers) {
-    StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"));
+    StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"),
+                       [&](const Json& saved) { return inputs.study.extends(saved); });
     Results results;
     with_resume_advice(true, [&] {
         results = folder.is_finished() ? open_study(folder.paths().root).results : lead(inputs, workers, &folder);
@@ -57,6 +58,7 @@ void run_scenario(const Arguments& arguments) {
         });
     }
     Inputs inputs(arguments);
+    for (const std::string& warning : workers.warnings()) log_warning(warning);
     for (const std::string& warning : inputs.scenario.warnings) log_warning(warning);
     const Results results =
         arguments.has("out") ? run_into_folder(arguments, inputs, workers) : lead(inputs, workers, nullptr);

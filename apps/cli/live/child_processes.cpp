@@ -25,6 +25,8 @@ void ChildProcesses::start(std::size_t tag, const std::vector<std::string>& argu
     std::vector<const char*> words{program.c_str()};
     for (const std::string& argument : arguments) words.push_back(argument.c_str());
     words.push_back(nullptr);
+    // If this was inherited as ignored, children would vanish without a status.
+    std::signal(SIGCHLD, SIG_DFL);
     const pid_t parent = getpid();
     const pid_t child = fork();
     if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a node");
