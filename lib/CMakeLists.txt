@@ -11,4 +11,6 @@ target_include_directories(lrpcsim_coding PUBLIC
 target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1> -fno-semantic-interposition)
 # The kernels keep vectors in arrays, which targets with vectors of no fixed size do not allow.
 target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out.
+target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
 target_link_libraries(lrpcsim_coding PRIVATE hwy::hwy Threads::Threads)

@@ -51,6 +51,14 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
     for (const po::option& given : split_words(command, options, words)) {
         const std::string value = given.value.empty() ? "" : given.value.front();
         if (given.position_key < 0) {
+            // Boost takes the next word for the value, whatever it is.
+            const bool is_option = value.starts_with("--") || (value.size() > 1 && value[0] == '-' &&
+                                                               value.find_first_not_of("vqh", 1) == std::string::npos);
+            if (given.original_tokens.size() > 1 && is_option) {
+                Arguments::fail(given.string_key, fmt::format("its value is missing, as {} is an option; give one, and "
+                                                              "write --{}=VALUE if it starts with a dash",
+                                                              in_quotes(value), given.string_key));
+            }
             arguments.values[given.string_key].push_back(value);
         } else if (given.position_key == 0 && !command.operand.empty()) {
             arguments.operand = value;

@@ -56,7 +56,7 @@ void JsonField::expect_list(std::size_t count, std::string_view things) const {
 std::uint64_t JsonField::integer(std::uint64_t most) const {
     const double number = value.is_number() ? value.get<double>() : -1;
     if (number < 0 || number > double(most) || number != std::floor(number)) {
-        fail(fmt::format("found {}; give a whole number from 0 to {}", shown(value), most));
+        fail(fmt::format("{}; give a whole number from 0 to {}", found_for_number(value), most));
     }
     return static_cast<std::uint64_t>(number);
 }

@@ -85,8 +85,7 @@ std::uint64_t Section::as_integer(const std::string& key, const Json& value, std
     const double number = value.is_number() ? value.get<double>() : -1;
     const bool whole = number >= 0 && (value.is_number_integer() || (number <= 0x1p53 && number == std::floor(number)));
     if (!whole || value.get<std::uint64_t>() < least || value.get<std::uint64_t>() > most) {
-        fail(key, fmt::format("found {}; give a whole number from {} to {}",
-                              value.is_number() ? plain_text(value) : shown(value), least, most));
+        fail(key, fmt::format("{}; give a whole number from {} to {}", found_for_number(value), least, most));
     }
     return value.get<std::uint64_t>();
 }

@@ -8,16 +8,63 @@
 
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
+#include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 namespace {
 
+constexpr Section::Parser unit_parsers[] = {parse_probability, parse_duration, parse_rate, parse_bytes};
+
 // Without the rounding, 0.1 + 0.2 would show as 0.30000000000000004.
 Json tidy(double value, double size) {
-    value = std::abs(value) < 1e-12 * size ? 0 : std::strtod(fmt::format("{:.12g}", value).c_str(), nullptr);
+    const int digits = std::abs(value) < 1e11 ? 12 : 16;
+    value = std::abs(value) < 1e-12 * size ? 0 : std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
     return value == std::floor(value) && std::abs(value) < 0x1p53 ? Json(static_cast<std::int64_t>(value))
                                                                   : Json(value);
+}
+
+// The unit of a range is the first that it gives.
+std::string unit_of(const Section& range) {
+    for (const char* key : {"from", "to", "step"}) {
+        const std::string text = range.has(key) ? plain_text(range.settings.at(key).value) : "";
+        if (const auto [number, unit] = split_unit(text); !number.empty() && !unit.empty()) return std::string(unit);
+    }
+    return "";
+}
+
+// As a number of that unit.
+double range_number(const Section& range, const char* key, const std::string& unit) {
+    const Json& value = range.required(key, "1");
+    if (value.is_number() && (unit.empty() || value == 0)) return value.get<double>();
+    const std::string text = plain_text(value);
+    if (unit.empty()) range.fail(key, found_for_number(value) + R"(; give a number, or a quantity such as "2ms")");
+    if (split_unit(text).unit == unit) return range.as_quantity(key, split_unit(text).number, parse_number);
+    for (const Section::Parser parse : unit_parsers) {
+        try {
+            // A bare 5 beside "1Mbps" is hardly meant as 5 bit/s.
+            if (value.is_string() || parse == parse_probability) return parse(text) / parse("1" + unit);
+        } catch (const InputError&) {
+            // It may be another kind of quantity.
+        }
+    }
+    range.fail(key, fmt::format("found {}; give it a unit of the same kind as {}", shown(value), in_quotes(unit)));
+}
+
+// Doubles would round a large seed. Empty unless all values are whole.
+Json whole_range(const Section& range) {
+    const auto whole = [&](const char* key) -> std::optional<__int128> {
+        const Json& value = range.required(key, "1");
+        return value.is_number_integer() ? std::optional<__int128>(value.get<std::int64_t>()) : std::nullopt;
+    };
+    const std::optional<__int128> from = whole("from"), to = whole("to"),
+                                  given = whole(range.has("step") ? "step" : "count");
+    if (!from || !to || !given || *given == 0 || (range.has("count") && (*to - *from) % (*given - 1) != 0)) return {};
+    const __int128 step = range.has("step") ? *given : (*to - *from) / (*given - 1);
+    if (step == 0 || (*to != *from && (*to < *from) != (step < 0)) || (*to - *from) / step >= limits::points) return {};
+    Json values;
+    for (__int128 i = 0; i <= (*to - *from) / step; ++i) values.push_back(static_cast<std::int64_t>(*from + i * step));
+    return values;
 }
 
 Json range_values(const Setting& axis) {
@@ -25,27 +72,26 @@ Json range_values(const Setting& axis) {
     holder.set(axis.key, {axis.value, axis.origin, "sweep." + axis.key});
     const Section range = holder.under(axis.key);
     range.check_keys({"from", "to", "step", "count", "log"});
-    const auto number = [&](const char* key) {
-        if (!range.required(key, "1").is_number())
-            range.fail(key, "give a plain number, or list the values with their units");
-        return range.required(key, "1").get<double>();
-    };
-    const double from = number("from"), to = number("to");
+    const std::string unit = unit_of(range);
+    const double from = range_number(range, "from", unit), to = range_number(range, "to", unit);
     const bool geometric = range.flag("log", false);
     if (range.has("step") == range.has("count") || (geometric && range.has("step"))) {
         range.fail("step", "give either step or count, and count if log = true");
     }
     if (geometric && (from <= 0 || to <= 0)) range.fail("from", "a range with log = true needs positive ends");
     double count = double(range.integer("count", 2, limits::points, 2));
-    const double step = range.has("step") ? number("step") : (to - from) / (count - 1);
+    if (Json values = geometric ? Json() : whole_range(range); !values.empty()) return values;
+    const double step = range.has("step") ? range_number(range, "step", unit) : (to - from) / (count - 1);
     if (range.has("step")) count = std::floor((to - from) / step + 1e-9) + 1;
     if (!(count >= 1 && count <= double(limits::points))) {
-        range.fail("step", fmt::format("it must lead from {} to {} in at most {} steps", from, to, limits::points));
+        range.fail("step", fmt::format("it must lead from {0}{2} to {1}{2} in at most {3} steps", from, to,
+                                       printable(unit), limits::points));
     }
     Json values = Json::array();
     for (std::size_t i = 0; double(i) < count; ++i) {
-        values.push_back(geometric ? tidy(from * std::pow(to / from, double(i) / (count - 1)), 0)
-                                   : tidy(from + double(i) * step, std::abs(step)));
+        const Json value = geometric ? tidy(from * std::pow(to / from, double(i) / (count - 1)), 0)
+                                     : tidy(from + double(i) * step, std::abs(step));
+        values.push_back(unit.empty() ? value : Json(plain_text(value) + unit));
     }
     return values;
 }

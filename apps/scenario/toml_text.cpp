@@ -9,6 +9,7 @@
 
 #include "apps/scenario/document.hpp"
 #include "apps/scenario/shipped.hpp"
+#include "apps/scenario/toml_guard.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
@@ -17,18 +18,8 @@ namespace lrpcsim::app {
 namespace {
 
 constexpr std::size_t deepest_nesting = 16;
-// toml++ bounds the nesting of values but not of dotted keys, and it walks tables by recursion.
-constexpr std::size_t most_dots_in_a_key = 1000;
-
-void check_key_lengths(std::string_view text, const std::string& place) {
-    std::size_t dots = 0, line = 1;
-    for (const char c : text) {
-        line += c == '\n' ? 1 : 0;
-        dots = c == '\n' || c == ',' || c == '=' || c == '#' ? 0 : dots + (c == '.' ? 1 : 0);
-        if (dots > most_dots_in_a_key)
-            throw InputError(fmt::format("{}:{}: a key has too many parts; check the line", place, line));
-    }
-}
+// No table that is one value, and no sweep, has nearly so many. Each is compared with all the others.
+constexpr std::size_t most_keys = 100;
 
 struct Reader {
     std::string place;
@@ -41,6 +32,7 @@ struct Reader {
         throw InputError(fmt::format("{}: {:.200}: {}", origin_of(node), key, message));
     }
     void check_depth(const toml::node& node, const std::string& key, std::size_t depth) const {
+        if (key.size() > 2 * limits::name_bytes) fail(node, key, "this key is too long to be one; check the line");
         if (depth > deepest_nesting)
             fail(node, key,
                  fmt::format("it is nested more than {} deep; check its brackets and dots", deepest_nesting));
@@ -60,6 +52,8 @@ struct Reader {
         if (const auto* list = node.as_array()) {
             for (const toml::node& item : *list) value.push_back(value_of(item, key, depth + 1));
         } else if (const auto* table = node.as_table()) {
+            if (table->size() > most_keys)
+                fail(node, key, fmt::format("it has more than {} keys; remove some", most_keys));
             for (const auto& [name, item] : *table) value[std::string(name.str())] = value_of(item, key, depth + 1);
         } else {
             fail(node, key, "no key takes a date or a time of day; write a duration such as \"2s\", in quotes");
@@ -104,6 +98,8 @@ struct Reader {
                 return item.second.is_value();
             }) && !table->empty())) {
             if (key.empty()) fail(node, "sweep", "this is a table; write [sweep], and then a line for each key");
+            if (axes.size() == most_keys)
+                fail(node, "sweep", fmt::format("it has more than {} keys; remove some", most_keys));
             axes[node.source().begin] = {value_of(node, key, depth), origin_of(node), key};
             return;
         }
@@ -141,7 +137,7 @@ std::string toml_line(const std::string& key, const Json& value) {
 
 Document parse_document(std::string_view text, const std::filesystem::path& file) {
     const Reader reader{file.string(), true};
-    check_key_lengths(text, reader.place);
+    check_toml_shape(text, reader.place);
     toml::table root;
     try {
         root = toml::parse(text);
@@ -188,7 +184,7 @@ void apply_assignment(Document& document, const std::string& assignment) {
             fmt::format("--set: found {}; write KEY=VALUE, such as links.loss=0.02", in_quotes(assignment)));
     }
     const std::string text = decode_text(trim(std::string_view(assignment).substr(equals + 1)), "--set");
-    check_key_lengths(text, "--set");
+    check_toml_shape("value = " + text, "--set");
     Setting setting{text, "--set", key};
     try {
         const toml::table parsed = toml::parse("value = " + text);

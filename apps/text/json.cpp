@@ -7,28 +7,37 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr int deepest_nesting = 64;
+constexpr std::size_t deepest_nesting = 64;
 
-// Copying and printing a value recurse, so depth is checked before there is one.
-bool nests_too_deeply(std::string_view text) {
-    int depth = 0;
+// Copying and printing a value recurse, and each key of an object is compared with those before it. So both are
+// checked before there is a value.
+void check_shape(std::string_view text, const std::string& place) {
+    std::vector<std::size_t> keys;  // so far, in each open bracket
+    std::size_t comparisons = 0;
     bool in_string = false;
-    for (std::size_t i = 0; i < text.size() && depth <= deepest_nesting; ++i) {
+    for (std::size_t i = 0; i < text.size(); ++i) {
         const char c = text[i];
         if (in_string && c == '\\') ++i;
         if (c == '"') in_string = !in_string;
-        if (!in_string) depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+        if (in_string) continue;
+        if (c == '[' || c == '{') keys.push_back(0);
+        if (keys.empty()) continue;
+        if (c == ':') comparisons += keys.back()++;
+        if (c == ']' || c == '}') keys.pop_back();
+        if (keys.size() > deepest_nesting) {
+            throw InputError(
+                fmt::format("{}: the JSON is nested more than {} deep; check its brackets", place, deepest_nesting));
+        }
+        if (comparisons > 20'000'000 + 2 * text.size())
+            throw InputError(
+                place + ": an object of the JSON has thousands of keys; leave out those that lrpcsim does not use");
     }
-    return depth > deepest_nesting;
 }
 
 }  // namespace
 
 Json parse_json(std::string_view text, const std::string& place) {
-    if (nests_too_deeply(text)) {
-        throw InputError(
-            fmt::format("{}: the JSON is nested more than {} deep; check its brackets", place, deepest_nesting));
-    }
+    check_shape(text, place);
     try {
         return Json::parse(text);
     } catch (const Json::exception& error) {
@@ -36,6 +45,12 @@ Json parse_json(std::string_view text, const std::string& place) {
         throw InputError(fmt::format("{}: this is not valid JSON ({:.200}); mend it, or write the file again", place,
                                      message.substr(message.find(']') + 2)));
     }
+}
+
+std::string found_for_number(const Json& value) {
+    if (!value.is_string()) return "found " + (value.is_number() ? plain_text(value) : shown(value));
+    const Json inside = Json::parse(value.get<std::string>().substr(0, 40), nullptr, false);
+    return "found " + shown(value) + (inside.is_number() ? ", which is text, so drop its quotes" : "");
 }
 
 std::string json_text(const Json& value, int indent) {

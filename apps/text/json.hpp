@@ -18,6 +18,8 @@ std::string json_text(const Json& value, int indent = -1);
 std::string plain_text(const Json& value);
 // A value as a message shows it: cut short if it is long.
 std::string shown(const Json& value);
+// The start of a message about a value that is not the number that was wanted.
+std::string found_for_number(const Json& value);
 
 // Throws InputError unless the document has this `format` and a `version` that this program can read.
 void check_format(const Json& document, std::string_view format, int newest_version, const std::string& place);

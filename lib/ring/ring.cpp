@@ -17,6 +17,17 @@ namespace {
 constexpr std::uint64_t largest_characteristic = std::uint64_t{1} << 32;
 constexpr double largest_tabled_bits = 10;
 
+// What someone who gave a size for p may have meant. `prime` divides it.
+std::string rings_of_size(std::uint64_t size, std::uint64_t prime) {
+    std::uint64_t rest = size;
+    unsigned exponent = 0;
+    for (; rest % prime == 0; rest /= prime) ++exponent;
+    if (rest > 1) return "use a prime, as the size of a Galois ring is a power of one";
+    const std::string q = std::to_string(size), p = "p = " + std::to_string(prime), e = std::to_string(exponent);
+    return "the ring Z/" + q + " is " + p + ", r = " + e +
+           (exponent > max_s ? "" : ", and the field GF(" + q + ") is " + p + ", r = 1, s = " + e);
+}
+
 void check_parameters(std::uint64_t p, unsigned r, std::size_t s) {
     const std::string p_is = "p = " + std::to_string(p);
     if (p < 2 || p >= largest_characteristic) {
@@ -24,8 +35,8 @@ void check_parameters(std::uint64_t p, unsigned r, std::size_t s) {
     }
     for (std::uint64_t divisor = 2; divisor * divisor <= p; ++divisor) {
         if (p % divisor != 0) continue;
-        throw ParameterError("p", p_is + " is not prime (" + std::to_string(divisor) +
-                                      " divides it); use a prime, and r for its power: Z/256 is p = 2, r = 8");
+        throw ParameterError(
+            "p", p_is + " is not prime (" + std::to_string(divisor) + " divides it); " + rings_of_size(p, divisor));
     }
     unsigned largest_r = 0;
     for (std::uint64_t power = 1; power <= largest_characteristic / p; power *= p) ++largest_r;

@@ -23,6 +23,7 @@ for library in libhwy libboost-program-options libspdlog libpugixml libtomlplusp
     [[ $depends == *$library* ]] || fail "the package does not depend on $library"
 done
 dpkg-deb --extract "$package" unpacked
+# The package step has built only what `./dev build` does.
 cmake --install "$(dirname "$package")" --prefix "$work/installed" >/dev/null
 
 for prefix in "$work/unpacked/usr" "$work/installed"; do
