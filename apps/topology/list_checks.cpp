@@ -66,10 +66,11 @@ void check_lone_edges(const TopologyFile& file, const TableLayout& layout, Diagn
     if (lone == file.edges.end()) return;
     const std::string from = in_quotes(file.nodes[lone->from].id), to = in_quotes(file.nodes[lone->to].id);
     if (lone == file.edges.begin() && layout.header.empty()) {
-        diagnostics.refuse(lone->line,
-                           "{} and {} occur nowhere else, so this may be a header, a title or an edge; "
-                           "use the header from,to, and start a title with #",
-                           from, to);
+        diagnostics.refuse(
+            lone->line,
+            "{} and {} occur nowhere else, so this may be a header or a title, or the file no list of edges; "
+            "if it is a header, rename these two to from and to; start a title with #; and move an edge to the end",
+            from, to);
     }
     diagnostics.note("line {} is read as an edge from {} to {}, which touches no other", lone->line, from, to);
 }

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <iterator>
 #include <set>
 #include <span>
+#include <sstream>
 #include <unordered_set>
 
 #include "apps/text/units.hpp"
@@ -27,8 +29,44 @@ std::string_view skip_comments(std::string_view text) {
     return text;
 }
 
+// The words of the first lines, comments included.
+std::vector<std::vector<std::string>> first_lines(std::string_view text) {
+    std::vector<std::vector<std::string>> lines;
+    std::istringstream in(std::string(text.substr(0, 1 << 18)));
+    for (std::string line; std::getline(in, line);) {
+        std::istringstream words(line);
+        if (!trim(line).empty())
+            lines.emplace_back(std::istream_iterator<std::string>(words), std::istream_iterator<std::string>());
+    }
+    std::erase(lines, std::vector<std::string>());
+    return lines;
+}
+
+// These two give a meaning to what an edge list takes for comments.
+std::string_view format_with_marks(std::string_view text) {
+    const std::vector<std::vector<std::string>> lines = first_lines(text);
+    const auto mark = std::ranges::find(lines, std::vector<std::string>{"#"});
+    Names ids;
+    for (auto line = lines.begin(); line != mark; ++line) ids.insert(line->front());
+    const auto joins_ids = [&](const auto& line) {
+        return line.size() > 1 && ids.contains(line[0]) && ids.contains(line[1]);
+    };
+    if (lines.end() - mark > 1 && std::ssize(ids) == mark - lines.begin() && !ids.contains("#") &&
+        std::all_of(mark + 1, lines.end(), joins_ids))
+        return "TGF";
+    Names heads, neighbours;
+    std::string_view head;
+    for (const std::vector<std::string>& line : lines) {
+        if (line.size() > 2 || (line[0] == "#" ? line.size() < 2 : head.empty() || line[0] == head)) return "";
+        line[0] == "#" ? heads.insert(head = line[1]) : neighbours.insert(line[0]);
+    }
+    return std::ranges::any_of(heads, [&](std::string_view name) { return neighbours.contains(name); }) ? "LGL" : "";
+}
+
 std::string_view known_format(std::string_view text) {
     if (lowercase(trim(text).substr(0, 14)) == "%%matrixmarket") return "Matrix Market";
+    if (trim(text).starts_with("% bip "))
+        return "one of KONECT's bipartite networks, whose two columns are numbered apart";
     const std::string start = lowercase(skip_comments(text).substr(0, 200));
     const auto has_line = [&](std::string_view line) {
         return start.starts_with(line.substr(1)) || text.find(line) != std::string_view::npos;
@@ -63,7 +101,7 @@ std::string_view known_format(std::string_view text) {
     for (const std::string_view line : {"\np edge ", "\np sp ", "\np max ", "\np min ", "\np col ", "\np tw "}) {
         if (has_line(line)) return "DIMACS";
     }
-    return "";
+    return format_with_marks(text);
 }
 
 std::optional<std::size_t> count_in(std::string_view cell) {
@@ -113,10 +151,11 @@ bool starts_with_counts(Rows rows, Diagnostics& diagnostics) {
         refuse_as(diagnostics, rows[0], "these are counts, and each node has a row", "METIS's adjacency lists");
     if (rest.size() != edges && rest.size() != 2 * edges) return false;
     const bool stands_out = cells.size() != rest[0].cells.size();
-    if (nodes < names.size() || (nodes > names.size() && !stands_out)) {
-        if (nodes > names.size())
-            diagnostics.note("line {} is read as an edge; if it counts the nodes and edges, start it with #",
-                             rows[0].line);
+    // As in the path "4 3", "3 2", "2 1", "1 0".
+    const bool goes_on = !names.contains(cells[0]) && std::ranges::count(rest[0].cells, cells[1]) > 0;
+    if (nodes < names.size()) return false;
+    if (!stands_out && (nodes > names.size() || goes_on)) {
+        diagnostics.note("line {} is read as an edge; if it counts the nodes and edges, start it with #", rows[0].line);
         return false;
     }
     if (!stands_out && names.contains(cells[0]) && names.contains(cells[1])) {
@@ -124,7 +163,9 @@ bool starts_with_counts(Rows rows, Diagnostics& diagnostics) {
                            "this may count the nodes and edges, or be an edge; start it with # if it counts, and else "
                            "move it to the end");
     }
-    diagnostics.note("line {} is skipped, as it counts the nodes and edges", rows[0].line);
+    diagnostics.note(
+        "line {} is skipped, as it seems to count the nodes and edges; if it is an edge, move it to the end",
+        rows[0].line);
     return true;
 }
 
@@ -133,7 +174,7 @@ void doubt_matrix(Rows rows, const Diagnostics& diagnostics) {
         return row.cells.size() == rows.size() && std::ranges::all_of(row.cells, is_bare_number) &&
                row.cells[&row - rows.data()].find_first_not_of("0.e+") == std::string::npos;
     };
-    if (rows.size() > 1 && std::ranges::all_of(rows, is_row_of_matrix))
+    if (rows.size() > 2 && std::ranges::all_of(rows, is_row_of_matrix))
         refuse_as(diagnostics, rows[0], "the numbers form a square with a zero diagonal", "an adjacency matrix");
 }
 
@@ -200,19 +241,22 @@ void doubt_first_column(Rows rows, const Diagnostics& diagnostics) {
     const Names first = names_in(rows, 0, 0), second = names_in(rows, 1, 1), third = names_in(rows, 2, 2);
     const auto in_second = [&](std::string_view name) { return second.contains(name); };
     const auto shared = static_cast<std::size_t>(std::ranges::count_if(third, in_second));
-    if (shared == 0 || 2 * shared < third.size() || third.size() == 1) return;
-    const bool is_foreign = std::ranges::none_of(first, in_second);
+    const auto is_count = [](std::string_view cell) { return count_in(cell).has_value(); };
+    const bool is_foreign = shared > 0 && 2 * shared >= third.size() && std::ranges::none_of(first, in_second) &&
+                            !(first.size() == 1 && is_count(*first.begin()));
+    if (third.size() == 1) return;
     const auto counts_up = [&](const Row& row) {
         return count_in(row.cells[0]) == count_in(rows[0].cells[0]).value_or(0) + (&row - rows.data());
     };
     const auto is_step = [](const Row& row) {
         return row.cells.size() > 1 && count_in(row.cells[1]) == count_in(row.cells[0]).value_or(0) + 1;
     };
-    const bool numbers_rows = std::ranges::all_of(rows, counts_up) && !most_of(rows, is_step);
+    const bool numbers_rows =
+        std::ranges::all_of(rows, counts_up) && !most_of(rows, is_step) && std::ranges::all_of(third, is_count);
     if (!numbers_rows && !(is_foreign && (first.size() <= 3 || first.size() == rows.size()))) return;
     diagnostics.refuse(rows[0].line,
-                       "the first cell of each row looks like {}, and the next two like the ends; add a header that "
-                       "names every column, with from and to over the ends",
+                       "the first cell of each row may be {}, or an end; add a header that names every column, such as "
+                       "`id from to` or `from to weight`, with the separator of the rows",
                        first.size() == rows.size() ? "the edge's own id" : "a keyword");
 }
 
@@ -265,6 +309,12 @@ void doubt_rows(std::vector<Row>& rows, Diagnostics& diagnostics) {
     doubt_adjacency(rows, diagnostics);
     doubt_first_column(rows, diagnostics);
     doubt_separator(rows, diagnostics);
+    const auto is_zero_one = [](const Row& row) {
+        return row.cells.size() > 1 && row.cells[0] == "0" && row.cells[1] == "1";
+    };
+    if (is_zero_one(rows[0]) && std::ranges::count_if(rows, is_zero_one) > 1)
+        diagnostics.note("line {} is read as an edge, though it comes again; if it is pandas' header, remove it",
+                         rows[0].line);
 }
 
 }  // namespace lrpcsim::app

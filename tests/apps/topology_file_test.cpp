@@ -284,6 +284,14 @@ TEST(EdgeList, DoubtsItsGuess) {
     expect_refused("3 2\n0 510 220\n1 140 930\n2 770 480\n0 1 800\n1 2 770", 1, "before line 5");
     expect_refused("3 3\n1 2\n2 3\n3 1", 1, "may count");
     expect_refused("3 2\n2\n1 3\n2", 1, "METIS");
+    expect_refused("1 Oslo\n2 Rome\n#\n1 2", 1, "TGF");
+    expect_refused("# a\nb 1\nc 2\n# b\nc 1", 1, "LGL");
+    expect_refused("% bip unweighted\n1 1\n1 2", 1, "bipartite");
+    expect_refused("0,0,1\n1,0,2\n2,0,3", 1, "own id");
+    expect_note("0,1\n0,1\n1,2", "pandas");
+    expect_edges("4-3; 3-2; 2-1; 1-0", {"4 3\n3 2\n2 1\n1 0"});
+    expect_edges("0-1; 0-2; 0-3", {"0 1 1\n0 2 2\n0 3 3", "# 0\n0 1\n0 2\n#\n0 3"});
+    expect_edges("0-1; 1-0", {"0 1\n1 0"});
     expect_refused("0 1 2\n1 2\n2 3", 2, "adjacency list");
     expect_refused("0 1 3\n1 0 2\n2 1 3\n3 2 0", 1, "adjacency list");
     expect_refused("0 1 1\n1 0 1\n1 1 0", 1, "matrix");
