@@ -47,7 +47,8 @@ std::shared_ptr<const LinearCode> drawn_code(const Arguments& arguments) {
     const std::string family = arguments.choice("scheme", {"lrpc", "gabidulin"});
     if (family != "lrpc" && arguments.has("no-base-ring"))
         Arguments::fail("no-base-ring", "only an LRPC code has F; leave it out");
-    return draw_code(family, code_parameters(arguments), seed_of(arguments), !arguments.has("no-base-ring"));
+    return draw_code(family, code_parameters(arguments), seed_of(arguments),
+                     {.base_ring_property = !arguments.has("no-base-ring")});
 }
 
 Options decoder_options(const std::string& default_decoder) {

@@ -69,9 +69,16 @@ CodeFile read_code(const JsonField& file) {
     const Extension extension = read_extension(file, parameters);
     if (family == "gabidulin") {
         const Matrix points = read_word(file.member("points"), extension.ring(), parameters.n, parameters.m);
-        if (free_rank(points) < parameters.n)
-            file.member("points").fail("they are not independent mod p; draw a new code");
-        result.code = std::make_shared<GabidulinCode>(extension, points, parameters.k);
+        const std::size_t blocks = file.value.contains("blocks") ? file.member("blocks").integer(parameters.k) : 1;
+        if (blocks == 0 || parameters.n % blocks != 0 || parameters.k % blocks != 0)
+            file.member("blocks").fail("it must divide n and k");
+        std::vector<std::shared_ptr<const GabidulinCode>> parts;
+        for (const std::size_t length = parameters.n / blocks; parts.size() < blocks;) {
+            const Matrix own = points.row_range(parts.size() * length, length);
+            if (free_rank(own) < length) file.member("points").fail("they are not independent mod p; draw a new code");
+            parts.push_back(std::make_shared<GabidulinCode>(extension, own, parameters.k / blocks));
+        }
+        result.code = blocks == 1 ? parts[0] : std::make_shared<GabidulinCode>(std::move(parts));
         return result;
     }
     result.lrpc = read_lrpc(file, parameters, extension);
@@ -111,9 +118,18 @@ void check_code_parameters(const std::string& family, const CodeParameters& para
 }
 
 std::shared_ptr<const LinearCode> draw_code(const std::string& family, const CodeParameters& parameters,
-                                            std::uint64_t seed, bool base_ring_property) {
+                                            std::uint64_t seed, const Draw& how) {
     check_code_parameters(family, parameters);
-    if (family == "lrpc") return LrpcCode::random(parameters, seed, base_ring_property);
+    if (how.blocks > 1) {
+        CodeParameters each = parameters;
+        each.n /= how.blocks;
+        each.k /= how.blocks;
+        if (parameters.n % how.blocks != 0 || parameters.k % how.blocks != 0)
+            throw ParameterError("k", "the sources share the rows equally; make n and k multiples of their number");
+        if (family == "lrpc") return LrpcCode::random_sum(each, how.blocks, seed);
+        return GabidulinCode::random_sum(each, how.blocks, seed);
+    }
+    if (family == "lrpc") return LrpcCode::random(parameters, seed, how.base_ring_property);
     return GabidulinCode::random(parameters, seed);
 }
 
@@ -125,6 +141,7 @@ std::string code_file_text(const LinearCode& code) {
     file["base_modulus"] = code.ring().modulus();
     file["modulus"] = elements_json(code.extension().modulus(), 0, 0, code.m() + 1);
     if (lrpc == nullptr) {
+        if (code.blocks() > 1) file["blocks"] = code.blocks();
         file["points"] = word_json(dynamic_cast<const GabidulinCode&>(code).points(), code.m());
     } else {
         file["f"] = word_json(lrpc->definition().f, code.m());

@@ -28,8 +28,12 @@ void fields(Io& io, CodeParameters& x) {
 std::uint64_t code_memory(const CodeParameters& code);
 // Throws ParameterError unless such a code exists and fits in memory.
 void check_code_parameters(const std::string& family, const CodeParameters& parameters);
+struct Draw {
+    std::size_t blocks = 1;  // of a direct sum, which share n and k
+    bool base_ring_property = true;
+};
 std::shared_ptr<const LinearCode> draw_code(const std::string& family, const CodeParameters& parameters,
-                                            std::uint64_t seed, bool base_ring_property = true);
+                                            std::uint64_t seed, const Draw& how = {});
 
 std::string code_file_text(const LinearCode& code);
 

@@ -57,6 +57,7 @@ double wrong_answers(const LinearCode& code, const RankProfile& profile, std::si
 }  // namespace
 
 double wrong_answer_chance(const LinearCode& code) {
+    if (code.blocks() > 1) return 0;
     const double counted = std::min(1.0, counted_chance(code));
     if (counted < measurable) return counted;
     const double work = double(code.m() * code.m() * code.n() * code.n()) * code.ring().s();

@@ -32,8 +32,26 @@ void check_sizes(const CodeParameters& parameters) {
 
 }  // namespace detail
 
+namespace {
+
+std::size_t blocks_in(const Matrix& checks, std::size_t m) {
+    const std::size_t n = checks.rows(), width = checks.columns();
+    for (std::size_t blocks = width / m; blocks > 1; --blocks) {
+        bool fits = n % blocks == 0 && width / m % blocks == 0;
+        for (std::size_t i = 0; fits && i < n; ++i) {
+            const std::size_t first = i / (n / blocks) * (width / blocks);
+            fits = detail::is_zero_between(checks, i, 0, first) &&
+                   detail::is_zero_between(checks, i, first + width / blocks, width);
+        }
+        if (fits) return blocks;
+    }
+    return 1;
+}
+
+}  // namespace
+
 LinearCode::LinearCode(Extension extension, Matrix transposed_parity_check)
-    : extension_(std::move(extension)), checks_(std::move(transposed_parity_check)) {}
+    : extension_(std::move(extension)), checks_(std::move(transposed_parity_check)), blocks_(blocks_in(checks_, m())) {}
 
 LinearCode::~LinearCode() = default;
 

@@ -18,7 +18,38 @@ double counting_bits(const LinearCode& code, std::size_t spare_checks, std::size
     return (double(code.m() * stripes) * c - double(locations) * (double(code.k()) + c)) * code.ring().residue_bits();
 }
 
+// Of one block of a direct sum, at the most.
+std::size_t erasures_in_a_block(const LinearCode& code, const Reception& reception) {
+    const std::size_t length = code.n() / code.blocks();
+    std::size_t most = 0;
+    for (std::size_t first = 0; first < code.n(); first += length)
+        most = std::max(most, length - free_rank(reception.coefficients().column_range(first, length)));
+    return most;
+}
+
 }  // namespace
+
+// Another codeword may differ in only some blocks, and the checks of the others then say nothing. One block, two, and
+// all or all but one are looked at. For other sets, the exact test for a hidden location still finds a lack of checks.
+std::size_t spare_checks_of_blocks(const LinearCode& code, const Reception& reception, const Matrix& locations) {
+    const std::size_t blocks = code.blocks(), length = code.n() / blocks;
+    const Matrix reached = locations.transposed();
+    const auto part = [&](std::size_t first, std::size_t count) {
+        return reception.coefficients().column_range(first * length, count * length);
+    };
+    const auto spare = [&](const Matrix& columns) {
+        const std::size_t checks = free_rank(side_by_side(reached, columns));
+        return checks - std::min(checks, locations.rows() + columns.columns() / length * code.k() / blocks);
+    };
+    std::size_t least = spare(part(0, blocks));
+    for (std::size_t i = 0; i < blocks && least > 0; ++i) {
+        least = std::min(least, spare(part(i, 1)));
+        if (blocks > 2) least = std::min(least, spare(side_by_side(part(0, i), part(i + 1, blocks - i - 1))));
+        for (std::size_t j = 0; j < i && blocks > 3; ++j)
+            least = std::min(least, spare(side_by_side(part(i, 1), part(j, 1))));
+    }
+    return least;
+}
 
 bool has_evidence(const Problem& problem, const Explanation& explanation, Attempt& attempt) {
     const LinearCode& code = problem.code;
@@ -27,14 +58,20 @@ bool has_evidence(const Problem& problem, const Explanation& explanation, Attemp
     // A location that shows in the leftovers is a deviation, and costs the pivot rows nothing.
     const std::size_t errors =
         locations.rows() - free_rank(locations.column_range(pivots, locations.columns() - pivots));
-    const std::size_t spare_checks = pivots - std::min(pivots, code.k() + errors);
+    std::size_t spare_checks = pivots - std::min(pivots, code.k() + errors);
+    if (code.blocks() > 1)
+        spare_checks = std::min(spare_checks, spare_checks_of_blocks(code, problem.reception, locations));
 
     double bits = counting_bits(code, spare_checks, 1, 1);
     if (explanation.stripes_searched > 0 && locations.rows() > 0) {
         // Locations that are independent over S each have a stripe of their own.
         const std::size_t support = explanation.stripes_searched == 1 ? locations.rows() : 1;
-        const double disguise =
-            code.disguise_bits(support, errors + problem.reception.erasures(), explanation.seen_twice ? 2 : 1);
+        const std::size_t sightings = explanation.seen_twice ? 2 : 1;
+        double disguise = code.disguise_bits(support, errors + problem.reception.erasures(), sightings);
+        if (code.blocks() > 1)
+            disguise = std::min(
+                disguise,
+                code.disguise_bits(support, errors + erasures_in_a_block(code, problem.reception), sightings, true));
         bits = std::min({bits, counting_bits(code, spare_checks, locations.rows(), explanation.stripes_searched),
                          disguise + (problem.options.more_may_come ? patient_allowance : last_chance_allowance)});
     }
@@ -53,7 +90,8 @@ bool is_sure_of_evidence(const Problem& problem, std::size_t errors) {
 }
 
 bool may_hide_a_location(const Problem& problem, const Attempt& weighed) {
-    return problem.code.hidden_location_bits(weighed.spare_checks.value_or(0)) < problem.options.evidence_bits;
+    return problem.code.blocks() > 1 ||
+           problem.code.hidden_location_bits(weighed.spare_checks.value_or(0)) < problem.options.evidence_bits;
 }
 
 }  // namespace detail
@@ -62,7 +100,7 @@ std::size_t least_packets(const LinearCode& code, double evidence_bits) {
     std::size_t spare_checks = 1;
     while (code.k() + spare_checks <= code.n() && detail::counting_bits(code, spare_checks, 1, 1) < evidence_bits)
         ++spare_checks;
-    return code.k() + spare_checks;
+    return code.k() + code.blocks() * spare_checks;
 }
 
 }  // namespace lrpcsim

@@ -16,6 +16,12 @@ struct Explanation {
     bool seen_twice = false;
 };
 
+// For a direct sum: the fewest checks that are left for some of its blocks, once the locations are taken out.
+std::size_t spare_checks_of_blocks(const LinearCode& code, const Reception& reception, const Matrix& locations);
+inline bool has_an_unchecked_block(const LinearCode& code, const Reception& reception) {
+    return code.blocks() > 1 && spare_checks_of_blocks(code, reception, Matrix(code.ring(), 0, reception.rows())) == 0;
+}
+
 // Weighs the counts, and records them in the attempt.
 bool has_evidence(const Problem& problem, const Explanation& explanation, Attempt& attempt);
 

@@ -83,6 +83,7 @@ Matrix GabidulinCode::divide(Matrix numerator, const Matrix& annihilator) const 
 // Finds U of degree below k + t and monic V of degree t with V(y) = U(a·points) for every packet [a | y].
 // Then U = V∘f. An erasure is a missing equation, and a deviation an equation at the point 0.
 Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const {
+    if (!parts_.empty()) return decode_parts(stripe, attempt);
     const Matrix& coefficients = stripe.reception.coefficients();
     const Matrix values = stripe.payload();
     const Matrix places = coefficients * points_;
@@ -121,8 +122,8 @@ double GabidulinCode::hidden_location_bits(std::size_t /*spare_checks*/) const {
     return std::numeric_limits<double>::infinity();
 }
 
-double GabidulinCode::disguise_bits(std::size_t /*support*/, std::size_t /*unknown_locations*/,
-                                    std::size_t /*stripes*/) const {
+double GabidulinCode::disguise_bits(std::size_t /*support*/, std::size_t /*unknown_locations*/, std::size_t /*stripes*/,
+                                    bool /*in_one_block*/) const {
     return std::numeric_limits<double>::infinity();
 }
 

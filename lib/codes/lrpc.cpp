@@ -84,9 +84,12 @@ double LrpcCode::hidden_location_bits(std::size_t spare_checks) const {
 
 // The true error could be the one that was found plus a sum of g codewords z·(x + f·y) of rank 2, with each z in its
 // support and all but one of the sum's other dimensions at its locations. That has just one rank more.
-double LrpcCode::disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const {
-    const double constraints = double((lambda() + 1) * (n() - k())) - double(n());
-    const double most_terms = std::min({double(support), double(unknown_locations + 1), double(n()) - constraints});
+double LrpcCode::disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes,
+                               bool in_one_block) const {
+    const auto parts = double(in_one_block ? blocks() : 1);
+    const double constraints = (double((lambda() + 1) * (n() - k())) - double(n())) / parts;
+    const double most_terms =
+        std::min({double(support), double(unknown_locations + 1), double(n()) / parts - constraints});
     const auto choices = [&](double g) { return g * (double(support + unknown_locations) + g - constraints); };
     // The count is convex in g, so it is largest at an end.
     const double most_choices = std::max(choices(1), choices(std::max(1.0, most_terms)));

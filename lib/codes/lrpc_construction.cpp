@@ -97,4 +97,20 @@ std::shared_ptr<const LrpcCode> LrpcCode::random(const CodeParameters& parameter
     }
 }
 
+std::shared_ptr<const LrpcCode> LrpcCode::random_sum(const CodeParameters& parameters, std::size_t blocks,
+                                                     std::uint64_t seed) {
+    for (Rng rng({seed, blocks});;) {
+        LrpcDefinition sum = random(parameters, seed)->definition();
+        const std::size_t rows = sum.h_ext.rows(), n = parameters.n;
+        sum.h_ext = Matrix(sum.f.ring(), blocks * rows, blocks * n);
+        for (std::size_t i = 0; i < blocks; ++i)
+            sum.h_ext.paste(i * rows, i * n, random(parameters, rng.next())->definition().h_ext);
+        try {
+            return std::make_shared<LrpcCode>(sum);
+        } catch (const ParameterError&) {
+            // With this F, a block lacks full rank over S.
+        }
+    }
+}
+
 }  // namespace lrpcsim

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "lib/codes/check_system.hpp"
-#include "lib/codes/sink_decoder.hpp"
+#include "lib/codes/evidence.hpp"
 #include "lib/ring/rows.hpp"
 
 namespace lrpcsim {
@@ -69,7 +69,8 @@ const Matrix& Receiver::packets() const {
 bool Receiver::is_worth_asking() const {
     if (state_->packets.rows() < state_->next_look) return false;
     const detail::Reception& reception = state_->reception();
-    return reception.free_rank() >= state_->least && reception.information() > state_->information_tried;
+    return reception.free_rank() >= state_->least && reception.information() > state_->information_tried &&
+           (state_->code == nullptr || !detail::has_an_unchecked_block(*state_->code, reception));
 }
 
 Receiver::Verdict Receiver::verdict(bool more_may_come) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "lib/codes/evidence.hpp"
 #include "lib/ring/rows.hpp"
 
 namespace lrpcsim {
@@ -32,7 +33,7 @@ Decoding try_in_turn(const LinearCode& code, const detail::Reception& reception,
     Decoding result;
     result.erasures = reception.erasures();
     result.deviations = reception.deviation_rank();
-    if (reception.free_rank() <= code.k()) {
+    if (reception.free_rank() <= code.k() || detail::has_an_unchecked_block(code, reception)) {
         result.failure = Failure::too_few_packets;
         return result;
     }

@@ -49,6 +49,8 @@ class LinearCode {
     std::size_t k() const { return n() - checks_.columns() / m(); }
     // Hᵀ, an n × (n−k) matrix over S.
     const Matrix& transposed_parity_check() const { return checks_; }
+    // More than 1 for a direct sum of codes of one size, which lie along the diagonal of H. Each can be encoded alone.
+    std::size_t blocks() const { return blocks_; }
     // The largest rank that the code's own decoder is built for.
     virtual std::size_t radius() const = 0;
 
@@ -66,7 +68,8 @@ class LinearCode {
     // make an error look smaller than it is. Both are −log2 of a chance; docs/decoders.md derives them.
     virtual Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const = 0;
     virtual double hidden_location_bits(std::size_t spare_checks) const = 0;
-    virtual double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const = 0;
+    virtual double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes,
+                                 bool in_one_block = false) const = 0;
     // About how many products in S syndromes() takes for one word.
     virtual std::size_t syndrome_cost() const { return n() * (n() - k()); }
     // Built on first use. Throws ParameterError if H lacks full free rank.
@@ -78,6 +81,7 @@ class LinearCode {
   private:
     Extension extension_;
     Matrix checks_;
+    std::size_t blocks_;
     mutable std::mutex systematic_guard_;
     mutable std::atomic<bool> has_systematic_{false};
     mutable std::unique_ptr<const detail::SystematicForm> systematic_;

@@ -17,19 +17,26 @@ class GabidulinCode final : public LinearCode {
     // `points` is n × m, of free rank n.
     GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k);
     static std::shared_ptr<const GabidulinCode> random(const CodeParameters& parameters, std::uint64_t seed);
+    // The direct sum of codes of one size over one extension; and of so many random ones.
+    explicit GabidulinCode(std::vector<std::shared_ptr<const GabidulinCode>> parts);
+    static std::shared_ptr<const GabidulinCode> random_sum(const CodeParameters& parameters, std::size_t blocks,
+                                                           std::uint64_t seed);
 
     const Matrix& points() const { return points_; }
-    std::size_t radius() const override { return (n() - k()) / 2; }
+    std::size_t radius() const override { return (n() - k()) / blocks() / 2; }
 
     // Not part of the stable interface.
     Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
     double hidden_location_bits(std::size_t spare_checks) const override;
-    double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const override;
+    double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes,
+                         bool in_one_block = false) const override;
 
   private:
     GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k, Matrix frobenius);
     Matrix divide(Matrix numerator, const Matrix& annihilator) const;
+    Matrix decode_parts(const detail::Stripe& stripe, Attempt& attempt) const;
 
+    std::vector<std::shared_ptr<const GabidulinCode>> parts_;  // of a direct sum
     Matrix points_;
     Matrix frobenius_;
     Matrix generator_;  // n × k over S

@@ -42,6 +42,9 @@ class LrpcCode final : public LinearCode {
     // A code with every property of LrpcProperties; or with all but 1 ∈ F.
     static std::shared_ptr<const LrpcCode> random(const CodeParameters& parameters, std::uint64_t seed,
                                                   bool base_ring_property = true);
+    // A direct sum of so many codes with these parameters, and one F.
+    static std::shared_ptr<const LrpcCode> random_sum(const CodeParameters& parameters, std::size_t blocks,
+                                                      std::uint64_t seed);
 
     const LrpcDefinition& definition() const { return definition_; }
     CodeParameters parameters() const;
@@ -53,7 +56,8 @@ class LrpcCode final : public LinearCode {
     const detail::LrpcSteps& steps() const { return *steps_; }
     Matrix decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const override;
     double hidden_location_bits(std::size_t spare_checks) const override;
-    double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes) const override;
+    double disguise_bits(std::size_t support, std::size_t unknown_locations, std::size_t stripes,
+                         bool in_one_block = false) const override;
     std::size_t syndrome_cost() const override { return (n() - k()) * lambda() * (m() + n()) / m(); }
 
   private:
