@@ -73,6 +73,25 @@ double min_cut_bps(const Network& network) {
     return min_cut_bps(network, rates);
 }
 
+std::vector<bool> source_side(const Network& network, const Weights& capacities, std::size_t sink) {
+    FlowGraph graph(network.nodes.size());
+    for (std::size_t i = 0; i < capacities.size(); ++i) {
+        if (capacities[i] > 0) add_pipe(graph, network.links[i].from, network.links[i].to, capacities[i], 0);
+    }
+    boost::push_relabel_max_flow(graph, network.source(), sink);
+    std::vector<bool> side(network.nodes.size());
+    for (std::vector<std::size_t> pending{network.source()}; !pending.empty();) {
+        const std::size_t node = pending.back();
+        pending.pop_back();
+        if (side[node]) continue;
+        side[node] = true;
+        for (const Edge& edge : boost::make_iterator_range(out_edges(node, graph))) {
+            if (get(boost::edge_residual_capacity, graph, edge) > 0) pending.push_back(target(edge, graph));
+        }
+    }
+    return side;
+}
+
 Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
                       std::int64_t size) {
     const std::size_t hub = network.nodes.size(), tap = hub + 1;

@@ -16,6 +16,9 @@ std::int64_t min_cut(const Network& network, const Weights& capacities);
 double min_cut_bps(const Network& network, const std::vector<double>& capacities);
 double min_cut_bps(const Network& network);
 
+// For each node, whether it is on the source's side of a least cut between the source and the sink.
+std::vector<bool> source_side(const Network& network, const Weights& capacities, std::size_t sink);
+
 // The cheapest flow of the given size from the source to the sink. Costs are positive, so it has no cycle.
 Weights cheapest_flow(const Network& network, const Weights& capacities, const Weights& costs, std::size_t sink,
                       std::int64_t size);

@@ -8,7 +8,7 @@
 namespace lrpcsim::channel {
 
 std::string_view name(Role role) {
-    constexpr std::array<std::string_view, 4> names{"source", "relay", "sink", "air"};
+    constexpr std::array<std::string_view, 5> names{"source", "relay", "sink", "air", "junction"};
     return names.at(static_cast<std::size_t>(role));
 }
 
@@ -17,10 +17,29 @@ std::size_t Network::source() const {
            nodes.begin();
 }
 
+std::optional<std::size_t> Network::origin_at(std::size_t node) const {
+    const auto found = std::ranges::find(origins, node);
+    return found == origins.end() ? std::nullopt : std::optional<std::size_t>(found - origins.begin());
+}
+
+double Network::wanted_shares() const {
+    double sum = 0;
+    for (const std::size_t sink : sinks()) sum += wanted_share(sink);
+    return sum;
+}
+
+std::vector<std::size_t> Network::sources() const {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        if (nodes[i].role == Role::source) found.push_back(i);
+    }
+    return found;
+}
+
 std::vector<std::size_t> Network::sinks() const {
     std::vector<std::size_t> found;
     for (std::size_t i = 0; i < nodes.size(); ++i) {
-        if (nodes[i].role == Role::sink) found.push_back(i);
+        if (nodes[i].role == Role::sink || nodes[i].also_sink) found.push_back(i);
     }
     return found;
 }

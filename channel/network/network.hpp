@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,7 +11,8 @@
 namespace lrpcsim::channel {
 
 // `air` is the medium that several compute-and-forward senders share on their way to one receiver.
-enum class Role { source, relay, sink, air };
+// `junction` is a point inside the radio channel of an unfolded network.
+enum class Role { source, relay, sink, air, junction };
 std::string_view name(Role role);
 
 // The values of the link models' keys: durations in seconds, flags as 0 or 1, intervals as start, end, start, end.
@@ -31,7 +33,11 @@ struct NodeSpec {
     std::string address;
     std::optional<double> latitude;
     std::optional<double> longitude;
+    bool also_sink = false;  // of a source
 };
+
+// unfolding.hpp explains all but `wire`.
+enum class LinkKind { wire, supply, talk, wave, ear };
 
 struct LinkSpec {
     std::size_t from;
@@ -39,9 +45,43 @@ struct LinkSpec {
     double rate_bps;
     Time delay;
     LinkSettings settings;
+    LinkKind kind = LinkKind::wire;
+    std::size_t drawn = 0;  // in an unfolded network: the link that the user drew, or the first of them
+    std::size_t turn = 0;   // of a link inside the radio channel
+
+    bool is_radio() const { return settings.number("air") != 0; }  // as it is drawn
+    bool is_in_a_turn() const { return kind != LinkKind::wire && kind != LinkKind::supply; }
+    bool is_physical() const { return kind == LinkKind::wire || kind == LinkKind::ear; }
 };
 
-// A directed graph with one source. A sink relays too, if it has links out.
+struct AirSettings {
+    double symbol_rate = 1e6;  // real dimensions a second
+    double snr_db = 30;
+    bool superpose = true;
+    bool fades = false;
+    std::string lattice = "integer";
+};
+
+// One way to use a slot of the radio channel: who talks at once, and who listens.
+struct Turn {
+    struct Voice {
+        std::size_t talker;  // its place in `talks`
+        std::size_t wave;
+        std::size_t drawn;
+        double gain;  // with the square root of the SNR
+    };
+    struct Listener {
+        std::size_t ear;
+        std::vector<Voice> voices;
+    };
+    std::vector<std::size_t> talks;
+    std::vector<Listener> listeners;
+    bool is_narrow = false;       // other neighbours need not be able to hear it
+    std::vector<bool> conflicts;  // by turn: the two cannot share a slot
+};
+
+// A directed graph. A sink relays too, if it has links out. Planners and nodes see only networks with one source and no
+// radio links, so any other is unfolded first.
 struct Network {
     std::vector<NodeSpec> nodes;
     std::vector<LinkSpec> links;
@@ -51,8 +91,25 @@ struct Network {
     bool avoid_bad_links = true;
     // From a link's going down or coming back until the plan changes.
     Time replan_delay = from_seconds(0.05);
+    AirSettings air;
 
-    std::size_t source() const;
+    // Only in an unfolded network: the one that the user drew, its sources, and the turns of its radios.
+    std::shared_ptr<const Network> folded;
+    std::vector<std::size_t> origins;
+    std::vector<Turn> turns;
+
+    const Network& as_drawn() const { return folded ? *folded : *this; }
+    std::size_t drawn_link(std::size_t link) const { return folded ? links[link].drawn : link; }
+    std::size_t source_count() const { return folded ? origins.size() : 1; }
+    // The place among the sources of a node that is one, if there are several.
+    std::optional<std::size_t> origin_at(std::size_t node) const;
+    // The share of a generation's data that a sink does not have from the start.
+    double wanted_share(std::size_t sink) const { return origin_at(sink) ? 1 - 1.0 / double(origins.size()) : 1; }
+    // Its sum over the sinks.
+    double wanted_shares() const;
+
+    std::size_t source() const;  // the first
+    std::vector<std::size_t> sources() const;
     std::vector<std::size_t> sinks() const;
 };
 

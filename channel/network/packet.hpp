@@ -38,6 +38,8 @@ struct Packet {
     Matrix symbols;  // one row: the coefficients, if packets are mixed, and then the payload
     Ticket ticket;
     bool misheard = false;  // damaged in the shared air before it reached its link
+    bool unheard = false;   // so noisy there that its receiver drops it
+    float weight = 1;       // the share of the talkers that its receiver counts on which were in it
 };
 
 // Adds a packet's symbols to those that a node holds. Whichever are shorter count as padded with zeros.

@@ -32,7 +32,9 @@ std::multimap<double, Suspect, std::greater<>> suspects_in(const Terrain& terrai
     for (std::size_t kind = 0; kind < measures.size(); ++kind) {
         const Measure measure = measures.at(kind);
         double least = HUGE_VAL;
-        for (const Link& link : terrain.links) least = std::min(least, measure(link));
+        for (std::size_t i = 0; i < plan.links.size(); ++i) {
+            if (terrain.network.links[i].is_physical()) least = std::min(least, measure(terrain.links[i]));
+        }
         const double bar = measure == measures.back() ? std::max(3 * least, to_seconds(plan.round_trip) / 8) : least;
         for (std::size_t i = 0; i < plan.links.size(); ++i) {
             if (plan.links[i].used && measure(terrain.links[i]) > bar)
@@ -108,9 +110,17 @@ Plan plan_without_bad_links(Terrain terrain, const Planner& planner) {
     return Search(std::move(terrain), planner).run();
 }
 
-bool reaches_every_sink(const Network& network, const std::vector<bool>& open) {
-    const std::vector<bool> reached = reachable(network, open, {network.source()});
-    return std::ranges::all_of(network.sinks(), [&](std::size_t sink) { return reached[sink]; });
+bool reaches_every_sink(const Network& network, std::vector<bool> open) {
+    // Every plan can fall back on taking turns.
+    for (const Turn& turn : network.turns) {
+        for (const std::size_t talk : turn.talks) open[talk] = open[talk] && turn.talks.size() == 1;
+    }
+    const std::vector<std::size_t> sinks = network.sinks();
+    return std::ranges::all_of(network.folded ? network.origins : std::vector{network.source()},
+                               [&](std::size_t source) {
+                                   const std::vector<bool> reached = reachable(network, open, {source});
+                                   return std::ranges::all_of(sinks, [&](std::size_t sink) { return reached[sink]; });
+                               });
 }
 
 }  // namespace lrpcsim::channel

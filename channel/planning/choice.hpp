@@ -11,7 +11,7 @@ using Planner = std::function<Plan(const Terrain&)>;
 // The planner's plan, without those links that are worse than the others and cost the scheme more than they bring.
 Plan plan_without_bad_links(Terrain terrain, const Planner& planner);
 
-// Whether every sink can be reached over these links.
-bool reaches_every_sink(const Network& network, const std::vector<bool>& open);
+// Whether every sink can be reached from every source over these links.
+bool reaches_every_sink(const Network& network, std::vector<bool> open);
 
 }  // namespace lrpcsim::channel

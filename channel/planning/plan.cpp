@@ -5,6 +5,7 @@
 #include "channel/network/graph.hpp"
 #include "channel/planning/choice.hpp"
 #include "channel/planning/multicast.hpp"
+#include "channel/planning/sharing.hpp"
 #include "channel/planning/wiring.hpp"
 #include "channel/planning/worth.hpp"
 
@@ -64,14 +65,16 @@ bool keeps_the_cut(const Network& network, const Multicast& multicast) {
 // Beside its latency, a link costs 100 ms for each 1% that it damages more than the best, and 10 ms for loss.
 std::vector<Time> costs_of(const Terrain& terrain) {
     double least_damage = 1, least_loss = 1;
-    for (const Link& link : terrain.links) {
-        least_damage = std::min(least_damage, link.damage_share());
-        least_loss = std::min(least_loss, link.loss_share());
+    for (std::size_t i = 0; i < terrain.links.size(); ++i) {
+        if (!terrain.network.links[i].is_physical()) continue;
+        least_damage = std::min(least_damage, terrain.links[i].damage_share());
+        least_loss = std::min(least_loss, terrain.links[i].loss_share());
     }
     std::vector<Time> costs;
     for (const Link& link : terrain.links) {
         const double penalty_s = 10 * (link.damage_share() - least_damage) + link.loss_share() - least_loss;
-        costs.push_back(link.latency() + (terrain.network.avoid_bad_links ? from_seconds(penalty_s) : 0));
+        costs.push_back(link.latency() +
+                        (terrain.network.avoid_bad_links ? from_seconds(std::max(0.0, penalty_s)) : 0));
     }
     return costs;
 }
@@ -92,15 +95,65 @@ std::vector<bool> fit_to_be_spare(const Terrain& terrain, const std::vector<bool
     return fit;
 }
 
-Plan plan_flows(const Terrain& terrain, const Tolerance& tolerance, Multicast multicast,
-                const std::vector<double>& kept, const std::vector<double>& arriving_bps, bool widen) {
+// What the flows may use of each link.
+struct Room {
+    std::vector<double> kept;
+    std::vector<double> arriving_bps;
+    std::vector<double> fixed_bps;  // what it carries if it is used at all; 0 if that is free
+    std::vector<Slot> slots;
+};
+
+// Of turns that would do as well, those are preferred with few talkers, little damage, and room for all to listen.
+double cost_of(const Terrain& terrain, const Turn& turn) {
+    double damage = 1;
+    for (const Turn::Listener& listener : turn.listeners)
+        damage = std::min(damage, terrain.links[listener.ear].damage_share());
+    return 1e-4 * (1 + 0.1 * double(turn.talks.size()) + (turn.is_narrow ? 0.05 : 0) + damage);
+}
+
+// Gives each source its rate, and each turn of the radios its time.
+void share_among_sources(const Terrain& terrain, Room& room) {
+    const Network& network = terrain.network;
+    Capacities capacities{room.arriving_bps};
+    std::vector<double> turn_bps;
+    double margin = 1;
+    for (const Turn& turn : network.turns) {
+        // A turn is repeated as long as any listener asks.
+        double& bps = turn_bps.emplace_back(network.links[turn.listeners[0].ear].rate_bps);
+        for (const Turn::Listener& listener : turn.listeners) {
+            if (terrain.open[listener.ear]) bps = std::min(bps, terrain.links[listener.ear].usable_bps());
+            margin = std::max(margin, 1 + 2 * (1 - room.kept[listener.ear]));
+        }
+        for (const Turn::Listener& listener : turn.listeners)
+            capacities.bps[listener.ear] =
+                terrain.open[listener.ear] && (turn.talks.size() == 1 || terrain.tactics.superposes)
+                    ? bps * room.kept[listener.ear]
+                    : 0;
+        capacities.turn_costs.push_back(cost_of(terrain, turn));
+    }
+    capacities.fill_in_turns(network, turn_bps, room.kept);
+    Sharing sharing = share_out(network, capacities);
+    for (std::size_t i = 0; i < network.links.size(); ++i) {
+        const LinkSpec& link = network.links[i];
+        // A hair less than fits, so that rounding opens no trickle of a flow.
+        if (link.kind == LinkKind::supply) room.fixed_bps[i] = room.arriving_bps[i] = sharing.each_bps * (1 - 1e-5);
+        if (!link.is_in_a_turn()) continue;
+        const double share = sharing.turn_shares[link.turn];
+        room.arriving_bps[i] = capacities.bps[i] * share;
+        room.fixed_bps[i] = turn_bps[link.turn] * share * std::min(margin, 1 / sharing.busy_share);
+    }
+    room.slots = std::move(sharing.slots);
+}
+
+Plan plan_flows(const Terrain& terrain, const Tolerance& tolerance, Multicast multicast, const Room& room, bool widen) {
+    const std::vector<double>& kept = room.kept;
     const Network& network = terrain.network;
     const std::vector<Link>& links = terrain.links;
     const bool feedback = terrain.feedback;
     std::vector<std::vector<std::size_t>> drivers = multicast.inputs;
     const std::vector<std::size_t> order = feeding_order(multicast.used, drivers);
     const std::vector<double> needed_bps = multicast.flow_bps;
-    if (widen) widen_flows(network, multicast, arriving_bps, order);
+    if (widen) widen_flows(network, multicast, room.arriving_bps, order);
     if (widen || !feedback) slow_flows(multicast, source_slowdown(network, multicast), order);
     // With feedback the min-cut comes first, since the source can always send more.
     if (feedback && !keeps_the_cut(network, multicast)) {
@@ -114,6 +167,7 @@ Plan plan_flows(const Terrain& terrain, const Tolerance& tolerance, Multicast mu
     for (const std::size_t i : order) {
         const LinkSpec& spec = network.links[i];
         double wanted = multicast.flow_bps[i] / kept[i] * (drivers[i].empty() ? 1 : margin);
+        if (room.fixed_bps[i] > 0) wanted = room.fixed_bps[i];
         if (network.nodes[spec.from].role == Role::air) {
             wanted = 0;
             for (const std::size_t input : drivers[i]) wanted = std::max(wanted, plans[input].rate_bps);
@@ -121,6 +175,8 @@ Plan plan_flows(const Terrain& terrain, const Tolerance& tolerance, Multicast mu
         plans[i] = {true, 0, std::min(links[i].usable_bps(), wanted), 1 - kept[i], multicast.splits[i]};
     }
     Plan plan = connect(network, links, std::move(plans), order, drivers, multicast.inputs);
+    if (network.folded && terrain.tactics.closes_loops) close_loops(plan, multicast.inputs);
+    plan.slots = room.slots;
     double sent_bps = 0, arriving = 0;
     for (const std::size_t link : plan.nodes[network.source()].outputs) {
         plan.streams.push_back({{plan.streams.size()}, plan.links[link].rate_bps});
@@ -143,31 +199,26 @@ double kept_share(const Link& link, const Tolerance& tolerance) {
 
 Plan plan_mixing(const Terrain& terrain, const Tolerance& tolerance) {
     const Network& network = terrain.network;
-    std::vector<double> kept, arriving_bps;
+    Room room{.fixed_bps = std::vector<double>(terrain.links.size())};
     for (std::size_t i = 0; i < terrain.links.size(); ++i) {
-        kept.push_back(std::max(kept_share(terrain.links[i], tolerance), 1 - most_loss_planned_for));
-        arriving_bps.push_back(terrain.open[i] ? terrain.links[i].usable_bps() * kept[i] : 0);
+        room.kept.push_back(std::max(kept_share(terrain.links[i], tolerance), 1 - most_loss_planned_for));
+        room.arriving_bps.push_back(terrain.open[i] ? terrain.links[i].usable_bps() * room.kept[i] : 0);
     }
-    Multicast multicast = choose_multicast(network, arriving_bps, costs_of(terrain));
-    Plan lean = plan_flows(terrain, tolerance, multicast, kept, arriving_bps, false);
+    if (network.folded) share_among_sources(terrain, room);
+    Multicast multicast = choose_multicast(network, room.arriving_bps, costs_of(terrain));
+    Plan lean = plan_flows(terrain, tolerance, multicast, room, false);
     if (!network.use_spare_links) return lean;
     add_spare_links(network, fit_to_be_spare(terrain, multicast.used), multicast);
-    Plan wide = plan_flows(terrain, tolerance, std::move(multicast), kept, arriving_bps, true);
+    Plan wide = plan_flows(terrain, tolerance, std::move(multicast), room, true);
     if (network.avoid_bad_links && wide.merit() < 0.995 * lean.merit()) return lean;
     return wide;
 }
 
-double bound_bps(const Network& network, const std::vector<Link>& links) {
-    std::vector<double> capacities(links.size());
-    std::ranges::transform(links, capacities.begin(), &Link::capacity_bps);
-    return min_cut_bps(network, capacities);
-}
-
 // Each error takes one more packet, which may be damaged in its turn.
-Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size) {
+Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size, double drop_above) {
     std::vector<Link> links;
     for (std::size_t i = 0; i < network.links.size(); ++i)
-        links.emplace_back(network, i, shape, double(shape.symbols()), 0);
+        links.emplace_back(network, i, shape, double(shape.symbols()), 0, drop_above);
     // An error takes a packet, and room in every packet to tell it from the others.
     const Tolerance tolerance{size, 4 * double(size) + 16, 1 + 3 * double(size) / double(shape.symbols())};
     const Plan plan = plan_without_bad_links({network, links, true, 8 * size + 256},

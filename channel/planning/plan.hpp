@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "channel/links/link.hpp"
+#include "channel/planning/slots.hpp"
 
 namespace lrpcsim::channel {
 
@@ -20,7 +21,8 @@ struct LinkPlan {
     double loss = 0;
     bool splits = false;
     std::vector<Feed> feeds;
-    std::uint64_t routes = 0;  // for plain packets: a bit for each stream that it carries
+    std::uint64_t routes = 0;   // for plain packets: a bit for each stream that it carries
+    bool is_in_a_loop = false;  // its packets lead to some of those that earn its credit, so it waits for none
 
     bool carries(std::size_t route) const { return (routes >> route) % 2 == 1; }
 };
@@ -42,6 +44,7 @@ struct Plan {
     std::vector<LinkPlan> links;
     std::vector<NodePlan> nodes;
     std::vector<Stream> streams;
+    std::vector<Slot> slots;         // of the radios
     std::size_t round_multiple = 1;  // a round of the source ends at a multiple of this
     // Packets that the source sends for each that the worst sink can use; and the part of that which is due to links
     // that serve other sinks, not to loss.
@@ -57,6 +60,12 @@ struct Plan {
     std::vector<double> link_shares() const;
 };
 
+// Ways to mix in an unfolded network, between which no estimate can choose.
+struct Tactics {
+    bool superposes = true;    // if the air allows it
+    bool closes_loops = true;  // otherwise credit goes round a loop only once
+};
+
 // What a plan is made from.
 struct Terrain {
     const Network& network;
@@ -64,6 +73,7 @@ struct Terrain {
     bool feedback;
     std::size_t packets;                                             // the budget of a generation
     std::vector<bool> open = std::vector<bool>(links.size(), true);  // the links to choose from; they reach every sink
+    Tactics tactics;
 };
 
 // What damage does to a scheme.
@@ -79,9 +89,7 @@ double kept_share(const Link& link, const Tolerance& tolerance);
 // For mixed packets: a multicast flow that fills the min-cut.
 Plan plan_mixing(const Terrain& terrain, const Tolerance& tolerance);
 
-// The cut-set bound: no scheme's worst sink can do better.
-double bound_bps(const Network& network, const std::vector<Link>& links);
 // About the rank of the errors that a mixed generation of this size collects in the whole network.
-Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size);
+Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size, double drop_above = 1);
 
 }  // namespace lrpcsim::channel

@@ -7,13 +7,12 @@
 
 #include "channel/network/graph.hpp"
 #include "channel/planning/choice.hpp"
+#include "channel/planning/forest.hpp"
 #include "channel/planning/packing.hpp"
 #include "channel/planning/wiring.hpp"
 
 namespace lrpcsim::channel {
 namespace {
-
-using Tree = std::vector<std::size_t>;  // its links, each after the one that feeds it
 
 constexpr std::size_t most_widths_tried = 32;
 constexpr std::size_t most_trees_tried = 160;
@@ -59,7 +58,7 @@ class TreePlanner {
     Plan packed() const {
         std::vector<Tree> trees{widest()};
         std::vector<double> values{intact_share(trees[0])};
-        Packing packing = best_packing(trees, values, rates_);
+        Optimum packing = best_packing(trees, values, rates_);
         const std::vector<double> surcharges = surcharges_beside(trees[0]);
         for (double work = 0; trees.size() < most_trees_tried && work < most_work;) {
             std::vector<double> costs = packing.prices;
@@ -79,7 +78,7 @@ class TreePlanner {
             packing = best_packing(trees, values, rates_);
             work += double(packing.work) / 20;
         }
-        std::multimap<double, Tree, std::greater<>> by_rate;
+        TreesByRate by_rate;
         const double largest = std::ranges::max(packing.amounts);
         for (std::size_t i = 0; i < trees.size(); ++i) {
             // A trickle is not worth the wait for its packets.
@@ -89,7 +88,14 @@ class TreePlanner {
         return plan_for(by_rate);
     }
 
-    Plan plan_for(const std::multimap<double, Tree, std::greater<>>& trees) const {
+    Plan for_each_source(bool one_tree) const {
+        Forest forest = plant_forest(terrain_, one_tree, [&](const Tree& tree) { return intact_share(tree); });
+        Plan plan = plan_for(forest.trees);
+        plan.slots = std::move(forest.slots);
+        return plan;
+    }
+
+    Plan plan_for(const TreesByRate& trees) const {
         std::vector<LinkPlan> plans(links_.size());
         std::vector<bool> used(links_.size());
         LinkLists inputs(links_.size());
@@ -129,7 +135,7 @@ class TreePlanner {
 
   private:
     // A sink needs every packet of a generation, and undamaged, whichever tree it took.
-    double worth_bps(const std::multimap<double, Tree, std::greater<>>& trees) const {
+    double worth_bps(const TreesByRate& trees) const {
         double sent_bps = 0, arriving_bps = 0, intact_bps = 0;
         for (const auto& [rate, tree] : trees) {
             sent_bps += rate;
@@ -216,12 +222,14 @@ class TreePlanner {
 
 Plan plan_tree(const Terrain& terrain, const Tolerance& tolerance) {
     const TreePlanner planner(terrain, tolerance);
+    if (terrain.network.folded) return planner.for_each_source(true);
     const Tree tree = planner.widest();
     return planner.plan_for({{planner.width(tree), tree}});
 }
 
 Plan plan_trees(const Terrain& terrain, const Tolerance& tolerance) {
-    return TreePlanner(terrain, tolerance).packed();
+    const TreePlanner planner(terrain, tolerance);
+    return terrain.network.folded ? planner.for_each_source(false) : planner.packed();
 }
 
 }  // namespace lrpcsim::channel

@@ -14,4 +14,8 @@ std::vector<std::size_t> feeding_order(const std::vector<bool>& used, LinkLists&
 Plan connect(const Network& network, const std::vector<Link>& links, std::vector<LinkPlan> link_plans,
              const std::vector<std::size_t>& order, const LinkLists& drivers, const LinkLists& mixed);
 
+// The flows of several sources may feed each other in a ring. Each input then earns credit, or the last packets of a
+// generation would seldom get round. Every loop has a way in, so less comes back than went out, and it falls silent.
+void close_loops(Plan& plan, const LinkLists& mixed);
+
 }  // namespace lrpcsim::channel

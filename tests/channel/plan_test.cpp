@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "channel/planning/bounds.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {

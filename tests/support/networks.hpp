@@ -53,7 +53,8 @@ inline std::shared_ptr<const Scheme> scheme_of(const std::string& kind, const Co
         if (type.code_family == "lrpc") return LrpcCode::random(code, 1);
         return GabidulinCode::random(code, 1);
     };
-    SchemeSettings settings{code, interleave, {}, code.n, checksum, std::make_shared<Network>(network), make_code, own};
+    SchemeSettings settings{code, interleave, {}, code.n, checksum, std::make_shared<Network>(network),
+                            1,    make_code,  own};
     for (const SchemeKey& key : type.keys) settings.own.emplace(key.name, key.otherwise(settings));
     return type.make(settings);
 }

@@ -1,0 +1,196 @@
+#include "channel/network/unfolding.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace lrpcsim::channel {
+namespace {
+
+using Nodes = std::set<std::size_t>;
+
+constexpr double instant_bps = 1e15;
+constexpr std::size_t most_talkers = 4;
+constexpr std::size_t most_superposed_turns = 64;
+// With fewer radios, no two turns could share a slot.
+constexpr std::size_t radios_for_reuse = 4;
+
+// A listener loses, or gets wrong, what any of its links would.
+void join_settings(LinkSettings& joined, const LinkSettings& more) {
+    for (const auto& [key, value] : more.values) {
+        const auto [known, is_new] = joined.values.try_emplace(key, value);
+        if (is_new) continue;
+        if (key == "outages") known->second.insert(known->second.end(), value.begin(), value.end());
+        if (key == "loss" || key == "corrupt" || key == "symbol_error")
+            known->second = {1 - (1 - known->second[0]) * (1 - value[0])};
+    }
+    for (const char* key : {"air", "snr_db", "gain"}) joined.values.erase(key);
+}
+
+class TurnMaker {
+  public:
+    explicit TurnMaker(Network& network) : network_(network), drawn_(*network.folded) {
+        for (std::size_t i = 0; i < drawn_.links.size(); ++i) {
+            if (!drawn_.links[i].is_radio()) continue;
+            hearers_[drawn_.links[i].from][drawn_.links[i].to] = i;
+            heard_[drawn_.links[i].to].insert(drawn_.links[i].from);
+        }
+    }
+
+    void add_all() {
+        Nodes radios;
+        for (const auto& [talker, hearers] : hearers_) {
+            add({talker}, neighbours({talker}), false);
+            radios.insert(talker);
+            for (const auto& hearer : hearers) radios.insert(hearer.first);
+        }
+        for (const auto& [talker, hearers] : hearers_) {
+            if (radios.size() < radios_for_reuse || hearers.size() == 1) continue;
+            for (const auto& hearer : hearers) add({talker}, {hearer.first}, true);
+        }
+        if (drawn_.air.superpose) add_superposed();
+        for (std::size_t i = 0; i < talkers_.size(); ++i) {
+            for (std::size_t j = 0; j < talkers_.size(); ++j)
+                network_.turns[i].conflicts.push_back(disturbs(i, j) || disturbs(j, i));
+        }
+    }
+
+  private:
+    Nodes neighbours(const Nodes& talkers) const {
+        Nodes found;
+        for (const std::size_t talker : talkers) {
+            for (const auto& hearer : hearers_.at(talker)) {
+                if (!talkers.contains(hearer.first)) found.insert(hearer.first);
+            }
+        }
+        return found;
+    }
+
+    // Groups that some node hears together: all pairs, and then larger ones while there is room for all of a size.
+    void add_superposed() {
+        std::set<Nodes> groups;
+        for (const auto& entry : hearers_) groups.insert({entry.first});
+        for (std::size_t size = 2, room = most_superposed_turns; size <= most_talkers; ++size, room -= groups.size()) {
+            std::set<Nodes> larger;
+            for (const Nodes& group : groups) {
+                for (const auto& [listener, heard] : heard_) {
+                    if (!std::ranges::includes(heard, group)) continue;
+                    for (auto next = heard.upper_bound(*group.rbegin()); next != heard.end(); ++next) {
+                        Nodes more = group;
+                        more.insert(*next);
+                        larger.insert(std::move(more));
+                    }
+                }
+            }
+            if (size > 2 && larger.size() > room) return;
+            while (larger.size() > room) larger.erase(std::prev(larger.end()));
+            groups = std::move(larger);
+            for (const Nodes& group : groups) add(group, neighbours(group), false);
+        }
+    }
+
+    // Radios are half duplex, and a listener hears every neighbour that talks.
+    bool disturbs(std::size_t one, std::size_t other) const {
+        return std::ranges::any_of(talkers_[one], [&](std::size_t talker) {
+            return talkers_[other].contains(talker) ||
+                   std::ranges::any_of(listeners_[other], [&](std::size_t listener) {
+                       return listener == talker || hearers_.at(talker).contains(listener);
+                   });
+        });
+    }
+
+    std::size_t junction() {
+        network_.nodes.push_back({"", Role::junction});
+        return network_.nodes.size() - 1;
+    }
+
+    std::size_t link(LinkKind kind, std::size_t from, std::size_t to, std::size_t drawn) {
+        network_.links.push_back({from, to, instant_bps, 0, {}, kind, drawn, network_.turns.size()});
+        return network_.links.size() - 1;
+    }
+
+    Turn::Listener listener_for(std::size_t node, const Turn& turn) {
+        const std::size_t inlet = junction();
+        Turn::Listener listener;
+        LinkSpec ear{inlet, node, 0, 0, {}, LinkKind::ear, 0, network_.turns.size()};
+        for (std::size_t i = 0; i < turn.talks.size(); ++i) {
+            const LinkSpec talk = network_.links[turn.talks[i]];
+            const auto found = hearers_.at(talk.from).find(node);
+            if (found == hearers_.at(talk.from).end()) continue;
+            const LinkSpec& own = drawn_.links[found->second];
+            const double gain =
+                own.settings.number("gain", 1) * std::pow(10, own.settings.number("snr_db", drawn_.air.snr_db) / 20);
+            listener.voices.push_back({i, link(LinkKind::wave, talk.to, inlet, found->second), found->second, gain});
+            join_settings(ear.settings, own.settings);
+            ear.settings.values["air.gains"].push_back(gain);
+            ear.rate_bps = own.rate_bps;
+            ear.delay = std::max(ear.delay, own.delay);
+        }
+        ear.settings.values["air.talkers"] = {double(listener.voices.size())};
+        ear.drawn = listener.voices.front().drawn;
+        listener.ear = network_.links.size();
+        network_.links.push_back(std::move(ear));
+        return listener;
+    }
+
+    // Those that hear every talker are likely to work as a team, if they are enough.
+    void introduce_team(const Turn& turn) {
+        std::vector<Turn::Listener> team = turn.listeners;
+        std::erase_if(team, [&](const Turn::Listener& listener) { return listener.voices.size() < turn.talks.size(); });
+        if (turn.talks.size() == 1 || team.size() < turn.talks.size()) return;
+        for (const Turn::Listener& listener : team) {
+            std::vector<double>& gains = network_.links[listener.ear].settings.values["air.gains"];
+            for (const Turn::Listener& other : team) {
+                for (std::size_t i = 0; &other != &listener && i < other.voices.size(); ++i)
+                    gains.push_back(other.voices[i].gain);
+            }
+        }
+    }
+
+    void add(const Nodes& talkers, const Nodes& listeners, bool is_narrow) {
+        Turn turn{.is_narrow = is_narrow};
+        for (const std::size_t talker : talkers)
+            turn.talks.push_back(link(LinkKind::talk, talker, junction(), hearers_.at(talker).begin()->second));
+        for (const std::size_t node : listeners) turn.listeners.push_back(listener_for(node, turn));
+        introduce_team(turn);
+        network_.turns.push_back(std::move(turn));
+        talkers_.push_back(talkers);
+        listeners_.push_back(listeners);
+    }
+
+    Network& network_;
+    const Network& drawn_;
+    std::map<std::size_t, std::map<std::size_t, std::size_t>> hearers_;  // by talker: who hears it, over which link
+    std::map<std::size_t, Nodes> heard_;                                 // by listener
+    std::vector<Nodes> talkers_, listeners_;                             // by turn
+};
+
+}  // namespace
+
+bool needs_unfolding(const Network& network) {
+    return network.sources().size() > 1 || std::ranges::any_of(network.links, &LinkSpec::is_radio);
+}
+
+Network unfold(Network drawn, const Ring& ring) {
+    for (LinkSpec& link : drawn.links) {
+        if (link.is_radio()) link.rate_bps = drawn.air.symbol_rate * std::log2(double(ring.characteristic()));
+    }
+    Network network = drawn;
+    network.links.clear();
+    network.origins = drawn.sources();
+    for (const std::size_t origin : network.origins) {
+        NodeSpec& node = network.nodes[origin];
+        node.role = node.also_sink ? Role::sink : Role::relay;
+        network.links.push_back({drawn.nodes.size(), origin, instant_bps, 0, {}, LinkKind::supply});
+    }
+    network.nodes.push_back({"", Role::source});
+    for (std::size_t i = 0; i < drawn.links.size(); ++i) {
+        if (!drawn.links[i].is_radio()) network.links.emplace_back(drawn.links[i]).drawn = i;
+    }
+    network.folded = std::make_shared<const Network>(std::move(drawn));
+    TurnMaker(network).add_all();
+    // Air that is to spare is shared out with the slots.
+    network.use_spare_links = network.use_spare_links && network.turns.empty();
+    return network;
+}
+
+}  // namespace lrpcsim::channel
