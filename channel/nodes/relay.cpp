@@ -93,7 +93,7 @@ void Relay::close(GenerationId generation) {
 // gives the wait at first; later the stamps do, as queues upstream shift it.
 Time Relay::due_time(const Output& output, const LinkPlan& plan, const Feed& feed, Time stamp, Time now) const {
     Time due = now;
-    if (feed.credit == 0) return due;
+    if (feed.credit == 0 || plan.is_in_a_loop) return due;
     for (const Feed& other : plan.feeds) {
         if (&other == &feed || other.credit == 0) continue;
         const std::optional<Time>& lateness = inputs_[other.input].lateness;
@@ -159,7 +159,8 @@ void Relay::receive(std::size_t input, const Packet& packet, Time now) {
         generation.buffer.add(packet.symbols);
         ++stored_packets_;
     }
-    release(input, {now, 0, &generation, row, header.level, header.stamp, double(packets), packet.ticket});
+    release(input,
+            {now, 0, &generation, row, header.level, header.stamp, double(packets - 1) + packet.weight, packet.ticket});
 }
 
 Time Relay::ready_at(std::size_t output) const {

@@ -11,21 +11,24 @@ const std::vector<std::size_t>& outputs_of(const Session& session) {
 }
 
 Pacer pacer_for(const Session& session, const Plan& plan, Time slack) {
-    const std::size_t least = session.scheme().least_packets();
+    const std::size_t sources = session.scheme().sources(), least = session.scheme().least_packets() / sources;
     const auto in_use =
         std::ranges::count_if(outputs_of(session), [&](std::size_t link) { return plan.links[link].used; });
-    return {least, static_cast<std::size_t>(double(least) * plan.source_overhead + 1e-6), std::size_t(in_use),
+    return {least, static_cast<std::size_t>(double(least) * plan.source_overhead + 1e-6), std::size_t(in_use) / sources,
             plan.round_trip + slack};
 }
 
 }  // namespace
 
-Source::Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack)
+Source::Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack, std::size_t place)
     : session_(session),
       generations_(generations),
       on_open_(std::move(on_open)),
-      rng_(session.node_seed(session.network().source())),
+      rng_(session.node_seed(session.network().source()) + place),
       slack_(slack),
+      place_(place),
+      budget_((session.traffic().packets - 1) / session.scheme().sources() + 1),
+      horizon_(generations),
       pacer_(pacer_for(session, session.timetable().at(0), slack)),
       outputs_(outputs_of(session).size()) {
     follow_plan(0);
@@ -45,7 +48,7 @@ void Source::follow_plan(Time now) {
 }
 
 bool Source::can_open() const {
-    return next_generation_ < generations_ && open_.size() < session_.window();
+    return next_generation_ < std::min(generations_, horizon_) && open_.size() < session_.window();
 }
 
 std::size_t Source::next_stream(std::size_t output) const {
@@ -90,7 +93,7 @@ void Source::open(Time now) {
     const Scheme& scheme = session_.scheme();
     Generation& generation = open_[id];
     Opening opening = on_open_(id, now);
-    generation.supply = scheme.supply(session_, std::move(opening.rows));
+    generation.supply = scheme.supply(session_, std::move(opening.rows), place_);
     generation.ticket = std::move(opening.ticket);
     generation.sent_at.reserve(2 * scheme.size());
     generation.accepted.resize(session_.sinks().size());
@@ -102,11 +105,16 @@ void Source::unschedule(GenerationId id, Generation& generation) {
     sending_.erase(id);
 }
 
+void Source::finish(GenerationId id, Generation& generation) {
+    unschedule(id, generation);
+    open_.erase(id);
+}
+
 void Source::start_round(GenerationId id, Generation& generation) {
     const std::size_t sent = generation.sent_at.size();
     const bool time_to_spare = sent > 0 && sending_.empty() && next_generation_ == generations_;
-    generation.target = session_.traffic().feedback ? generation.supply->target_after(sent, pacer_, time_to_spare)
-                                                    : session_.traffic().packets;
+    generation.target =
+        session_.traffic().feedback ? generation.supply->target_after(sent, pacer_, time_to_spare) : budget_;
     unschedule(id, generation);
     sending_.insert(id);
 }
@@ -127,15 +135,14 @@ std::optional<Packet> Source::next_packet(Time now) {
     packet.header.stamp = now;
     generation.supply->fill(packet, sent, generation.target, rng_);
     generation.sent_at.push_back(now);
-    if (++generation.spent == session_.traffic().packets) {
-        unschedule(id, generation);
-        open_.erase(id);
+    if (++generation.spent == budget_) {
+        finish(id, generation);
     } else if (generation.sent_at.size() == generation.target) {
         unschedule(id, generation);
         // Queues behind links that repeat come and go, and a round that is sent too soon is wasted.
         generation.due = now + pacer_.patience() + (plan_->is_uneven ? pacer_.patience() / 2 : 0);
         waiting_.emplace(generation.due, id);
-        stalls_ += sending_.empty() && next_generation_ < generations_ && !can_open() &&
+        stalls_ += sending_.empty() && next_generation_ < generations_ && open_.size() >= session_.window() &&
                    waiting_.begin()->first > now + paces_.front().interval;
     }
     return packet;
@@ -155,12 +162,12 @@ void Source::acknowledge(const Ack& ack, Time now) {
     if (const Time waited = now - ack.header.stamp; ack.kind == Ack::Kind::slot && waited > pacer_.patience())
         pacer_.learn_round_trip(waited);
     generation.supply->acknowledge(ack);
+    if (generation.supply->is_done()) return finish(id, generation);
     if (ack.kind == Ack::Kind::accepted) {
         generation.accepted[ack.sink] = true;
         if (std::count(generation.accepted.begin(), generation.accepted.end(), false) > 0) return;
         if (generation.need > 0) pacer_.learn_need(generation.need);
-        unschedule(id, generation);
-        open_.erase(found);
+        finish(id, generation);
     } else if (ack.kind == Ack::Kind::spoilt && current) {
         // Relays hold the spoilt mixture too, so the generation starts over under a new name.
         pacer_.learn_need(std::exchange(generation.need, 0));

@@ -18,18 +18,21 @@ class Source final : public Sender {
     // Called as a generation opens.
     using OnOpen = std::function<Opening(GenerationId, Time now)>;
 
-    // `slack` is added to the planned round trip, for a runtime whose nodes take time to compute.
-    Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack = 0);
+    // `slack` is added to the planned round trip, for a runtime whose nodes take time to compute. `place` is its
+    // place among the sources, and if the network is unfolded also its one output.
+    Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack = 0, std::size_t place = 0);
 
     Time ready_at(std::size_t output) const override;
     std::optional<Packet> send(std::size_t output, Time now) override;
-    void acknowledge(const Ack& ack, Time now);
+    void acknowledge(const Ack& ack, Time now) override;
 
     // Every generation before this one is done with.
     GenerationId oldest_open() const { return open_.empty() ? next_generation_ : open_.begin()->first; }
+    GenerationId next_generation() const { return next_generation_; }
+    // It opens none from this one on.
+    void hold_from(GenerationId generation) { horizon_ = generation; }
     bool finished() const { return oldest_open() == generations_; }
-    // Whether a full window kept a link idle more than now and then.
-    bool window_limited() const { return stalls_ > generations_ / 100; }
+    bool window_limited() const override { return stalls_ > generations_ / 100; }
 
   private:
     struct Generation {
@@ -58,6 +61,7 @@ class Source final : public Sender {
     std::size_t next_stream(std::size_t output) const;
     void open(Time now);
     void start_round(GenerationId id, Generation& generation);
+    void finish(GenerationId id, Generation& generation);
     void unschedule(GenerationId id, Generation& generation);
     std::optional<Packet> next_packet(Time now);
 
@@ -66,6 +70,9 @@ class Source final : public Sender {
     OnOpen on_open_;
     Rng rng_;
     Time slack_;
+    std::size_t place_;
+    std::size_t budget_;  // its share of the packets of a generation
+    GenerationId horizon_;
     const Plan* plan_ = nullptr;
     Time next_plan_at_ = 0;
     Pacer pacer_;

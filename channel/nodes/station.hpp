@@ -20,7 +20,8 @@ class Station {
     };
     Station(const Session& session, std::size_t node, Hooks hooks);
 
-    // Null unless this is the source.
+    // Null unless it has links out; and unless this is the source of a network that is not unfolded.
+    Sender* sender() const { return sender_.get(); }
     Source* source() const { return source_; }
     const std::vector<Link>& links() const { return links_; }
 

@@ -10,8 +10,8 @@ constexpr double checksum_bits = 32;
 class CodedCollector final : public Collector {
   public:
     // `guess_from` packets, or never if that is 0, may be solved for and left to the checksum alone.
-    CodedCollector(Receiver receiver, bool eager, bool tests_checksum, std::size_t guess_from)
-        : receiver_(std::move(receiver)), eager_(eager), tests_checksum_(tests_checksum), guess_from_(guess_from) {}
+    CodedCollector(Receiver receiver, bool eager, std::size_t checksums, std::size_t guess_from)
+        : receiver_(std::move(receiver)), eager_(eager), checksums_(checksums), guess_from_(guess_from) {}
 
     Progress add(const Packet& packet) override {
         receiver_.add(packet.symbols);
@@ -29,7 +29,7 @@ class CodedCollector final : public Collector {
     }
 
   private:
-    bool passes(const Matrix& message) const { return !tests_checksum_ || checksum_holds(message); }
+    bool passes(const Matrix& message) const { return checksums_ == 0 || checksum_holds(message, checksums_); }
 
     // A wrong guess shows that some packet is damaged, and more packets cannot undo that.
     void guess() {
@@ -52,7 +52,7 @@ class CodedCollector final : public Collector {
 
     Receiver receiver_;
     bool eager_;
-    bool tests_checksum_;
+    std::size_t checksums_;  // that it tests
     std::size_t guess_from_;
     Verdict verdict_;
 };
@@ -85,12 +85,14 @@ class CodedScheme final : public MixingScheme {
     }
     std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override {
         return std::make_unique<CodedCollector>(Receiver(*code_, columns / code_->m(), options_), eager,
-                                                has_checksum() && columns == shape().payload,
+                                                has_checksum() && columns == shape().payload ? sources() : 0,
                                                 checksum_suffices_ ? code_->k() : 0);
     }
     // Where one sighting of a location may be too little evidence, the joint decoder looks at both halves.
     bool decides_on_first_columns() const override {
-        return code_->disguise_bits(1, code_->n() - code_->k(), 1) >= options_.evidence_bits;
+        const std::size_t checks = code_->n() - code_->k();
+        return std::min(code_->disguise_bits(1, checks, 1), code_->disguise_bits(1, checks, 1, true)) >=
+               options_.evidence_bits;
     }
 
   private:

@@ -11,20 +11,21 @@ namespace lrpcsim::channel {
 class MixingScheme : public Scheme {
   public:
     Plan plan(const Terrain& terrain) const override { return plan_mixing(terrain, tolerance()); }
-    std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const override {
-        return std::make_unique<MixedSupply>(session, std::move(rows));
+    std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows,
+                                   std::size_t source) const override {
+        return std::make_unique<MixedSupply>(session, std::move(rows), source);
     }
     std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const override {
         return std::make_unique<Relay>(session, node);
     }
 
-    // Mixed packets stand or fall together, so one checksum serves them all.
+    // Mixed packets stand or fall together, so one checksum serves all of a source's.
     std::size_t data_symbols(std::size_t packet) const override {
-        const bool pays = has_checksum() && packet + 1 == data_rows().size();
+        const bool pays = has_checksum() && (packet + 1) % (data_rows().size() / sources()) == 0;
         return payload() - (pays ? checksum_symbols(shape().ring) : 0);
     }
     Matrix seal(Matrix message) const override {
-        if (has_checksum()) write_checksum(message);
+        if (has_checksum()) write_checksum(message, sources());
         return message;
     }
 

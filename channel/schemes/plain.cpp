@@ -59,8 +59,9 @@ class PlainCollector final : public Collector {
 
 }  // namespace
 
-std::unique_ptr<Supply> PlainScheme::supply(const Session& session, std::shared_ptr<const Rows> rows) const {
-    return std::make_unique<PlainSupply>(session.sinks().size(), std::move(rows));
+std::unique_ptr<Supply> PlainScheme::supply(const Session& session, std::shared_ptr<const Rows> rows,
+                                            std::size_t source) const {
+    return std::make_unique<PlainSupply>(session, std::move(rows), source);
 }
 
 std::unique_ptr<Sender> PlainScheme::relay(const Session& session, std::size_t node) const {

@@ -130,7 +130,8 @@ class TagCollector final : public Collector {
         const Matrix unmixing =
             lrpcsim::solve(coefficients.transposed(), Matrix::identity(packets.ring(), n)).particular.transposed();
         verdict_.message = unmixing * clean * packets.column_range(n, packets.columns() - n);
-        spoilt_ = scheme_.has_checksum() && !checksum_holds(verdict_.message.column_range(0, scheme_.payload()));
+        spoilt_ = scheme_.has_checksum() &&
+                  !checksum_holds(verdict_.message.column_range(0, scheme_.payload()), scheme_.sources());
         verdict_.accepted = !spoilt_;
         verdict_.reason = spoilt_ ? "checksum" : "";
         return spoilt_ ? Progress::spoilt : Progress::accepted;
@@ -158,7 +159,7 @@ SchemeSettings::Value at_the_sink(const SchemeSettings& /*settings*/) {
 SchemeSettings::Value long_enough(const SchemeSettings& settings) {
     const std::size_t n = settings.generation_size;
     const Spread errors = settings.word("traffic.verify") == "sink"
-                              ? usual_errors(*settings.network, shape_for(settings, n), n)
+                              ? usual_errors(*settings.network, shape_for(settings, n), n, settings.drop_above)
                               : Spread{};
     const double room = errors.mean > 0 ? errors.mean + 4 * std::sqrt(errors.variance) + 2 : 0;
     return bytes_of(settings, evidence_elements(settings) + std::size_t(std::min(room, 4 * double(n) + 16)));

@@ -7,7 +7,7 @@ namespace {
 class UncodedCollector final : public Collector {
   public:
     UncodedCollector(const Scheme& scheme, std::size_t columns)
-        : checksum_(scheme.has_checksum() && columns == scheme.shape().payload),
+        : checksums_(scheme.has_checksum() && columns == scheme.shape().payload ? scheme.sources() : 0),
           receiver_(scheme.shape().ring, scheme.size(), columns) {
         verdict_.reason = name(Failure::too_few_packets);
     }
@@ -17,7 +17,7 @@ class UncodedCollector final : public Collector {
         receiver_.add(packet.symbols);
         if (!receiver_.is_worth_asking()) return Progress::none;
         verdict_.message = receiver_.verdict().messages;
-        spoilt_ = checksum_ && !checksum_holds(verdict_.message);
+        spoilt_ = checksums_ > 0 && !checksum_holds(verdict_.message, checksums_);
         verdict_.accepted = !spoilt_;
         verdict_.reason = spoilt_ ? "checksum" : "";
         return spoilt_ ? Progress::spoilt : Progress::accepted;
@@ -30,7 +30,7 @@ class UncodedCollector final : public Collector {
     }
 
   private:
-    bool checksum_;
+    std::size_t checksums_;
     Receiver receiver_;
     bool spoilt_ = false;
     Verdict verdict_;

@@ -38,11 +38,21 @@ std::size_t checksum_symbols(const Ring& ring) {
     return static_cast<std::size_t>(std::ceil(32 / ring.element_bits()));
 }
 
-void write_checksum(Matrix& rows) {
+void write_checksum(Matrix& rows, std::size_t parts) {
+    for (std::size_t first = 0; parts > 1 && first < rows.rows(); first += rows.rows() / parts) {
+        Matrix part = rows.row_range(first, rows.rows() / parts);
+        write_checksum(part);
+        rows.paste(first, 0, part);
+    }
+    if (parts > 1) return;
     rows.paste(rows.rows() - 1, rows.columns() - checksum_symbols(rows.ring()), checksum_of(rows));
 }
 
-bool checksum_holds(const Matrix& rows) {
+bool checksum_holds(const Matrix& rows, std::size_t parts) {
+    for (std::size_t first = 0; parts > 1 && first < rows.rows(); first += rows.rows() / parts) {
+        if (!checksum_holds(rows.row_range(first, rows.rows() / parts))) return false;
+    }
+    if (parts > 1) return true;
     const std::size_t symbols = checksum_symbols(rows.ring());
     return rows.block(rows.rows() - 1, rows.columns() - symbols, 1, symbols) == checksum_of(rows);
 }

@@ -12,7 +12,8 @@ std::uint32_t crc32_of(std::string_view bytes, std::uint32_t before = 0);
 
 // The end-to-end checksum: a CRC-32 of some rows, in the last symbols of the last of them.
 std::size_t checksum_symbols(const Ring& ring);
-void write_checksum(Matrix& rows);
-bool checksum_holds(const Matrix& rows);
+// With several `parts`, each equal run of the rows has its own.
+void write_checksum(Matrix& rows, std::size_t parts = 1);
+bool checksum_holds(const Matrix& rows, std::size_t parts = 1);
 
 }  // namespace lrpcsim::channel

@@ -1,5 +1,6 @@
 #include "channel/session/content.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "channel/session/checksum.hpp"
@@ -19,7 +20,7 @@ Preamble preamble_in(const std::string& head) {
 }
 
 Packer generation_packer(const Scheme& scheme) {
-    std::vector<std::size_t> lengths(scheme.data_rows().size());
+    std::vector<std::size_t> lengths(scheme.data_rows().size() / scheme.sources());
     for (std::size_t i = 0; i < lengths.size(); ++i) lengths[i] = scheme.data_symbols(i);
     Packer packer(scheme.shape().ring, scheme.shape().payload, std::move(lengths), Packer::Covers::all_bytes);
     if (packer.bytes() == 0)
@@ -44,10 +45,22 @@ Content file_content(const Scheme& scheme, std::string_view file) {
         const std::string_view head(reinterpret_cast<const char*>(&preamble), sizeof preamble);
         const std::size_t start = generation * packer.bytes();
         std::string bytes(head.substr(std::min(start, head.size()), packer.bytes()));
-        bytes += file.substr(start - std::min(start, head.size()), packer.bytes() - bytes.size());
+        bytes +=
+            file.substr(std::min(file.size(), start - std::min(start, head.size())), packer.bytes() - bytes.size());
         return packer.unpack(bytes);
     };
     return {static_cast<GenerationId>(generations), message_of};
+}
+
+Content files_content(const Scheme& scheme, const std::vector<std::string>& files) {
+    std::vector<Content> parts;
+    parts.reserve(files.size());
+    for (const std::string& file : files) parts.push_back(file_content(scheme, file));
+    return {std::ranges::max(parts, {}, &Content::generations).generations, [parts](GenerationId generation) {
+                Matrix message = parts[0].message(generation);
+                for (std::size_t i = 1; i < parts.size(); ++i) message.append_rows(parts[i].message(generation));
+                return message;
+            }};
 }
 
 FileAssembly::FileAssembly(const Scheme& scheme, bool keep_bytes)
@@ -73,12 +86,14 @@ void FileAssembly::append(std::string_view bytes) {
 }
 
 FileAssembly::Result FileAssembly::finish(GenerationId generations) {
-    if (next_ < generations || head_.size() < sizeof(Preamble)) {
+    const bool has_head = head_.size() == sizeof(Preamble);
+    if (has_head && length_ == preamble_in(head_).length && crc_ == preamble_in(head_).crc &&
+        (length_ > 0 || next_ == generations))
+        return {true, std::move(file_), {}};
+    if (next_ < generations || !has_head) {
         const std::size_t failed = generations - next_ - early_.size();
         return {false, {}, std::to_string(failed) + " of " + std::to_string(generations) + " generations failed"};
     }
-    const Preamble preamble = preamble_in(head_);
-    if (length_ == preamble.length && crc_ == preamble.crc) return {true, std::move(file_), {}};
     return {false, {}, "every generation was accepted, but the file's checksum is wrong"};
 }
 

@@ -21,6 +21,8 @@ Content random_content(const Scheme& scheme, GenerationId generations, std::uint
 // then zeros to the end of a generation. The file must outlive the content.
 // Throws ParameterError if a generation holds less than a byte.
 Content file_content(const Scheme& scheme, std::string_view file);
+// A file for each source. The shorter ones go on with zeros.
+Content files_content(const Scheme& scheme, const std::vector<std::string>& files);
 
 // Puts a file together again at a sink.
 class FileAssembly {
@@ -29,6 +31,7 @@ class FileAssembly {
     explicit FileAssembly(const Scheme& scheme, bool keep_bytes = true);
     std::size_t bytes_per_generation() const { return packer_.bytes(); }
 
+    // `message` has the rows of the file's source.
     void add(GenerationId generation, const Matrix& message);
 
     struct Result {

@@ -10,6 +10,7 @@ Scheme::Scheme(const SchemeSettings& settings, const PacketShape& shape, std::si
                std::vector<std::size_t> data_rows)
     : shape_(shape),
       size_(size),
+      sources_(settings.network ? settings.network->source_count() : 1),
       payload_(settings.interleave * settings.code.m),
       checksum_(settings.checksum),
       data_rows_(std::move(data_rows)) {

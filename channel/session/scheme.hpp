@@ -25,7 +25,8 @@ struct SchemeSettings {
     DecoderOptions decoder;
     std::size_t generation_size = 0;  // of a scheme without a code
     bool checksum = false;
-    std::shared_ptr<const Network> network;  // for defaults that depend on it
+    std::shared_ptr<const Network> network;  // for its sources, and for defaults that depend on it
+    double drop_above = 1;                   // as in Traffic
     // Gives the scheme's code, which runs share. Only a scheme that names a family may call it.
     std::function<std::shared_ptr<const LinearCode>()> make_code;
 
@@ -43,8 +44,9 @@ class Scheme {
 
     virtual Plan plan(const Terrain& terrain) const = 0;
     virtual Tolerance tolerance() const { return {least_packets()}; }
-    // The source's part, for one generation.
-    virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const = 0;
+    // A source's part, for one generation. It may use only its own share of the rows.
+    virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows,
+                                           std::size_t source) const = 0;
     virtual std::unique_ptr<Sender> relay(const Session& session, std::size_t node) const = 0;
     // A sink's part, for one generation. With `eager`, more packets can be asked for, and it tries as they arrive.
     // It is for packets with the first `columns` of the payload, and tests the checksum if those are all.
@@ -53,6 +55,8 @@ class Scheme {
     virtual bool decides_on_first_columns() const { return false; }
 
     std::size_t size() const { return size_; }
+    // Each has an equal run of the rows, and of those that hold data.
+    std::size_t sources() const { return sources_; }
     PacketShape shape() const { return shape_; }
     // The elements of a packet that are neither coefficients nor anything that the scheme adds behind them.
     std::size_t payload() const { return payload_; }
@@ -81,6 +85,7 @@ class Scheme {
   private:
     PacketShape shape_;
     std::size_t size_;
+    std::size_t sources_;
     std::size_t payload_;
     bool checksum_;
     std::vector<std::size_t> data_rows_;

@@ -20,6 +20,10 @@ class Sender {
     virtual std::optional<Packet> send(std::size_t output, Time now) = 0;
     // No more packets of the generation will come.
     virtual void close(GenerationId /*generation*/) {}
+
+    // Only for a source: an answer came; and whether a full window kept a link idle more than now and then.
+    virtual void acknowledge(const Ack& /*ack*/, Time /*now*/) {}
+    virtual bool window_limited() const { return false; }
 };
 
 }  // namespace lrpcsim::channel

@@ -27,7 +27,8 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       seed_(seed),
       packet_bits_(packet_bits(*scheme_, traffic)),
       sinks_(network_->sinks()),
-      timetable_({*network_, make_links(), traffic.feedback, traffic.packets},
+      timetable_({*network_, make_links(), traffic.feedback, traffic.packets,
+                  std::vector<bool>(network_->links.size(), true), traffic.tactics},
                  [this](const Terrain& terrain) { return scheme_->plan(terrain); }) {
     // The source holds an open generation, and so does each sink that has not accepted it, with room to work.
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());
@@ -39,7 +40,7 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
 }
 
 Link Session::make_link(std::size_t index) const {
-    return {*network_, index, scheme_->shape(), packet_bits_, seed_};
+    return {*network_, index, scheme_->shape(), packet_bits_, seed_, traffic_.drop_above};
 }
 
 std::vector<Link> Session::make_links() const {

@@ -15,6 +15,8 @@ class Supply {
     // Gives its symbols to the packet that follows `sent` others, in a round that ends at `target`.
     virtual void fill(Packet& packet, std::size_t sent, std::size_t target, Rng& rng) = 0;
     virtual void acknowledge(const Ack& /*ack*/) {}
+    // Whether every sink has all of it, though some may still lack another source's part.
+    virtual bool is_done() const { return false; }
 };
 
 }  // namespace lrpcsim::channel

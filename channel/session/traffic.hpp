@@ -2,6 +2,8 @@
 
 #include <cstddef>
 
+#include "channel/planning/plan.hpp"
+
 namespace lrpcsim::channel {
 
 inline constexpr std::size_t max_packets_limit = 60000;  // a level fits 16 bits
@@ -17,6 +19,8 @@ struct Traffic {
     // Generations that may be open at once with feedback; 0 for as many as the memory budget holds.
     std::size_t window = 0;
     double ack_loss = 0;
+    double drop_above = 1;  // a radio drops a packet that is wrong with a greater chance than this
+    Tactics tactics;
 };
 
 }  // namespace lrpcsim::channel

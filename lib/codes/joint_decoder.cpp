@@ -16,6 +16,28 @@ bool shows_in_both_halves(const Matrix& error, std::size_t m, std::size_t locati
            rank(error.column_range(half, error.columns() - half)) == locations;
 }
 
+// The syndromes' rank at which the errors use up every check that matters. A block of a direct sum that is whole and
+// clean in these stripes, as a sink's own is, has checks that say nothing of the others.
+std::size_t saturated_rank(const Problem& problem, std::size_t stripes) {
+    const LinearCode& code = problem.code;
+    const Reception& reception = problem.reception;
+    const std::size_t checks = reception.rows() - code.k(), length = code.n() / code.blocks(),
+                      each = length - code.k() / code.blocks();
+    if (code.blocks() == 1) return checks;
+    std::vector<std::size_t> known(code.blocks());
+    for (std::size_t i = 0; i < reception.free_rank(); ++i) {
+        const std::size_t block = reception.pivots()[i].column / length;
+        known[block] += is_zero_between(reception.coefficients(), i, 0, block * length) &&
+                        is_zero_between(reception.coefficients(), i, (block + 1) * length, code.n());
+    }
+    if (std::ranges::count(known, length) == 0) return checks;
+    const Matrix syndromes = code.syndromes(reception.word(0, stripes * code.m()));
+    std::size_t clean = 0;
+    for (std::size_t block = 0; block < known.size(); ++block)
+        clean += known[block] == length && syndromes.row_range(block * each, each).is_zero();
+    return clean == code.blocks() ? checks : checks - std::min(checks, clean * each);
+}
+
 // The rank of the syndromes on the stripes of the last try. A later packet adds one row to them: how far it is from
 // the messages that were estimated then.
 std::size_t updated_rank(const Problem& problem, SyndromeSample& sample) {
@@ -51,7 +73,8 @@ Matrix decode_from(const Problem& problem, const CheckSystem& system, std::size_
         problem.memory.sample = {problem.packets->rows(), messages_from(code, solution.rows),
                                  both.block(0, 0, pivots.size(), width), pivots};
     }
-    if (pivots.size() == checks) return refuse(attempt, Failure::beyond_radius);
+    if (pivots.size() == checks || (!pivots.empty() && pivots.size() == saturated_rank(problem, stripes)))
+        return refuse(attempt, Failure::beyond_radius);
 
     // A check whose syndromes are multiples of p^v is blind to them once it is multiplied by p^(r−v).
     Matrix blind = both.column_range(width, checks * code.m());
@@ -98,8 +121,9 @@ Matrix decode_joint(const Problem& problem, Attempt& attempt) {
     const std::size_t checks = reception.rows() - problem.code.k();
     std::optional<SyndromeSample>& sample = problem.memory.sample;
     const std::size_t sampled = sample ? sample->messages.columns() / problem.code.m() : 0;
-    if (sample && sampled >= checks && updated_rank(problem, *sample) == checks) {
-        attempt.syndrome_rank = checks;
+    if (const std::size_t full = sample ? saturated_rank(problem, sampled) : 0;
+        full > 0 && sampled >= full && updated_rank(problem, *sample) == full) {
+        attempt.syndrome_rank = full;
         return refuse(attempt, Failure::beyond_radius);
     }
     const CheckSystem system(problem.code, reception);
