@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "channel/lattice/lattice.hpp"
+
 namespace lrpcsim::channel {
 namespace {
 
@@ -27,23 +29,31 @@ const std::vector<LinkKey>& link_keys() {
     return keys;
 }
 
-std::vector<Link::Stage> Link::stages_for(const LinkSettings& settings, const PacketShape& shape, std::uint64_t seed) {
+std::vector<Link::Stage> Link::stages_for(LinkContext context) {
     std::vector<Stage> stages;
+    const std::uint64_t seed = context.seed;
     for (std::size_t i = 0; i < model_types().size(); ++i) {
         const LinkModelType& type = model_types()[i];
-        if (auto model = type.make({settings, shape, Rng::derive({seed, i})}))
-            stages.push_back({&type, std::move(model)});
+        context.seed = Rng::derive({seed, i});
+        if (auto model = type.make(context)) stages.push_back({&type, std::move(model)});
     }
     return stages;
 }
 
-Link::Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed)
+Link::Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed,
+           double drop_above)
     : rng_({seed, 0, index}) {
     const LinkSpec& spec = network.links[index];
     const NodeSpec& sender = network.nodes[spec.from];
-    sender_stages_ = stages_for(sender.pollution, shape, Rng::derive({seed, 1, index}));
+    sender_stages_ = stages_for({sender.pollution, shape, Rng::derive({seed, 1, index})});
     from_air_ = sender.role == Role::air;
-    stages_ = stages_for(spec.settings, shape, Rng::derive({seed, 2, index}));
+    stages_ = stages_for({spec.settings, shape, Rng::derive({seed, 2, index}), &network.air, drop_above});
+    if (spec.kind == LinkKind::ear) {
+        // A slot holds whole points of the lattice.
+        const double point_bits =
+            double(Lattice(network.air.lattice, shape.ring).elements()) * shape.ring.element_bits();
+        packet_bits = std::ceil(packet_bits / point_bits - 1e-9) * point_bits;
+    }
     detect_ = spec.settings.number("detect");
     retries_ = from_air_ ? 0 : std::size_t(spec.settings.number("retries"));
     rate_bps_ = spec.rate_bps;
@@ -94,14 +104,20 @@ Spread Link::error_rank(double packets) const {
     return rank;
 }
 
+double Link::certain_loss() const {
+    double kept = 1;
+    for (const Stage& stage : stages_) kept *= stage.model->capacity().must_lose ? 1 - stage.model->loss_share() : 1;
+    return 1 - kept;
+}
+
 // A receiver that was told which packets are wiped could only do better, so those shares multiply. Other kinds of
 // damage may overlap, so only the worst counts.
 double Link::capacity_bps() const {
-    double kept = 1, worst = 1;
+    double kept = 1 - certain_loss(), worst = 1;
     for (const auto* stages : {&sender_stages_, &stages_}) {
         for (const Stage& stage : *stages) {
             const LinkModel::Capacity capacity = stage.model->capacity();
-            kept *= (1 - stage.model->loss_share()) * (capacity.wipes ? capacity.share : 1);
+            kept *= capacity.wipes ? capacity.share : 1;
             worst = std::min(worst, capacity.wipes ? 1 : capacity.share);
         }
     }
@@ -144,11 +160,21 @@ Crossing Link::try_once(Packet& packet) {
     return crossing;
 }
 
-Crossing Link::transmit(Packet& packet, Time now) {
-    Header& header = packet.header;
+void Link::number(Header& header) {
     header.sequence = sequence_++;
     header.run = last_ && last_->key() == header.key() ? last_->run + 1 : 0;
     last_ = header;
+}
+
+Crossing Link::hear(Packet& packet, Time now, std::size_t tries_before) {
+    if (tries_before == 0) number(packet.header);
+    packet.header = last_.value_or(packet.header);
+    free_at_ = now;
+    return try_once(packet);
+}
+
+Crossing Link::transmit(Packet& packet, Time now) {
+    number(packet.header);
     free_at_ = now;
 
     // A faulty sender computes the link's checksum over its own damage, so the checksum passes.

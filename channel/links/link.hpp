@@ -29,7 +29,8 @@ struct Crossing {
 class Link {
   public:
     // Throws ParameterError if the link's or its sender's settings cannot work with these packets.
-    Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed);
+    Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed,
+         double drop_above = 1);
 
     Time transmission_time() const { return transmission_time_; }
     // From the start of sending to arrival, at the least and at the most.
@@ -48,6 +49,8 @@ class Link {
     Spread own_error_rank(double packets) const;
     // No scheme can get more than this across it.
     double capacity_bps() const;
+    // The share of tries that no receiver could get.
+    double certain_loss() const;
     LinkModel::Spells spells() const;
     // Whether what it does to a packet is the same whatever the symbols are.
     bool only_adds() const;
@@ -55,6 +58,9 @@ class Link {
     Time free_at() const { return free_at_; }
     // Numbers, delays, loses, repeats and damages a packet. The link must be free.
     Crossing transmit(Packet& packet, Time now);
+    // For an ear, whose tries take slots of their own: one try, which is the packet's first unless `tries_before` says.
+    Crossing hear(Packet& packet, Time now, std::size_t tries_before);
+    std::size_t retries() const { return retries_; }
     const LinkCounts& counts() const { return counts_; }
 
   private:
@@ -62,9 +68,10 @@ class Link {
         const LinkModelType* type;
         std::unique_ptr<LinkModel> model;
     };
-    static std::vector<Stage> stages_for(const LinkSettings& settings, const PacketShape& shape, std::uint64_t seed);
+    static std::vector<Stage> stages_for(LinkContext context);
     static std::string_view pass(const std::vector<Stage>& stages, Transit& transit);
     static double intact_share(const std::vector<Stage>& stages);
+    void number(Header& header);
     Crossing try_once(Packet& packet);
 
     std::vector<Stage> sender_stages_;

@@ -30,6 +30,8 @@ struct LinkContext {
     const LinkSettings& settings;
     PacketShape shape;
     std::uint64_t seed;
+    const AirSettings* air = nullptr;
+    double drop_above = 1;  // a radio drops a packet that is wrong with a greater chance than this
 };
 
 // A packet on its way.
@@ -63,6 +65,7 @@ class LinkModel {
     struct Capacity {
         double share = 1;
         bool wipes = false;
+        bool must_lose = true;  // its losses are not a receiver's choice
     };
     virtual Capacity capacity() const { return {}; }
     // In packets: the mean length of a spell of bad luck, and the mean time from one to the next.
@@ -86,7 +89,7 @@ struct LinkModelType {
 // Add new ones at the end: a model's place picks its random stream.
 #define LRPCSIM_LINK_MODELS(entry)                                                                           \
     entry(loss) entry(burst) entry(outages) entry(jitter) entry(gaussian) entry(corrupt) entry(symbol_error) \
-        entry(rank_error)
+        entry(rank_error) entry(lattice)
 
 #define LRPCSIM_DECLARE(model) LinkModelType model##_model();
 LRPCSIM_LINK_MODELS(LRPCSIM_DECLARE)

@@ -34,17 +34,20 @@ Record observe(std::size_t sink, const Ruling& ruling) {
 }
 
 Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const Rows& sent,
-             std::vector<Injection> injections) {
+             std::vector<Injection> injections, std::optional<std::size_t> own) {
     const Verdict& verdict = ruling.verdict;
     const Receiver& receiver = *verdict.receiver;
     Record record = observe(sink, ruling);
     record.injections = std::move(injections);
+    record.own_rows = own ? scheme.size() / scheme.sources() : 0;
+    const auto is_own = [&](std::size_t i) { return own == i * scheme.sources() / scheme.data_rows().size(); };
     // E = Y − A·C, which is zero unless something was injected.
     record.error_profile = record.injections.empty() ? RankProfile(scheme.shape().ring.r())
                                                      : rank_profile(sent.errors_in(receiver.packets()));
     if (verdict.accepted) {
         record.outcome = Outcome::delivered;
         for (std::size_t i = 0; i < scheme.data_rows().size(); ++i) {
+            if (is_own(i)) continue;
             const bool intact = verdict.message.has_row(i, sent.first(), scheme.data_rows()[i]);
             record.intact_symbols += intact ? scheme.data_symbols(i) : 0;
             if (!intact) record.outcome = Outcome::corrupted;
@@ -54,7 +57,7 @@ Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const
         const Matrix word = receiver.word();
         for (std::size_t i = 0; i < scheme.data_rows().size(); ++i) {
             const std::size_t row = scheme.data_rows()[i];
-            if (receiver.determines(row) && word.has_row(row, sent.first(), row))
+            if (!is_own(i) && receiver.determines(row) && word.has_row(row, sent.first(), row))
                 record.intact_symbols += scheme.data_symbols(i);
         }
     }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "channel/nodes/sink.hpp"
+#include "channel/simulation/hearing.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 #include "lrpcsim/lrpc.hpp"
 
@@ -19,7 +20,8 @@ struct Injection {
     Time time;
     std::size_t link;
     std::string_view model;
-    bool by_relay;  // the link's sender did it
+    bool by_relay;                           // the link's sender did it
+    std::shared_ptr<const Hearing> hearing;  // on a radio link
 };
 
 // What became of one generation at one sink. Empty fields are unknown.
@@ -28,6 +30,7 @@ struct Record {
     std::size_t sink;  // its node
     Outcome outcome = Outcome::failed;
     SideInformation side_information;
+    std::size_t own_rows = 0;  // that the sink had from the start, as a source
     std::optional<Time> started;
     std::optional<RankProfile> error_profile;
     std::size_t intact_symbols = 0;     // in the data packets that the sink ended up with intact
@@ -45,8 +48,9 @@ struct Record {
 
 // What the sink itself can say.
 Record observe(std::size_t sink, const Ruling& ruling);
-// Compares a ruling with the rows that were sent. Every scheme is scored by this one function.
+// Compares a ruling with the rows that were sent. Every scheme is scored by this one function. If the sink is
+// the source `own`, that one's data does not count.
 Record score(const Scheme& scheme, std::size_t sink, const Ruling& ruling, const Rows& sent,
-             std::vector<Injection> injections);
+             std::vector<Injection> injections, std::optional<std::size_t> own = {});
 
 }  // namespace lrpcsim::channel

@@ -3,6 +3,7 @@
 #include <boost/smart_ptr/make_local_shared.hpp>
 
 #include "channel/nodes/station.hpp"
+#include "channel/simulation/ether.hpp"
 #include "channel/simulation/event_queue.hpp"
 #include "channel/simulation/tracing.hpp"
 
@@ -37,7 +38,7 @@ class Simulator {
           events_(network_.links.size()) {
         tally_.generations = content.generations;
         tally_.sinks.resize(session.sinks().size());
-        tally_.links.resize(network_.links.size());
+        tally_.links.resize(network_.as_drawn().links.size());
         std::vector<bool> used;
         for (const LinkPlan& link : session.plan().links) used.push_back(link.used);
         stations_.reserve(network_.nodes.size());
@@ -54,17 +55,22 @@ class Simulator {
                 };
             } else if (network_.nodes[node].role == Role::sink) {
                 hooks.on_ruling = [this, place = upstream_.size()](const Ruling& ruling) { judge(place, ruling); };
-                if (traced) {
-                    hooks.collector_for = [this](GenerationId id, bool eager) {
-                        return traced_collector(session_.scheme(), truths_.at(id), eager);
-                    };
-                }
+                hooks.collector_for = [this, own = network_.origin_at(node)](GenerationId id, bool eager) {
+                    return collector_for(id, eager, own);
+                };
                 upstream_.push_back(reachable(network_, used, {node}, true));
             }
             stations_.emplace_back(session, node, std::move(hooks));
-            if (!session.plan().nodes[node].inputs.empty()) receivers_.push_back(node);
+            if (!session.plan().nodes[node].inputs.empty() && network_.nodes[node].role != Role::junction)
+                receivers_.push_back(node);
         }
-        wake_at_.assign(stations_.size(), never);
+        wake_at_.assign(stations_.size() + 1, never);
+        if (network_.turns.empty()) return;
+        ether_ = std::make_unique<Ether>(session, tally_,
+                                         [this](std::size_t ear, Packet&& packet, const Crossing& crossing,
+                                                const std::shared_ptr<const Hearing>& hearing) {
+                                             pass_on(ear, std::move(packet), crossing, slot_start_, hearing);
+                                         });
     }
 
     Tally run() {
@@ -78,11 +84,13 @@ class Simulator {
         while (!truths_.empty()) close(truths_.begin()->first);
 
         tally_.seconds = to_seconds(last_arrival_);
-        tally_.window_limited = stations_[source_].source()->window_limited();
+        tally_.window_limited = stations_[source_].sender()->window_limited();
         for (std::size_t node = 0; node < stations_.size(); ++node) {
             const std::vector<std::size_t>& outputs = session_.plan().nodes[node].outputs;
-            for (std::size_t i = 0; i < outputs.size(); ++i)
-                tally_.links[outputs[i]] = stations_[node].links()[i].counts();
+            for (std::size_t i = 0; i < outputs.size(); ++i) {
+                if (network_.links[outputs[i]].kind == LinkKind::wire)
+                    tally_.links[network_.drawn_link(outputs[i])] = stations_[node].links()[i].counts();
+            }
         }
         return std::move(tally_);
     }
@@ -104,11 +112,11 @@ class Simulator {
             }
             pump(node, now);
         } else if (event.kind() == EventQueue::Kind::ack) {
-            stations_[source_].source()->acknowledge(acks_.take(event.parcel), now);
+            stations_[source_].sender()->acknowledge(acks_.take(event.parcel), now);
             wake(source_, now);
         } else if (wake_at_[event.subject] == now) {
             wake_at_[event.subject] = never;
-            pump(event.subject, now);
+            event.subject < stations_.size() ? pump(event.subject, now) : run_slot(now);
         }
     }
 
@@ -129,18 +137,47 @@ class Simulator {
         return crossing;
     }
 
+    std::unique_ptr<Collector> collector_for(GenerationId id, bool eager, std::optional<std::size_t> own) {
+        const Scheme& scheme = session_.scheme();
+        auto collector =
+            traced_ ? traced_collector(scheme, truths_.at(id), eager) : scheme.collector(eager, scheme.shape().payload);
+        if (!own) return collector;
+        const std::size_t count = scheme.size() / scheme.sources(), first = *own * count;
+        Matrix packets = (traced_ ? *no_payloads_ : truths_.at(id).rows()).all().row_range(first, count);
+        if (scheme.shape().coefficients > 0)
+            packets = side_by_side(Matrix::identity(packets.ring(), scheme.size()).row_range(first, count), packets);
+        for (std::size_t i = 0; i < count; ++i) collector->add({{id, 0, std::uint16_t(first + i)}, packets.row(i)});
+        return collector;
+    }
+
+    void pass_on(std::size_t link, Packet&& packet, const Crossing& crossing, Time now,
+                 const std::shared_ptr<const Hearing>& hearing = {}) {
+        last_arrival_ = std::max(last_arrival_, crossing.arrival);
+        if (crossing.lost) return;
+        for (const bool by_relay : {true, false}) {
+            const std::string_view model = by_relay ? crossing.relay_damage : crossing.link_damage;
+            if (!model.empty())
+                truths_.at(packet.header.generation).injections.push_back({now, link, model, by_relay, hearing});
+        }
+        if (!ether_ || network_.links[link].kind != LinkKind::talk)
+            return events_.push(crossing.arrival, EventQueue::Kind::arrival, link, packets_.put(std::move(packet)));
+        ether_->offer(link, std::move(packet), now);
+        wake(stations_.size(), std::max(now, ether_->ready_at()));
+    }
+
     void pump(std::size_t node, Time now) {
+        if (ether_ && node == source_ && ether_->is_congested()) return;
         wake(node, stations_[node].pump(now, [&](std::size_t link, Link& medium, Packet&& packet) {
             const Crossing crossing = traced_ ? transmit_recipe(medium, packet, now) : medium.transmit(packet, now);
-            last_arrival_ = std::max(last_arrival_, crossing.arrival);
-            if (crossing.lost) return;
-            for (const bool by_relay : {true, false}) {
-                const std::string_view model = by_relay ? crossing.relay_damage : crossing.link_damage;
-                if (!model.empty())
-                    truths_.at(packet.header.generation).injections.push_back({now, link, model, by_relay});
-            }
-            events_.push(crossing.arrival, EventQueue::Kind::arrival, link, packets_.put(std::move(packet)));
+            pass_on(link, std::move(packet), crossing, now);
         }));
+    }
+
+    void run_slot(Time now) {
+        const bool was_congested = ether_->is_congested();
+        ether_->run_slot(slot_start_ = now);
+        wake(stations_.size(), ether_->ready_at());
+        if (was_congested) wake(source_, now);
     }
 
     void judge(std::size_t place, const Ruling& ruling) {
@@ -151,7 +188,8 @@ class Simulator {
                 injections.push_back(injection);
         }
         const Rows& sent = truth.rows(ruling.verdict.receiver->packets().columns() - session_.scheme().size());
-        Record record = score(session_.scheme(), session_.sinks()[place], ruling, sent, std::move(injections));
+        const std::size_t sink = session_.sinks()[place];
+        Record record = score(session_.scheme(), sink, ruling, sent, std::move(injections), network_.origin_at(sink));
         record.started = truth.started;
         record.in_full = [&truth, &verdict = ruling.verdict] {
             const Matrix& held = verdict.receiver->packets();
@@ -161,7 +199,8 @@ class Simulator {
             return std::pair(truth.packets(verdict.recipes->row_range(0, held.rows()), rows.columns()), rows);
         };
         tally_.add(place, record);
-        if (record.outcome == Outcome::delivered) tally_.timeline.deliver(ruling.generation);
+        if (record.outcome == Outcome::delivered)
+            tally_.timeline.deliver(ruling.generation, network_.wanted_share(sink));
         if (on_record_) on_record_(record);
         if (++truth.rulings == session_.sinks().size()) truth.forget();
     }
@@ -183,7 +222,9 @@ class Simulator {
     std::vector<std::vector<bool>> upstream_;  // by sink and node
     std::vector<Station> stations_;
     std::vector<std::size_t> receivers_;
-    std::vector<Time> wake_at_;
+    std::unique_ptr<Ether> ether_;
+    Time slot_start_ = 0;
+    std::vector<Time> wake_at_;  // by node, and then of the ether
     EventQueue events_;
     Parcels<Packet> packets_;
     Parcels<Ack> acks_;

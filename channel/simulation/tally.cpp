@@ -62,6 +62,7 @@ void Tally::add(std::size_t sink_place, const Record& record) {
 void Tally::add(const Tally& other) {
     generations += other.generations;
     seconds += other.seconds;
+    radio_packets += other.radio_packets;
     intact_symbols += other.intact_symbols;
     window_limited |= other.window_limited;
     sinks.resize(other.sinks.size());

@@ -38,7 +38,8 @@ struct Tally {
     std::uint64_t generations = 0;
     double seconds = 0;
     std::vector<OutcomeCounts> sinks;
-    std::vector<LinkCounts> links;
+    std::vector<LinkCounts> links;    // as they are drawn
+    std::uint64_t radio_packets = 0;  // each once, however many hear it
     double intact_symbols = 0;
     LatencyHistogram latencies;                                  // of delivered generations
     std::map<std::size_t, OutcomeCounts> error_ranks;            // by the rank of the true error

@@ -11,8 +11,8 @@ namespace lrpcsim::channel {
 class Timeline {
   public:
     struct Cell {
-        double opened_s;              // when the source opened its first generation
-        std::uint64_t delivered = 0;  // over all sinks
+        double opened_s;       // when the source opened its first generation
+        double delivered = 0;  // over all sinks
     };
 
     // In the order of the generations.
@@ -25,7 +25,8 @@ class Timeline {
         }
         if (generation >> shift_ == cells_.size()) cells_.push_back({to_seconds(now)});
     }
-    void deliver(GenerationId generation) { ++cells_[generation >> shift_].delivered; }
+    // `share` is what the sink lacked of it.
+    void deliver(GenerationId generation, double share = 1) { cells_[generation >> shift_].delivered += share; }
 
     const std::vector<Cell>& cells() const { return cells_; }
     std::uint64_t generations_in_a_cell() const { return std::uint64_t{1} << shift_; }

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "channel/lattice/noise.hpp"
+#include "channel/lattice/team.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -114,8 +115,8 @@ TEST(LatticeErrors, AgreeWithSendingRealSymbols) {
     for (const Row& row :
          {Row{"integer", Ring::get(3, 1), at_snr(17, {1, -0.8})}, Row{"integer", Ring::get(2, 1), {0.5}},
           Row{"e8", Ring::get(2, 2), at_snr(15.3, {1})}, Row{"e8", Ring::get(2, 1), at_snr(9, {1, 1.1})},
-          Row{"eisenstein", Ring::get(2, 2, 2), at_snr(19, {{0.2, 1}, {-0.7, 0.75}})},
-          Row{"eisenstein", Ring::get(5, 1, 2), at_snr(24, {1, {0.25, 0.45}})}}) {
+          Row{"eisenstein", Ring::get(2, 2, 2), at_snr(17, {{0.2, 1}, {-0.7, 0.75}})},
+          Row{"eisenstein", Ring::get(5, 1, 2), at_snr(23, {1, {0.25, 0.45}})}}) {
         const Lattice lattice(row.name, row.ring);
         const Combination aim = best_of_all(lattice, row.gains);
         constexpr std::size_t blocks = 30000;
@@ -134,6 +135,17 @@ TEST(LatticeErrors, AgreeWithSendingRealSymbols) {
                         double(lattice.elements()) / wrong_elements,
                     1, noise);
     }
+}
+
+TEST(Team, TheBetterListenerChoosesFirstAndTheOtherAddsSomethingNew) {
+    const Lattice lattice("integer", Ring::get(2, 2));
+    const std::vector<Gains> gains{at_snr(20, {1, 0.9}), at_snr(20, {1, 1})};
+    const auto apart = choose_combinations(lattice, {{0, {true, true}, 0}, {1, {true, true}, 1}}, gains);
+    const auto together = choose_combinations(lattice, {{0, {false, false}, 0}, {1, {false, false}, 0}}, gains);
+    const auto aim = [](const std::optional<Combination>& one) { return one.value_or(Combination{}).a; };
+    const std::vector<Whole> sum{{1}, {1}};
+    EXPECT_TRUE(aim(apart[0]) == sum && aim(apart[1]) == sum && aim(together[1]) == sum);
+    EXPECT_TRUE(are_independent(lattice, {aim(together[0]), sum}));
 }
 
 double noise_by_formula(const Gains& gains, const std::vector<Whole>& a) {

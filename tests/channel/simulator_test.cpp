@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "channel/network/graph.hpp"
+#include "channel/planning/bounds.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {

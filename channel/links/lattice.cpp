@@ -1,0 +1,91 @@
+// The ear of a radio. The simulator's ether adds up the talkers and their noise, since one choice of combinations may
+// concern several listeners. This passes on what came of that, and gives the plan its long-run figures.
+#include "channel/links/lattice.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "channel/lattice/noise.hpp"
+#include "channel/lattice/team.hpp"
+#include "channel/links/error_span.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+constexpr std::size_t fading_draws = 256;
+
+// Calls visit(combination, weight) over the fading. "air.gains" has the listener's gains, and then those of the
+// others that may make a team with it.
+template <class Visit>
+void for_each_reception(const LinkContext& context, const Lattice& lattice, const Visit& visit) {
+    const std::vector<double> mean_gains = context.settings.list("air.gains");
+    const auto talkers = std::size_t(context.settings.number("air.talkers"));
+    std::vector<Duty> team;
+    while (team.size() < mean_gains.size() / talkers)
+        team.push_back({team.size(), std::vector<bool>(talkers, mean_gains.size() == talkers), 0});
+    const bool fades = context.air->fades;
+    const std::size_t draws =
+        fades ? std::max<std::size_t>(16, fading_draws / team.size() / std::max<std::size_t>(1, team.size() - 2)) : 1;
+    Rng rng(1);
+    std::vector<Gains> gains(team.size(), Gains(talkers));
+    for (std::size_t draw = 0; draw < draws; ++draw) {
+        for (std::size_t i = 0; i < mean_gains.size(); ++i)
+            gains[i / talkers][i % talkers] = mean_gains[i] * (fades ? fading(lattice, rng) : 1.0);
+        // One talker's fading is covered evenly.
+        if (fades && talkers == 1)
+            gains[0][0] = mean_gains[0] * std::sqrt(-std::log((double(draw) + 0.5) / double(draws)));
+        // It goes last, so that it loses ties.
+        std::swap(gains.front(), gains.back());
+        visit(choose_combinations(lattice, team, gains).back().value_or(Combination{{}, 0, 1}), 1 / double(draws));
+    }
+}
+
+class LatticeEar final : public LinkModel {
+  public:
+    explicit LatticeEar(const LinkContext& context) {
+        const Lattice lattice(context.air->lattice, context.shape.ring);
+        const std::size_t elements = ErrorSpan(context).width();
+        for_each_reception(context, lattice, [&](const Combination& combination, double weight) {
+            const double chance = error_chance(lattice, combination.noise, elements);
+            dropped_ += chance > context.drop_above ? weight : 0;
+            damaged_ += chance > context.drop_above ? 0 : weight * chance;
+        });
+        double strength = 1;
+        const std::vector<double> gains = context.settings.list("air.gains");
+        for (std::size_t i = 0; double(i) < context.settings.number("air.talkers"); ++i)
+            strength += gains[i] * gains[i];
+        shannon_share_ = std::min(1.0, std::log2(strength) / 2 / std::log2(double(lattice.ring().characteristic())));
+    }
+
+    bool apply(Transit& transit) override {
+        transit.lost |= std::exchange(transit.packet.unheard, false);
+        return std::exchange(transit.packet.misheard, false);
+    }
+    double loss_share() const override { return std::min(1.0, dropped_); }
+    double damage_share() const override { return dropped_ < 1 ? std::min(1.0, damaged_ / (1 - dropped_)) : 0; }
+    Capacity capacity() const override { return {shannon_share_, false, false}; }
+
+  private:
+    double dropped_ = 0;
+    double damaged_ = 0;
+    double shannon_share_;
+};
+
+std::unique_ptr<LinkModel> make(const LinkContext& context) {
+    return context.settings.has("air.gains") ? std::make_unique<LatticeEar>(context) : nullptr;
+}
+
+}  // namespace
+
+double computation_rate(const LinkContext& context) {
+    double rate = 0;
+    for_each_reception(context, Lattice(context.air->lattice, context.shape.ring),
+                       [&](const Combination& combination, double weight) { rate += weight * combination.rate(); });
+    return rate;
+}
+
+LinkModelType lattice_model() {
+    return {"lattice", {{"air", LinkKey::Kind::flag}}, make};
+}
+
+}  // namespace lrpcsim::channel
