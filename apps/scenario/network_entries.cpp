@@ -12,6 +12,21 @@ using channel::LinkSpec;
 using channel::Network;
 using channel::Role;
 
+namespace {
+
+void read_role(const Section& entry, channel::NodeSpec& node) {
+    const Json& given = entry.required("role", "");
+    node.also_sink = given == Json{"source", "sink"} || given == Json{"sink", "source"};
+    if (given.is_array() && given.size() != 1 && !node.also_sink)
+        entry.fail("role", R"(found )" + shown(given) + R"(; give one role, or ["source", "sink"])");
+    Section single = entry;
+    if (given.is_array()) single.settings.at("role").value = node.also_sink ? Json("source") : given[0];
+    const std::string role = single.choice("role", {"source", "relay", "sink"}, "relay");
+    node.role = role == "source" ? Role::source : role == "sink" ? Role::sink : Role::relay;
+}
+
+}  // namespace
+
 void check_size(const Section& top, std::size_t nodes, std::size_t links) {
     if (nodes <= limits::nodes && links <= limits::links) return;
     top.fail(top.has("topology.file") ? "topology.file" : "link",
@@ -33,10 +48,7 @@ void read_node(const Section& entry, channel::NodeSpec& node) {
                                                 "pollute.valuation",
                                                 "pollute.protect_header"};
     entry.check_keys(known);
-    if (entry.has("role")) {
-        const std::string role = entry.choice("role", {"source", "relay", "sink"}, "relay");
-        node.role = role == "source" ? Role::source : role == "sink" ? Role::sink : Role::relay;
-    }
+    if (entry.has("role")) read_role(entry, node);
     node.address = entry.text("address", node.address);
     if (entry.has("pollute")) node.pollution.values["corrupt"] = {entry.quantity("pollute", parse_probability, 0)};
     read_link_settings(entry.under("pollute"), node.pollution);

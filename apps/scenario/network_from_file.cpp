@@ -91,13 +91,16 @@ Network network_from_file(const Document& document, const TopologyFile& file, st
             entry.fail(key, error.what());
         }
     };
-    network.nodes[find(top, "topology.source", top.required("topology.source", R"("a")"))].role = Role::source;
+    const Json& sources = top.required("topology.source", R"("a")");
+    for (const Json& source : sources.is_array() ? sources : Json::array({sources}))
+        network.nodes[find(top, "topology.source", source)].role = Role::source;
     const Json& sinks = top.required("topology.sinks", R"(["b", "c"])");
     for (const Json& sink : sinks.is_array() ? sinks : Json::array({sinks})) {
         channel::NodeSpec& node = network.nodes[find(top, "topology.sinks", sink)];
-        if (node.role != Role::relay)
-            top.fail("topology.sinks", in_quotes(node.id) + " is the source or a sink already; remove it here");
-        node.role = Role::sink;
+        if (node.role == Role::sink || node.also_sink)
+            top.fail("topology.sinks", in_quotes(node.id) + " is a sink already; remove it here");
+        node.also_sink = node.role == Role::source;
+        if (!node.also_sink) node.role = Role::sink;
     }
     for (const Section& entry : document.nodes)
         read_node(entry, network.nodes[find(entry, "id", entry.required("id", R"("a")"))]);

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/scenario/air_reader.hpp"
 #include "apps/scenario/link_reader.hpp"
 #include "apps/scenario/network_entries.hpp"
 #include "apps/text/input_error.hpp"
@@ -11,6 +12,7 @@
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
 #include "apps/topology/limits.hpp"
+#include "channel/network/unfolding.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -30,9 +32,16 @@ void check_roles(const Network& network, const Document& document) {
     const auto fail = [&](std::size_t node, const char* topology_key, const std::string& message) {
         from_file ? document.top.fail(topology_key, message) : document.nodes.at(node).fail("role", message);
     };
-    const std::size_t source = network.source();
-    if (source == network.nodes.size())
-        fail(0, "topology.source", R"(no node is the source; give one role = "source")");
+    const std::vector<std::size_t> sources = network.sources();
+    if (sources.empty()) fail(0, "topology.source", R"(no node is the source; give one role = "source")");
+    if (sources.size() > channel::most_sources)
+        fail(sources.back(), "topology.source",
+             fmt::format("there are more than {} sources; use fewer", channel::most_sources));
+    if (sources.size() == 1 && network.nodes[sources[0]].also_sink) {
+        fail(sources[0], "topology.sinks",
+             in_quotes(network.nodes[sources[0]].id) +
+                 " is the only source, so as a sink it lacks nothing; add a source, or let it be only one");
+    }
     const std::vector<std::size_t> sinks = network.sinks();
     if (sinks.empty())
         fail(document.nodes.size() - 1, "topology.sinks", R"(no node is a sink; give one or more role = "sink")");
@@ -41,14 +50,12 @@ void check_roles(const Network& network, const Document& document) {
              fmt::format("{} sinks are too many: the limit is {}, and {} for sinks times links; use fewer",
                          sinks.size(), limits::sinks, limits::flow_work));
     }
-    const std::vector<bool> reached =
-        channel::reachable(network, std::vector<bool>(network.links.size(), true), {source});
-    for (std::size_t i = 0; i < network.nodes.size(); ++i) {
-        const std::string id = in_quotes(network.nodes[i].id), source_id = in_quotes(network.nodes[source].id);
-        if (network.nodes[i].role == Role::source && i != source) {
-            fail(i, "topology.source", fmt::format("both {} and {} are sources; keep one", source_id, id));
-        }
-        if (network.nodes[i].role == Role::sink && !reached[i]) {
+    for (const std::size_t source : sources) {
+        const std::vector<bool> reached =
+            channel::reachable(network, std::vector<bool>(network.links.size(), true), {source});
+        for (const std::size_t i : sinks) {
+            if (reached[i]) continue;
+            const std::string id = in_quotes(network.nodes[i].id), source_id = in_quotes(network.nodes[source].id);
             fail(i, "topology.sinks",
                  fmt::format("the sink {} is unreachable from the source {}; {}", id, source_id,
                              !from_file ? "add a link that leads to it (links go one way)"
@@ -65,7 +72,8 @@ void note_idle_settings(const Network& network, const Document& document, std::s
     std::vector<bool> sends(network.nodes.size());
     for (const LinkSpec& link : network.links) {
         sends[link.from] = true;
-        if (link.settings.has("gain") && !link.settings.has("snr_db") && network.nodes[link.to].role != Role::air)
+        if (link.settings.has("gain") && !link.is_radio() && !link.settings.has("snr_db") &&
+            network.nodes[link.to].role != Role::air)
             notes.insert("gain does nothing on a link without snr_db");
     }
     for (std::size_t i = 0; i < sends.size(); ++i) {
@@ -86,6 +94,8 @@ std::vector<std::string> network_keys() {
     std::vector<std::string> keys{"topology.file",       "topology.directed",       "topology.source",
                                   "topology.sinks",      "topology.file_rates",     "topology.file_delays",
                                   "traffic.spare_links", "traffic.avoid_bad_links", "traffic.replan_delay"};
+    for (const char* key : {"symbol_rate", "snr_db", "superpose", "fading", "lattice"})
+        keys.push_back(std::string("air.") + key);
     for (const std::string& key : link_key_names()) keys.push_back("links." + key);
     return keys;
 }
@@ -115,6 +125,7 @@ Network NetworkReader::read(const Document& document) {
     network.replan_delay = channel::from_seconds(
         document.top.quantity("traffic.replan_delay", parse_duration, channel::to_seconds(network.replan_delay)));
     check_roles(network, document);
+    read_air(document, network, notes_);
     note_idle_settings(network, document, notes_);
     return network;
 }

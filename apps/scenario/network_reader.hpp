@@ -15,7 +15,7 @@ std::vector<std::string> network_keys();
 // Reads the network of each point of a sweep, and each topology file once.
 class NetworkReader {
   public:
-    // Checks that there is one source, and that it reaches every sink.
+    // Checks that every source reaches every sink.
     channel::Network read(const Document& document);
     // Assumptions that the user should know of.
     const std::set<std::string>& notes() const { return notes_; }

@@ -22,7 +22,8 @@ struct Parameters {
     std::size_t window = 0;  // 0 if it is left to the default
     bool refuse_untested = false;
     bool code_per_replication = false;
-    Json own = Json::object();  // the keys that its scheme declares
+    std::optional<double> drop_above;  // with radios
+    Json own = Json::object();         // the keys that its scheme declares
 };
 
 template <class Io>
@@ -48,6 +49,7 @@ void fields(Io& io, Parameters& x) {
     io("traffic.header_bytes", x.header_bytes);
     io.if_set("traffic.ack_loss", x.ack_loss);
     io.if_set("traffic.window", x.window);
+    io.if_set("traffic.drop_above", x.drop_above);
     io.others(x.own);
 }
 

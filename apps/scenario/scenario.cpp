@@ -10,7 +10,8 @@
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/units.hpp"
-#include "channel/network/graph.hpp"
+#include "channel/planning/bounds.hpp"
+#include "channel/simulation/pilot.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -116,7 +117,7 @@ void warn_of_code(Entry& entry, WrongChances& chances) {
                         entry.name, code->m(), decoder.evidence_bits,
                         decoder.refuse_untested ? "nothing" : "only a whole generation, after the last packet"));
     }
-    if (scheme.has_checksum() || decoder.refuse_untested || decoder.decoder == "joint" ||
+    if (scheme.has_checksum() || code->blocks() > 1 || decoder.refuse_untested || decoder.decoder == "joint" ||
         entry.traffic.packets < code->n())
         return;
     const auto [known, is_new] = chances.try_emplace({entry.kind, entry.settings.code});
@@ -144,9 +145,16 @@ void complete(Entry& entry, const SchemeEntry& source, const Document& document,
     entry.scheme = SchemeReader::build(source);
     try {
         fit_budget(entry, entry.session(0).plan(), source.section);
+        const auto session_with = [&](const channel::Tactics& tactics) {
+            entry.traffic.tactics = tactics;
+            return entry.session(0, true);
+        };
+        if (entry.network->folded) entry.traffic.tactics = channel::best_tactics(session_with);
         const channel::Session session = entry.session(0);
         entry.scales = channel::time_scales(session);
         entry.bound_bps = channel::bound_bps(*entry.network, session.make_links());
+        if (entry.network->folded) entry.min_cut_bps = channel::raw_cut_bps(*entry.network);
+        entry.computation_bps = channel::computation_bps(*entry.network, entry.scheme->shape());
         if (entry.precision) prepare_for_precision(entry, session);
         check_memory_and_time(entry, session, source.section);
     } catch (const ParameterError& error) {
@@ -180,6 +188,8 @@ Entry entry_for(Entry entry, const SchemeEntry& source) {
     entry.traffic = source.traffic;
     entry.chose_window = source.traffic.window > 0;
     entry.tuned = source.tuned;
+    entry.network = source.settings.network;
+    entry.warnings = source.warnings;
     return entry;
 }
 
@@ -190,7 +200,8 @@ std::shared_ptr<const channel::Scheme> Entry::scheme_of(std::size_t replication)
     if (replication == 0 || !has_own_codes()) return scheme;
     channel::SchemeSettings own = settings;
     own.make_code = [&] {
-        return draw_code(family_of(*scheme->code()), settings.code, Rng::derive({seed, replication}));
+        return draw_code(family_of(*scheme->code()), settings.code, Rng::derive({seed, replication}),
+                         {scheme->sources()});
     };
     return channel::scheme_type(kind).make(own);
 }
@@ -215,7 +226,7 @@ Scenario load_scenario(const Document& document) {
         std::size_t settings = 0;
         for (const SchemeReader::Candidates& candidates : found) settings += candidates.size();
         check_totals(here.top, points.size() * settings, common.replications, common.network->links.size());
-        common.min_cut_bps = channel::min_cut_bps(*common.network);
+        common.min_cut_bps = channel::raw_cut_bps(*common.network);
         scenario.entries.insert(scenario.entries.end(), found.size(), common);
         std::ranges::move(found, std::back_inserter(sources));
     }

@@ -29,6 +29,7 @@ struct Entry {
     std::optional<double> precision;
     channel::GenerationId most_generations = 0;
     double bound_bps = 0;
+    std::optional<double> computation_bps;
     std::optional<double> wrong_answer_chance;  // of its code, if a sink may accept untested answers
     channel::TimeScales scales;
     std::set<std::string> warnings;

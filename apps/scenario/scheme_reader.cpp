@@ -12,6 +12,8 @@
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
+#include "channel/lattice/lattice.hpp"
+#include "channel/network/unfolding.hpp"
 #include "channel/session/session.hpp"
 #include "lib/codes/sizes.hpp"
 
@@ -54,7 +56,19 @@ std::size_t default_m(const CodeParameters& code, double evidence_bits) {
     }
 }
 
-CodeParameters read_parameters(const Section& section, double evidence_bits) {
+// Each source has as many rows as the others.
+std::size_t dealt(std::size_t rows, std::size_t sources) {
+    return (rows + sources - 1) / sources * sources;
+}
+
+void note_dealing(SchemeEntry& entry, const char* key, std::size_t now) {
+    const Section& section = entry.section;
+    if (section.has(key) && section.settings.at(key).value.is_number() && section.settings.at(key).value != now)
+        entry.warnings.insert(fmt::format("{} = {} is raised to {}, so that the sources have equal shares", key,
+                                          shown(section.settings.at(key).value), now));
+}
+
+CodeParameters read_parameters(const Section& section, double evidence_bits, std::size_t sources) {
     const auto number = [&](const char* key, std::size_t most, std::size_t otherwise) {
         return static_cast<unsigned>(section.integer(key, 1, most, otherwise));
     };
@@ -65,6 +79,12 @@ CodeParameters read_parameters(const Section& section, double evidence_bits) {
     code.lambda = number("code.lambda", max_lambda, 2);
     code.n = number("code.n", max_n, section.has("code.k") ? 2 * number("code.k", max_n - 1, 0) : default_n);
     code.k = number("code.k", max_n - 1, code.n / 2);
+    if (sources > 1 && code.k < code.n) {
+        // A block has at least two checks, or it could correct nothing.
+        const std::size_t least = section.has("code.n") || section.has("code.k") ? 1 : 2 * sources;
+        code.n = dealt(std::max(code.k, least), sources) + dealt(std::max(code.n - code.k, least), sources);
+        code.k = dealt(std::max(code.k, least), sources);
+    }
     code.m = number("code.m", max_m, default_m(code, evidence_bits));
     return code;
 }
@@ -107,6 +127,10 @@ void read_traffic(SchemeEntry& entry) {
                                    ? settings.code.k
                                    : section.integer("traffic.generation_size", 1, limits::generation_size, 0);
     if (!entry.type->code_family.empty()) settings.generation_size = settings.code.n;
+    settings.generation_size = dealt(settings.generation_size, settings.network->source_count());
+    if (entry.type->code_family.empty()) note_dealing(entry, "traffic.generation_size", settings.generation_size);
+    settings.drop_above = traffic.drop_above =
+        section.quantity("traffic.drop_above", parse_probability, settings.network->air.fades ? 0.5 : 1);
     settings.checksum = section.flag("traffic.checksum", false);
     const std::size_t n = std::max(settings.code.n, settings.generation_size);
     traffic.feedback =
@@ -216,7 +240,7 @@ const std::vector<std::string>& scheme_keys() {
                                 "file", "refuse_untested", "per_replication"})
             all.push_back(std::string("code.") + key);
         for (const char* key : {"feedback", "packets", "max_packets", "systematic", "generation_size", "checksum",
-                                "header_bytes", "window", "ack_loss"})
+                                "header_bytes", "window", "ack_loss", "drop_above"})
             all.push_back(std::string("traffic.") + key);
         for (const channel::SchemeType& type : channel::scheme_types()) {
             for (const channel::SchemeKey& key : type.keys) all.emplace_back(key.name);
@@ -235,12 +259,32 @@ Parameters SchemeEntry::resolved() const {
     values.checksum = settings.checksum;
     values.header_bytes = traffic.header_bytes;
     values.ack_loss = traffic.ack_loss;
+    if (!settings.network->turns.empty()) values.drop_above = traffic.drop_above;
     values.window = traffic.window;
     values.refuse_untested = settings.decoder.refuse_untested;
     values.code_per_replication = section.flag("code.per_replication", false);
     for (const auto& [key, value] : settings.own)
         values.own[key] = std::visit([](const auto& one) { return Json(one); }, value);
     return values;
+}
+
+// The rate of a radio depends on the ring.
+void SchemeReader::unfold_network(SchemeEntry& entry) {
+    std::shared_ptr<const channel::Network>& network = entry.settings.network;
+    if (!channel::needs_unfolding(*network)) return;
+    const Ring& ring = Ring::get(entry.settings.code.p, entry.settings.code.r, entry.settings.code.s);
+    std::shared_ptr<const channel::Network>& known = unfolded_[&ring];
+    if (!known) known = std::make_shared<const channel::Network>(channel::unfold(*network, ring));
+    network = known;
+    try {
+        if (!network->turns.empty()) channel::Lattice(network->air.lattice, ring);
+    } catch (const ParameterError& error) {
+        const auto given = [&](const char* key) { return entry.section.has(key); };
+        entry.section.fail(given("air.lattice") ? "air.lattice"
+                           : given("code.file") ? "code.file"
+                                                : "ring.s",
+                           error.what());
+    }
 }
 
 void SchemeReader::read_code(const Document& document, std::uint64_t seed, SchemeEntry& entry) {
@@ -254,6 +298,7 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     if (section.flag("code.per_replication", false) && section.has("code.file"))
         section.fail("code.per_replication", "code.file settles the code; keep one of them");
     std::shared_ptr<const LinearCode> from_file;
+    const std::size_t sources = settings.network->sources().size();
     if (section.has("code.file")) {
         const std::string name = section.text("code.file", "");
         try {
@@ -262,21 +307,30 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
             section.fail("code.file", error.what());
         }
         from_file = loaded_.at(name);
+        if (sources > 1 && from_file->blocks() != sources)
+            section.fail(
+                "code.file",
+                fmt::format(
+                    "{0} sources need a direct sum of {0} codes; remove this key, or take the code from such a study",
+                    sources));
         settings.code = parameters_of(*from_file);
         check_agreement(section, settings.code);
         if (settings.code.lambda == 0) settings.code.lambda = section.integer("code.lambda", 1, max_lambda, 2);
     } else {
-        settings.code = read_parameters(section, settings.decoder.evidence_bits);
+        settings.code = read_parameters(section, settings.decoder.evidence_bits, sources);
+        note_dealing(entry, "code.n", settings.code.n);
+        note_dealing(entry, "code.k", settings.code.k);
     }
+    unfold_network(entry);
     const std::string family(entry.type->code_family);
-    settings.make_code = [this, from_file, family, seed, parameters = settings.code] {
+    settings.make_code = [this, from_file, family, seed, sources, parameters = settings.code] {
         if (from_file && family_of(*from_file) == family) return from_file;
-        std::shared_ptr<const LinearCode>& code = drawn_[{family, parameters, seed}];
-        if (!code) code = draw_code(family, parameters, seed);
+        std::shared_ptr<const LinearCode>& code = drawn_[{family, parameters, seed, sources}];
+        if (!code) code = draw_code(family, parameters, seed, {sources});
         return code;
     };
     if (!family.empty() && !(from_file && family_of(*from_file) == family) &&
-        drawn_.try_emplace({family, settings.code, seed}).second) {
+        drawn_.try_emplace({family, settings.code, seed, sources}).second) {
         check_code_parameters(family, settings.code);
         if ((drawn_bytes_ += code_memory(settings.code)) > limits::all_codes_memory) {
             section.fail(
@@ -299,6 +353,7 @@ std::vector<SchemeReader::Candidates> SchemeReader::read(const Document& documen
     if (!list.is_array()) list = Json::array({list});
     if (list.empty() || list.size() > limits::schemes)
         top.fail("schemes", fmt::format("list 1 to {} schemes", limits::schemes));
+    unfolded_.clear();
     std::vector<SchemeEntry> entries(list.size());
     std::vector<Section> tunes(list.size());
     std::vector<std::string> differences;

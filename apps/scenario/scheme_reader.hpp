@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 
 #include "apps/scenario/document.hpp"
 #include "apps/scenario/parameters.hpp"
@@ -16,6 +17,7 @@ struct SchemeEntry {
     channel::SchemeSettings settings;
     channel::Traffic traffic;
     Json tuned;  // its values of the keys in `tune`
+    std::set<std::string> warnings;
 
     Parameters resolved() const;
 };
@@ -35,9 +37,11 @@ class SchemeReader {
 
   private:
     void read_code(const Document& document, std::uint64_t seed, SchemeEntry& entry);
+    void unfold_network(SchemeEntry& entry);
 
-    using CodeKey = std::tuple<std::string, CodeParameters, std::uint64_t>;
-    std::map<CodeKey, std::shared_ptr<const LinearCode>> drawn_;  // null until it is needed
+    std::map<const Ring*, std::shared_ptr<const channel::Network>> unfolded_;  // of the point that is being read
+    using CodeKey = std::tuple<std::string, CodeParameters, std::uint64_t, std::size_t>;  // the last: its blocks
+    std::map<CodeKey, std::shared_ptr<const LinearCode>> drawn_;                          // null until it is needed
     std::uint64_t drawn_bytes_ = 0;
     std::map<std::string, std::shared_ptr<const LinearCode>> loaded_;
 };

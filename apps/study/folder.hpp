@@ -18,7 +18,9 @@ struct StudyPaths {
 
     std::filesystem::path study() const { return root / "study.json"; }
     std::filesystem::path scenario() const { return root / "scenario.toml"; }
-    std::filesystem::path input() const { return root / "inputs" / "input.bin"; }
+    std::filesystem::path input(std::size_t source = 0) const {
+        return root / "inputs" / ("input" + (source > 0 ? "-" + std::to_string(source) : "") + ".bin");
+    }
     std::filesystem::path results() const { return root / "results.json"; }
     std::filesystem::path csv() const { return root / "results.csv"; }
     std::filesystem::path log() const { return root / "decoding.jsonl"; }

@@ -10,6 +10,17 @@ namespace {
 
 constexpr std::size_t most_injections_listed = 16;
 
+// A coefficient over the Eisenstein integers is [x, y], for x + y·ω.
+std::string hearing_text(const channel::Network& network, const channel::Hearing& hearing) {
+    Json senders, combination;
+    for (const std::size_t link : hearing.links)
+        senders.push_back(network.nodes[network.as_drawn().links[link].from].id);
+    for (const channel::Whole& a : hearing.combination)
+        combination.push_back(network.air.lattice == "eisenstein" ? Json{a.x, a.y} : Json(a.x));
+    return fmt::format(R"(,"slot":{},"senders":{},"combination":{},"effective_snr_db":{:.2f})", hearing.slot,
+                       json_text(senders), json_text(combination), hearing.snr_db);
+}
+
 }  // namespace
 
 LogFormatter::LogFormatter(const Entry& entry, std::size_t entry_index, std::size_t replication)
@@ -31,6 +42,7 @@ std::string LogFormatter::line(const channel::Record& record) const {
     fmt::format_to(out, R"({},"generation":{},"sink":{},"outcome":"{}","packets":{},"erasures":{},"deviations":{})",
                    start_, ruling.generation, node_names_[record.sink], name(record.outcome), ruling.packets,
                    record.side_information.erasures, record.side_information.deviations);
+    if (record.own_rows > 0) fmt::format_to(out, R"(,"own_rows":{})", record.own_rows);
     if (!verdict.accepted) fmt::format_to(out, R"(,"reason":"{}")", verdict.reason);
     if (!verdict.decoder.empty()) fmt::format_to(out, R"(,"decoder":"{}")", verdict.decoder);
     if (verdict.accepted && !verdict.attempts.empty() && verdict.attempts.back().untested)
@@ -46,11 +58,15 @@ std::string LogFormatter::line(const channel::Record& record) const {
     const std::size_t listed = std::min(record.injections.size(), most_injections_listed);
     for (std::size_t i = 0; i < listed; ++i) {
         const channel::Injection& injection = record.injections[i];
-        const channel::LinkSpec& link = network_.links[injection.link];
-        fmt::format_to(out, R"({}{{"time_s":{},"from":{},"to":{},"by":"{}","error":"{}"}}{})",
+        const std::vector<channel::LinkSpec>& drawn = network_.as_drawn().links;
+        const channel::Hearing* hearing = injection.hearing.get();
+        const channel::LinkSpec& link =
+            drawn[hearing != nullptr ? hearing->links[0] : network_.drawn_link(injection.link)];
+        fmt::format_to(out, R"({}{{"time_s":{},"from":{},"to":{},"by":"{}","error":"{}")",
                        i == 0 ? R"(,"injections":[)" : ",", channel::to_seconds(injection.time), node_names_[link.from],
-                       node_names_[link.to], injection.by_relay ? "node" : "link", injection.model,
-                       i + 1 == listed ? "]" : "");
+                       node_names_[link.to], injection.by_relay ? "node" : "link", injection.model);
+        if (hearing != nullptr) fmt::format_to(out, "{}", hearing_text(network_, *hearing));
+        fmt::format_to(out, "}}{}", i + 1 == listed ? "]" : "");
     }
     if (const auto& diagnosis = record.diagnosis) {
         fmt::format_to(

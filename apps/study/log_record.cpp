@@ -29,6 +29,10 @@ void fields(Io& io, LogRecord::Injection& x) {
     io("to", x.to);
     io("by", x.by);
     io("error", x.error);
+    io.if_set("slot", x.slot);
+    io.if_set("senders", x.senders);
+    io.if_set("combination", x.combination);
+    io.if_set("effective_snr_db", x.effective_snr_db);
 }
 
 template <class Io>
@@ -43,6 +47,7 @@ void fields(Io& io, LogRecord& x) {
     io("packets", x.packets);
     io("erasures", x.erasures);
     io("deviations", x.deviations);
+    io.if_set("own_rows", x.own_rows);
     io.if_set("reason", x.reason);
     io.if_set("decoder", x.decoder);
     io.if_set("untested", x.untested);

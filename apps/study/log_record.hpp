@@ -15,6 +15,11 @@ struct LogRecord {
     struct Injection {
         double time_s;
         std::string from, to, by, error;
+        // On a radio link.
+        std::optional<std::uint64_t> slot;
+        std::vector<std::string> senders;
+        Json combination;
+        double effective_snr_db = 0;
     };
 
     std::string text;  // the line itself
@@ -23,7 +28,7 @@ struct LogRecord {
     Json point;
     std::uint64_t replication = 0, generation = 0;
     std::string sink, outcome;
-    std::size_t packets = 0, erasures = 0, deviations = 0;
+    std::size_t packets = 0, erasures = 0, deviations = 0, own_rows = 0;
     std::string reason, decoder;
     bool untested = false;
     std::vector<Attempt> attempts;

@@ -6,6 +6,7 @@
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/cases.hpp"
+#include "apps/study/deliveries.hpp"
 #include "apps/study/log_line.hpp"
 #include "apps/study/run_store.hpp"
 #include "apps/study/stop.hpp"
@@ -60,21 +61,6 @@ bool NetworkStudy::extends(const Json& saved) const {
            saved.value("scenario", Json()) == archive_.fingerprint_with(count.get<std::size_t>());
 }
 
-// Files are written for the first point only, since its name has no place in their path.
-std::vector<FileResult> NetworkStudy::deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
-                                                    channel::GenerationId generations) const {
-    std::vector<FileResult> files;
-    const std::vector<std::size_t> sinks = entry.network->sinks();
-    for (std::size_t i = 0; i < sinks.size(); ++i) {
-        const std::string& sink = entry.network->nodes[sinks[i]].id;
-        const channel::FileAssembly::Result result = assemblies[i].finish(generations);
-        files.push_back({sink, result.intact, result.reason});
-        if (result.intact && paths_ && entry.point_index == 0)
-            write_file(paths_->received(entry.name, sink), result.bytes);
-    }
-    return files;
-}
-
 Json NetworkStudy::work(const Json& job) {
     const Run run = run_in(job);
     const Entry& entry = scenario_.entries.at(run.entry).candidate(run.candidate);
@@ -84,9 +70,10 @@ Json NetworkStudy::work(const Json& job) {
     RunFiles files(paths_.value_or(StudyPaths{}), run);
     std::size_t cases_left =
         paths_ && !run.tunes ? cases_wanted(entry, run.entry, scenario_.entries.size(), run.replication) : 0;
-    std::vector<channel::FileAssembly> assemblies;
-    while (payload_.file && run.replication == 0 && !run.tunes && assemblies.size() < session.sinks().size())
-        assemblies.emplace_back(*entry.scheme, paths_ && entry.point_index == 0);
+    std::optional<Deliveries> deliveries;
+    // Files are written for the first point only, since its name has no place in their path.
+    if (!payload_.files.empty() && run.replication == 0 && !run.tunes)
+        deliveries.emplace(entry, entry.point_index == 0 ? paths_ : std::nullopt);
 
     const std::uint64_t records = std::uint64_t{content.generations} * session.sinks().size();
     std::uint64_t seen = 0, reported = 0;
@@ -98,24 +85,20 @@ Json NetworkStudy::work(const Json& job) {
             --cases_left;
             files.add_case(case_line(entry, run.entry, run.replication, record));
         }
-        if (!assemblies.empty() && record.ruling.verdict.accepted) {
-            const auto place =
-                std::find(session.sinks().begin(), session.sinks().end(), record.sink) - session.sinks().begin();
-            assemblies[place].add(record.ruling.generation, record.ruling.verdict.message);
-        }
+        if (deliveries) deliveries->add(record);
         if (const std::uint64_t now = ++seen * 1000 / records * 1000; now > reported)
             millionths_under_way_ += now - std::exchange(reported, now);
     };
     RunResult result;
     try {
-        result.tally =
-            channel::simulate(session, content, on_record, payload_.file ? channel::Payloads::all : entry.payloads);
+        result.tally = channel::simulate(session, content, on_record,
+                                         payload_.files.empty() ? entry.payloads : channel::Payloads::all);
     } catch (const ParameterError& error) {
         throw InputError(fmt::format("{}: {}: {}", scenario_.document.file.string(), error.parameter(), error.what()));
     }
     millionths_under_way_ -= reported;
     result.steady = steady_part(result.tally, entry.scales);
-    if (!assemblies.empty()) result.files = deliver_files(entry, assemblies, content.generations);
+    if (deliveries) result.files = deliveries->finish(content.generations);
     Json reply = reply_with(result);
     files.finish(reply);
     return reply;
@@ -123,7 +106,7 @@ Json NetworkStudy::work(const Json& job) {
 
 Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
     std::vector<EntryRuns> entries;
-    for (const Entry& entry : scenario_.entries) entries.emplace_back(entry, entries.size(), payload_.file.has_value());
+    for (const Entry& entry : scenario_.entries) entries.emplace_back(entry, entries.size(), !payload_.files.empty());
     std::optional<RunStore> store;
     if (folder != nullptr) {
         archive_.write(folder->paths());

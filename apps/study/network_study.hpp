@@ -25,9 +25,6 @@ class NetworkStudy {
     Results lead(Workers& workers, StudyFolder* folder, const Progress& progress);
 
   private:
-    std::vector<FileResult> deliver_files(const Entry& entry, std::vector<channel::FileAssembly>& assemblies,
-                                          channel::GenerationId generations) const;
-
     const Scenario& scenario_;
     const Payload& payload_;
     ScenarioArchive archive_;

@@ -99,7 +99,8 @@ class Trials {
             const std::size_t middle = (too_few + enough) / 2;
             (works(middle) ? enough : too_few) = middle;
         }
-        return works(0) ? 0 : enough;
+        // Every source sends as many as the others.
+        return works(0) ? 0 : (enough + scheme.sources() - 1) / scheme.sources() * scheme.sources();
     }
 
     // On the very same packets.
@@ -132,7 +133,9 @@ class Trials {
     // Each draw has a code of its own, or a change would seem to work just by replacing an unlucky code.
     bool mostly_works(SchemeSettings settings) {
         if (settings.code.m <= largest_m && code_memory(settings.code) <= limits::code_memory) {
-            settings.make_code = [&] { return draw_code(std::string(type_.code_family), settings.code, rng_.next()); };
+            settings.make_code = [&] {
+                return draw_code(std::string(type_.code_family), settings.code, rng_.next(), {scheme_->sources()});
+            };
         } else if (settings.code != settings_.code) {
             return false;
         }
@@ -159,7 +162,8 @@ class Trials {
     void try_other_codes() {
         const std::size_t k = settings_.code.k, m = settings_.code.m, stripes = settings_.interleave;
         std::vector<std::size_t> fewer, more;
-        for (std::size_t less = 1; less < k; less += (less + 1) / 2) fewer.push_back(k - less);
+        for (std::size_t less = 1; less * scheme_->sources() < k; less += (less + 1) / 2)
+            fewer.push_back(k - less * scheme_->sources());
         for (std::size_t many = 2 * stripes; many < 2 * rank(mishap_.errors) + 2; many *= 2) more.push_back(many);
         try_values("code.k", fewer, [](SchemeSettings& settings) -> std::size_t& { return settings.code.k; });
         try_values("code.m", {(m + m / 4) | 1, (m + m / 2) | 1, 2 * m + 1},
@@ -201,7 +205,9 @@ class Trials {
         const channel::SchemeType& type = channel::scheme_types().front();
         SchemeSettings settings = settings_;
         if (settings.code.m > largest_m || code_memory(settings.code) > limits::code_memory) return;
-        settings.make_code = [&] { return draw_code(std::string(type.code_family), settings.code, entry_.seed); };
+        settings.make_code = [&] {
+            return draw_code(std::string(type.code_family), settings.code, entry_.seed, {scheme_->sources()});
+        };
         const std::shared_ptr<const Scheme> scheme = make(type, settings);
         if (!scheme) return;
         LogRecord like = record_;

@@ -32,7 +32,10 @@ std::string shell_word(const std::string& word) {
 Replay::Replay(const SavedStudy& study) : study_(study) {
     const std::string root = study.paths.root.string();
     scenario_ = load_scenario(read_document(study.paths.scenario()));
-    if (study.has_input && study.command == "run") payload_ = Payload::read(study.paths.input().string(), scenario_);
+    std::vector<std::string> inputs;
+    while (study.has_input && study.command == "run" && inputs.size() < scenario_.entries.front().scheme->sources())
+        inputs.push_back(study.paths.input(inputs.size()).string());
+    payload_ = Payload::read(inputs, scenario_);
     if (study.command == "run" && scenario_.entries.size() != study.results.entries.size())
         throw InputError(root + ": scenario.toml has been changed; run the study again");
 }

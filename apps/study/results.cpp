@@ -54,6 +54,7 @@ void fields(Io& io, EntryResult& x) {
     io.if_set("wrong_answer_chance", x.wrong_answer_chance);
     io.if_set("generations_wanted", x.generations_wanted);
     io.newer("bound_bps", x.bound_bps);
+    io.if_set("computation_rate_bps", x.computation_rate_bps);
     io("packet_goodput_bps", x.packet_goodput_bps);
     io("min_cut_bps", x.min_cut_bps);
     io("min_cut_share", x.min_cut_share);
@@ -110,6 +111,7 @@ template <class Io>
 void fields(Io& io, NetworkResult::Node& x) {
     io("id", x.id);
     io("role", x.role);
+    io.if_set("also_sink", x.also_sink);
     io.if_set("faulty", x.faulty);
     io.if_set("latitude", x.latitude);
     io.if_set("longitude", x.longitude);
@@ -121,6 +123,7 @@ void fields(Io& io, NetworkResult::Link& x) {
     io("to", x.to);
     io("rate_bps", x.rate_bps);
     io("delay_s", x.delay_s);
+    io.if_set("air", x.air);
 }
 
 template <class Io>

@@ -18,6 +18,7 @@ struct FileResult {
     std::string sink;
     bool arrived = false;
     std::string reason;  // if not
+    std::string source;  // if there are several
 };
 
 struct Goodput {
@@ -57,6 +58,7 @@ struct EntryResult {
     std::optional<double> wrong_answer_chance;
     std::uint64_t generations_wanted = 0;  // if it was too short to become steady
     std::optional<double> bound_bps;       // empty in the results of the first release
+    std::optional<double> computation_rate_bps;
     std::optional<double> packet_goodput_bps;
     double min_cut_bps = 0;
     double min_cut_share = 0;
@@ -124,11 +126,13 @@ struct NetworkResult {
         std::string id, role;
         bool faulty;
         std::optional<double> latitude, longitude;
+        bool also_sink = false;
         bool operator==(const Node&) const = default;
     };
     struct Link {
         std::string from, to;
         double rate_bps, delay_s;
+        bool air = false;
         bool operator==(const Link&) const = default;
     };
     std::vector<Node> nodes;
@@ -158,6 +162,7 @@ void fields(Io& io, FileResult& x) {
     io("sink", x.sink);
     io("arrived", x.arrived);
     io.if_set("reason", x.reason);
+    io.if_set("source", x.source);
 }
 
 }  // namespace lrpcsim::app

@@ -3,8 +3,14 @@
 namespace lrpcsim::app {
 namespace {
 
+// The sources take turns.
 Matrix sending_order(const channel::Scheme& scheme) {
-    return scheme.opening() != nullptr ? *scheme.opening() : Matrix::identity(scheme.shape().ring, scheme.size());
+    const Matrix rows =
+        scheme.opening() != nullptr ? *scheme.opening() : Matrix::identity(scheme.shape().ring, scheme.size());
+    Matrix order(rows.ring(), 0, rows.columns());
+    for (std::size_t i = 0; i < rows.rows(); ++i)
+        order.append_rows(rows.row(i % scheme.sources() * (rows.rows() / scheme.sources()) + i / scheme.sources()));
+    return order;
 }
 
 // Plain packets are the ones that the sink lacks.
@@ -14,7 +20,8 @@ Matrix next_coefficients(const channel::Scheme& scheme, const channel::Traffic& 
     const bool is_plain = scheme.shape().coefficients == 0;
     Matrix next(order.ring(), 0, order.columns());
     for (std::size_t i = is_plain ? 0 : traffic.packets; i < order.rows() && next.rows() < count; ++i) {
-        if (is_plain ? held.column_range(i, 1).is_zero() : traffic.systematic) next.append_rows(order.row(i));
+        if (is_plain ? (held * order.row(i).transposed()).is_zero() : traffic.systematic)
+            next.append_rows(order.row(i));
     }
     Rng rng(1);
     while (!is_plain && next.rows() < count) next.append_rows(Matrix::random(order.ring(), 1, order.columns(), rng));
@@ -41,8 +48,9 @@ Mishap Mishap::of(const Case& known) {
 Mishap Mishap::like(const LogRecord& record, const channel::Scheme& scheme, Rng& rng) {
     const Ring& ring = scheme.shape().ring;
     const std::size_t n = scheme.size(), width = scheme.shape().payload, independent = n - std::min(n, record.erasures);
-    const std::size_t packets =
-        scheme.shape().coefficients == 0 ? independent : std::clamp(record.packets, independent, 4 * n);
+    const std::size_t packets = scheme.shape().coefficients == 0
+                                    ? independent
+                                    : std::clamp(record.packets + record.own_rows, independent, 4 * n);
     RankProfile profile = record.error_profile.value_or(RankProfile{record.deviations});
     profile.resize(ring.r());
     if (rank(profile) > std::min(packets, width)) profile = {std::min(packets, width)};

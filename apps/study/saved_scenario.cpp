@@ -1,6 +1,7 @@
 #include "apps/study/saved_scenario.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/formats/code_file.hpp"
 #include "apps/scenario/shipped.hpp"
@@ -16,13 +17,44 @@ std::string fingerprint(std::string_view bytes) {
     return fmt::format("{}-{:08x}", bytes.size(), channel::crc32_of(bytes));
 }
 
+std::vector<std::string> source_ids(const Entry& entry) {
+    const channel::Network& network = entry.network->as_drawn();
+    std::vector<std::string> ids;
+    for (const std::size_t source : network.sources()) ids.push_back(network.nodes[source].id);
+    return ids;
+}
+
+std::vector<std::string> in_order_of_sources(const std::vector<std::string>& names, const Scenario& scenario) {
+    const std::vector<std::string> ids = source_ids(scenario.entries.front());
+    std::vector<std::string> paths(ids.size()), unnamed;
+    for (const std::string& name : names) {
+        const auto id = std::ranges::find_if(ids, [&](const std::string& one) { return name.starts_with(one + "="); });
+        std::error_code ignored;
+        if (id == ids.end() || std::filesystem::exists(name, ignored)) {
+            unnamed.push_back(name);
+        } else {
+            paths[id - ids.begin()] = name.substr(id->size() + 1);
+        }
+    }
+    const bool fits = std::ranges::all_of(scenario.entries,
+                                          [&](const Entry& entry) { return entry.scheme->sources() == names.size(); });
+    if (!fits || std::ranges::count(paths, "") != std::ssize(unnamed)) {
+        throw InputError(fmt::format("--input: every source needs one file; give --input {}=FILE",
+                                     printable(fmt::format("{}", fmt::join(ids, "=FILE --input ")))));
+    }
+    for (const std::string& name : unnamed) *std::ranges::find(paths, "") = name;
+    return paths;
+}
+
 }  // namespace
 
-Payload Payload::read(const std::string& name, const Scenario& scenario) {
-    if (name.empty()) return {};
+Payload Payload::read(const std::vector<std::string>& names, const Scenario& scenario) {
+    if (names.empty()) return {};
     std::size_t sinks = 0;
     for (const Entry& entry : scenario.entries) sinks = std::max(sinks, entry.network->sinks().size());
-    Payload payload{read_bytes(name, limits::input_memory / (1 + sinks))};
+    Payload payload;
+    for (const std::string& path : in_order_of_sources(names, scenario))
+        payload.files.push_back(read_bytes(path, limits::input_memory / (1 + sinks) / names.size()));
     try {
         for (const Entry& entry : scenario.entries) {
             channel::file_content(*entry.scheme, {});
@@ -36,8 +68,8 @@ Payload Payload::read(const std::string& name, const Scenario& scenario) {
 }
 
 channel::Content Payload::content(const channel::Session& session, channel::GenerationId generations) const {
-    return file ? channel::file_content(session.scheme(), *file)
-                : channel::random_content(session.scheme(), generations, session.content_seed());
+    return !files.empty() ? channel::files_content(session.scheme(), files)
+                          : channel::random_content(session.scheme(), generations, session.content_seed());
 }
 
 ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)
@@ -58,9 +90,9 @@ ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payloa
 Json ScenarioArchive::identity() const {
     Json inputs = Json::object();
     for (const auto& [name, bytes] : inputs_) inputs[name] = fingerprint(bytes);
-    return {{"scenario", fingerprint(toml_)},
-            {"inputs", inputs},
-            {"input", payload_.file ? Json(fingerprint(*payload_.file)) : Json()}};
+    std::string input;
+    for (const std::string& file : payload_.files) input += (input.empty() ? "" : " ") + fingerprint(file);
+    return {{"scenario", fingerprint(toml_)}, {"inputs", inputs}, {"input", input.empty() ? Json() : Json(input)}};
 }
 
 std::string ScenarioArchive::fingerprint_with(std::size_t replications) const {
@@ -70,10 +102,13 @@ std::string ScenarioArchive::fingerprint_with(std::size_t replications) const {
 }
 
 void ScenarioArchive::write(const StudyPaths& paths) const {
-    write_file(paths.scenario(),
-               (payload_.file ? "# To repeat the study, add: --input inputs/input.bin\n" : "") + toml_);
+    std::string options;
+    for (std::size_t source = 0; source < payload_.files.size(); ++source) {
+        write_file(paths.input(source), payload_.files[source]);
+        options += " --input " + StudyPaths{}.input(source).string();
+    }
+    write_file(paths.scenario(), (options.empty() ? "" : "# To repeat the study, add:" + options + "\n") + toml_);
     for (const auto& [name, bytes] : inputs_) write_file(paths.root / name, bytes);
-    if (payload_.file) write_file(paths.input(), *payload_.file);
 }
 
 void write_codes(const StudyPaths& paths, const std::vector<const Entry*>& entries) {

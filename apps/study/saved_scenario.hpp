@@ -8,12 +8,12 @@
 
 namespace lrpcsim::app {
 
-// The file of --input, and the content that each entry sends.
+// The files of --input, and the content that each entry sends.
 struct Payload {
-    std::optional<std::string> file;
+    std::vector<std::string> files;  // by source; none for random data
 
-    // Throws InputError if it is too large for this scenario. An empty name means no file.
-    static Payload read(const std::string& name, const Scenario& scenario);
+    // Each name is FILE, in the order of the sources, or ID=FILE. Throws InputError if they do not fit the scenario.
+    static Payload read(const std::vector<std::string>& names, const Scenario& scenario);
     channel::Content content(const channel::Session& session, channel::GenerationId generations) const;
 };
 

@@ -91,8 +91,7 @@ SteadyPart steady_part(const channel::Tally& run, const channel::TimeScales& sca
     std::size_t before_outages = 0;
     for (std::size_t i = 0; i + 1 < cells.size(); ++i) {
         if (cells[i].opened_s < filling_s) continue;
-        samples.push_back(
-            {double(cells[i].delivered) / double(run.sinks.size()), cells[i + 1].opened_s - cells[i].opened_s});
+        samples.push_back({cells[i].delivered / double(run.sinks.size()), cells[i + 1].opened_s - cells[i].opened_s});
         before_outages += cells[i + 1].opened_s + filling_s < scales.first_outage_s ? 1 : 0;
     }
     if (samples.empty() || sum_of(samples).time <= 0) return part;

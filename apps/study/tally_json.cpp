@@ -13,6 +13,7 @@ Json tally_json(const channel::Tally& tally) {
         ranks.push_back({t, counts.delivered, counts.corrupted, counts.failed});
     return {{"generations", tally.generations},
             {"seconds", tally.seconds},
+            {"radio_packets", tally.radio_packets},
             {"intact_symbols", tally.intact_symbols},
             {"window_limited", tally.window_limited},
             {"sinks", sinks},
@@ -27,6 +28,7 @@ channel::Tally tally_from(const Json& json) {
     channel::Tally tally;
     tally.generations = json.at("generations");
     tally.seconds = json.at("seconds");
+    tally.radio_packets = json.at("radio_packets");
     tally.intact_symbols = json.at("intact_symbols");
     tally.window_limited = json.at("window_limited");
     for (const Json& sink : json.at("sinks")) tally.sinks.push_back({sink.at(0), sink.at(1), sink.at(2)});

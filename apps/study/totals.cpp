@@ -11,16 +11,26 @@
 namespace lrpcsim::app {
 namespace {
 
+// In whole generations, of which a sink that is a source lacks only a part.
+double wanted_and_delivered(const Entry& entry, const channel::Tally& tally) {
+    const std::vector<std::size_t> sinks = entry.network->sinks();
+    double sum = 0;
+    for (std::size_t i = 0; i < sinks.size(); ++i)
+        sum += double(tally.sinks[i].delivered) * entry.network->wanted_share(sinks[i]);
+    return sum;
+}
+
 NetworkResult describe(const channel::Network& network) {
     NetworkResult result;
     for (const channel::NodeSpec& node : network.nodes) {
         const bool placed = node.latitude && node.longitude;
         result.nodes.push_back({node.id, std::string(name(node.role)), !node.pollution.values.empty(),
-                                placed ? node.latitude : std::nullopt, placed ? node.longitude : std::nullopt});
+                                placed ? node.latitude : std::nullopt, placed ? node.longitude : std::nullopt,
+                                node.also_sink});
     }
     for (const channel::LinkSpec& link : network.links) {
-        result.links.push_back(
-            {network.nodes[link.from].id, network.nodes[link.to].id, link.rate_bps, channel::to_seconds(link.delay)});
+        result.links.push_back({network.nodes[link.from].id, network.nodes[link.to].id, link.rate_bps,
+                                channel::to_seconds(link.delay), link.is_radio()});
     }
     return result;
 }
@@ -28,11 +38,12 @@ NetworkResult describe(const channel::Network& network) {
 void add_places(const channel::Network& network, const channel::Tally& tally, EntryResult& result) {
     const std::vector<std::size_t> sinks = network.sinks();
     for (std::size_t i = 0; i < sinks.size(); ++i) result.sinks.push_back({network.nodes[sinks[i]].id, tally.sinks[i]});
+    result.packets_sent = tally.radio_packets;
     for (std::size_t i = 0; i < tally.links.size(); ++i) {
         const channel::LinkCounts& counts = tally.links[i];
         const channel::LinkSpec& link = network.links[i];
         if (counts.sent == 0) continue;
-        if (network.nodes[link.from].role != channel::Role::air) result.packets_sent += counts.sent;
+        if (network.nodes[link.from].role != channel::Role::air && !link.is_radio()) result.packets_sent += counts.sent;
         result.links.push_back({i, network.nodes[link.from].id, network.nodes[link.to].id, counts,
                                 double(counts.sent) * result.packet_bits / link.rate_bps / tally.seconds});
     }
@@ -80,14 +91,17 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.simulated_s = tally.seconds;
 
     result.goodput_bps = whole_run_goodput(entry, total);
+    const double wanted = wanted_and_delivered(entry, tally);
+    const double bits_each = result.data_bits * (wanted > 0 ? wanted / double(result.outcomes.delivered) : 1);
     if (const std::optional<Interval> interval = ratio_interval(total.delivered))
-        result.goodput_interval_bps = {(*interval)[0] * result.data_bits, (*interval)[1] * result.data_bits};
+        result.goodput_interval_bps = {(*interval)[0] * bits_each, (*interval)[1] * bits_each};
     result.packet_goodput_bps = tally.intact_symbols * shape.ring.element_bits() / sinks / tally.seconds;
     result.min_cut_bps = entry.min_cut_bps;
     result.bound_bps = entry.bound_bps;
+    result.computation_rate_bps = entry.computation_bps;
     // The min-cut is the worst sink's, and others may well get more.
     const auto least = double(std::ranges::min(tally.sinks, {}, &channel::OutcomeCounts::delivered).delivered);
-    const double worst_share = least > 0 ? least * sinks / double(result.outcomes.delivered) / entry.min_cut_bps : 0;
+    const double worst_share = least > 0 ? least * entry.network->wanted_shares() / wanted / entry.min_cut_bps : 0;
     result.min_cut_share = result.goodput_bps * worst_share;
     if (const std::optional<Goodput> steady = steady_goodput(entry, total)) {
         result.steady_goodput_bps = steady->value;
@@ -105,7 +119,7 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.decoders = tally.decoders;
     for (const auto& [t, counts] : tally.error_ranks) result.error_ranks.push_back({t, counts});
     result.files = total.files;
-    add_places(*entry.network, tally, result);
+    add_places(entry.network->as_drawn(), tally, result);
     return result;
 }
 
@@ -162,7 +176,7 @@ double EntryTotal::generations_wanted() const {
 
 double whole_run_goodput(const Entry& entry, const EntryTotal& total) {
     const channel::Tally& tally = total.tally;
-    return double(tally.outcomes().delivered) * entry.scheme->data_bits() / double(tally.sinks.size()) / tally.seconds;
+    return wanted_and_delivered(entry, tally) * entry.scheme->data_bits() / double(tally.sinks.size()) / tally.seconds;
 }
 
 bool is_held_back(const Entry& entry, const EntryTotal& total) {
@@ -186,8 +200,8 @@ Results empty_results(const Scenario& scenario) {
 }
 
 void add_entry(Results& results, const Entry& entry, const EntryTotal& total) {
-    if (results.entries.empty() || results.entries.back().point != entry.point) {
-        if (NetworkResult network = describe(*entry.network);
+    if (results.entries.empty() || results.entries.back().point != entry.point || !entry.network->turns.empty()) {
+        if (NetworkResult network = describe(entry.network->as_drawn());
             results.networks.empty() || results.networks.back() != network)
             results.networks.push_back(std::move(network));
     }

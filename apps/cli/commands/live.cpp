@@ -68,7 +68,7 @@ void run_live(const Arguments& arguments) {
                                      arguments.operand, processes, most_live_nodes));
     }
     for (const std::string& warning : setup.scenario.warnings) log_warning(warning);
-    const Payload payload = Payload::read(input, setup.scenario);
+    const Payload payload = Payload::read({input}, setup.scenario);
     const ScenarioArchive archive(setup.scenario, payload);
     Json identity{{"command", "live"}, {"log", "all"}, {"scheme", setup.entry().name}};
     identity.update(archive.identity());

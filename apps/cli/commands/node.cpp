@@ -23,7 +23,9 @@ class NodeRun {
         : setup_(setup),
           spec_(setup.session.network().nodes[node]),
           node_(node),
-          payload_(Payload::read(spec_.role == channel::Role::source ? arguments.text("input") : "", setup.scenario)),
+          payload_(
+              Payload::read(spec_.role == channel::Role::source ? arguments.texts("input") : std::vector<std::string>(),
+                            setup.scenario)),
           formatter_(setup.entry(), 0, 0),
           assembly_(*setup.entry().scheme),
           live_(setup.session, node, settings()) {
@@ -61,7 +63,7 @@ class NodeRun {
         const auto most_generations =
             channel::GenerationId(1 + limits::input_memory / 2 / assembly_.bytes_per_generation());
         return {payload_.content(setup_.session, setup_.entry().generations),
-                payload_.file.has_value(),
+                !payload_.files.empty(),
                 std::random_device()(),
                 most_generations,
                 setup_.timeout,

@@ -15,7 +15,7 @@ struct Inputs {
     explicit Inputs(const Arguments& arguments)
         : log(arguments.choice("log", {"all", "failures", "none"})),
           scenario(load_scenario(scenario_document(arguments))),
-          payload(Payload::read(arguments.text("input"), scenario)),
+          payload(Payload::read(arguments.texts("input"), scenario)),
           study(scenario, payload,
                 arguments.has("out") ? std::optional(StudyPaths{arguments.text("out")}) : std::nullopt, log) {}
 
@@ -79,7 +79,8 @@ Command run_command() {
         {"lrpcsim run butterfly", "lrpcsim run butterfly --set links.corrupt=0.03 --set generations=100 --out study"},
         scenario_options() + work_options() +
             Options{{"log", "WHAT", "what decoding.jsonl records: all (default), failures or none"},
-                    {"input", "FILE", "send this file in place of random data"}},
+                    {"input", "FILE", "send this file in place of random data; with several sources, ID=FILE for each",
+                     true}},
         run_scenario};
 }
 

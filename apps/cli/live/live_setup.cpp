@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "apps/cli/shared_options.hpp"
+#include "apps/scenario/network_reader.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
 
@@ -24,7 +25,12 @@ Scenario live_scenario(const Arguments& arguments) {
         if (node.flag("superpose", false))
             node.fail("superpose", "sockets have no shared air; remove it, or use `lrpcsim run`");
     }
-    return load_scenario(document);
+    Scenario scenario = load_scenario(document);
+    const channel::Network& network = *scenario.entries.front().network;
+    if (!network.turns.empty()) blame_link_key(document, "air", "sockets have no shared air; use `lrpcsim run`");
+    if (network.folded)
+        throw InputError(document.file.string() + ": a live run has one source; keep one, or use `lrpcsim run`");
+    return scenario;
 }
 
 std::size_t chosen_entry(const Arguments& arguments, const Scenario& scenario) {

@@ -40,8 +40,26 @@ std::string error_kind(const std::string& model) {
     return model == "corrupt"        ? "a random error vector"
            : model == "rank_error"   ? "a combination of its rank error"
            : model == "symbol_error" ? "errors in single symbols"
+           : model == "lattice"      ? "wrong lattice points"
            : model == "gaussian"     ? "errors from Gaussian noise"
                                      : "an error (" + model + ")";
+}
+
+// "1*a - 2*b", or over the Eisenstein integers "(1+2w)*a".
+std::string combination_text(const LogRecord::Injection& injection) {
+    std::string text;
+    for (std::size_t i = 0; i < std::min(injection.senders.size(), injection.combination.size()); ++i) {
+        const Json& a = injection.combination[i];
+        const bool is_pair = a.is_array() && a.size() == 2;
+        const std::string real = json_text(is_pair ? a[0] : a), omega = is_pair ? json_text(a[1]) : "0";
+        const std::string factor =
+            omega == "0" ? real : fmt::format("({}{}{}w)", real, omega.starts_with('-') ? "" : "+", omega);
+        text += (i == 0                    ? factor
+                 : factor.starts_with('-') ? " - " + factor.substr(1)
+                                           : " + " + factor) +
+                "*" + injection.senders[i];
+    }
+    return text;
 }
 
 // Injections of one kind in a row are told once.
@@ -56,6 +74,11 @@ void tell_injections(const LogRecord& record, Lines& lines) {
     const std::vector<LogRecord::Injection>& listed = record.injections;
     const auto culprit = [](const LogRecord::Injection& injection) {
         const std::string from = injection.from, to = injection.to;
+        if (injection.slot) {
+            return fmt::format("in slot {}, {} decoded {} at an effective SNR of {:.1f} dB, and got {}",
+                               *injection.slot, to, combination_text(injection), injection.effective_snr_db,
+                               error_kind(injection.error));
+        }
         return (injection.by == "node" ? fmt::format("the faulty node {}, sending to {},", from, to)
                                        : fmt::format("the link {} -> {}", from, to)) +
                " added " + error_kind(injection.error);
@@ -73,6 +96,9 @@ void tell_injections(const LogRecord& record, Lines& lines) {
 
 void tell_reception(const CaseFacts& facts, Lines& lines) {
     const LogRecord& record = facts.record;
+    if (record.own_rows > 0)
+        say(lines, 2,
+            fmt::format("The sink is a source too, so it had {} from the start.", counted(record.own_rows, "row")));
     say(lines, 2,
         fmt::format(
             "The sink received {}{}{}. Their coefficients have free rank {} of {}, which leaves {}; they reveal {}.",

@@ -21,6 +21,10 @@ constexpr std::string_view clean_colour = "#0072b2", lossy_colour = "#e69f00", d
 constexpr std::string_view haloed =
     R"(text-anchor="middle" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke")";
 
+std::string role_of(const NetworkResult::Node& node) {
+    return node.also_sink ? "source and sink" : node.role;
+}
+
 class NetworkDrawing {
   public:
     NetworkDrawing(const NetworkResult& network, const EntryResult& entry)
@@ -95,11 +99,14 @@ class NetworkDrawing {
         const double load = link.load, width = radius_ * (0.15 + 0.4 * std::min(load, 1.0));
         const std::string_view colour = damaged > 0 ? damaged_colour : lost > 0 ? lossy_colour : clean_colour;
         const NetworkResult::Link& spec = links_.at(link.link);
-        const std::string hint = fmt::format("{} → {}: {}, {}; load {}, lost {}, damaged {}", link.from, link.to,
-                                             format_rate(spec.rate_bps), format_duration(spec.delay_s),
-                                             format_percent(load), format_percent(lost), format_percent(damaged));
+        const std::string hint =
+            fmt::format("{} → {}: {}{}, {}; load {}, lost {}, damaged {}", link.from, link.to,
+                        spec.air ? "radio, " : "", format_rate(spec.rate_bps), format_duration(spec.delay_s),
+                        format_percent(load), format_percent(lost), format_percent(damaged));
         const double tip = length - radius_ - 1, base = tip - 1.5 * radius_;
-        svg_.line(at(radius_, 0), at(base + 1, 0), fmt::format(R"(stroke="{}" stroke-width="{:.1f}")", colour, width),
+        svg_.line(at(radius_, 0), at(base + 1, 0),
+                  fmt::format(R"(stroke="{}" stroke-width="{:.1f}"{})", colour, width,
+                              spec.air ? R"( stroke-dasharray="5 3")" : ""),
                   hint);
         const Spot point = at(tip, 0), left = at(base, 0.7 * radius_), right = at(base, -0.7 * radius_);
         svg_.path(fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}L{:.1f} {:.1f}z", point.x, point.y, left.x, left.y, right.x,
@@ -116,21 +123,21 @@ class NetworkDrawing {
     }
 
     void draw_marker(Spot at, const std::string& role, bool faulty, double radius, const std::string& hint) {
-        const std::string_view fill = role == "source" ? "#009e73"
-                                      : role == "sink" ? "#222"
-                                      : faulty         ? damaged_colour
-                                                       : "#fff";
+        const std::string_view fill = role.starts_with("source") ? "#009e73"
+                                      : role == "sink"           ? "#222"
+                                      : faulty                   ? damaged_colour
+                                                                 : "#fff";
         svg_.marker(at,
-                    role == "source" ? 1
-                    : role == "sink" ? 3
-                    : role == "air"  ? 2
-                                     : 0,
+                    role == "source"         ? 1
+                    : role.ends_with("sink") ? 3
+                    : role == "air"          ? 2
+                                             : 0,
                     role == "relay" ? radius : std::max(radius, 6.0), fmt::format(R"(fill="{}" stroke="#222")", fill),
                     hint);
     }
 
     void draw_node(std::size_t i) {
-        const std::string id = nodes_[i].id, role = nodes_[i].role;
+        const std::string id = nodes_[i].id, role = role_of(nodes_[i]);
         draw_marker(spots_[i], role, nodes_[i].faulty, radius_, id + ": " + role);
         if (nodes_.size() > most_labelled_nodes && role == "relay") return;
         const double size = nodes_.size() <= 12 ? Svg::font_size : role == "relay" ? 10 : 12;
@@ -152,9 +159,9 @@ class NetworkDrawing {
             svg_.text({at.x + 16, at.y + 4}, text, R"(font-size="12")");
             at.x += 44 + Svg::text_width(text, 12);
         };
-        for (const std::string role : {"source", "relay", "sink", "air", "faulty"}) {
+        for (const std::string role : {"source", "source and sink", "relay", "sink", "air", "faulty"}) {
             const auto is_one = [&](const NetworkResult::Node& node) {
-                return node.role == role || (node.faulty && role == "faulty");
+                return role_of(node) == role || (node.faulty && role == "faulty");
             };
             if (std::none_of(nodes_.begin(), nodes_.end(), is_one)) continue;
             draw_marker(at, role, role == "faulty", 6, {});

@@ -69,24 +69,25 @@ LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const 
             sample.interval = {(*ends)[0] / unit.bps, std::min(ceiling, (*ends)[1]) / unit.bps};
         return std::optional(sample);
     });
-    const LineChart bounds = sweep_chart(curves, group, "", [&](const EntryResult& entry) {
-        return std::optional(LineChart::Sample{0, entry.bound_bps.value_or(entry.min_cut_bps) / unit.bps});
-    });
-    LineChart::Series cut{entries.front().bound_bps ? "cut-set bound" : "min-cut",
-                          "#666",
-                          {},
-                          true,
-                          true,
-                          false,
-                          bounds.series.front().samples};
-    // Schemes over different rings may have different bounds.
-    for (const LineChart::Series& one : bounds.series) {
-        for (std::size_t i = 0; i < std::min(one.samples.size(), cut.samples.size()); ++i)
-            cut.samples[i].y = std::max(cut.samples[i].y, one.samples[i].y);
-    }
-    if (cut.samples.size() == 1)
-        cut.samples = {{-0.5, cut.samples[0].y}, {double(group.curves.size()) - 0.5, cut.samples[0].y}};
-    chart.series.push_back(std::move(cut));
+    // Schemes over different rings may have different ones, and the highest is drawn.
+    const auto add_reference = [&](const std::string& name, const std::string& colour, const auto& bps) {
+        const LineChart all = sweep_chart(curves, group, "", [&](const EntryResult& entry) {
+            return std::optional(LineChart::Sample{0, bps(entry) / unit.bps});
+        });
+        LineChart::Series line{name, colour, {}, true, true, false, all.series.front().samples};
+        for (const LineChart::Series& one : all.series) {
+            for (std::size_t i = 0; i < std::min(one.samples.size(), line.samples.size()); ++i)
+                line.samples[i].y = std::max(line.samples[i].y, one.samples[i].y);
+        }
+        if (line.samples.size() == 1)
+            line.samples = {{-0.5, line.samples[0].y}, {double(group.curves.size()) - 0.5, line.samples[0].y}};
+        chart.series.push_back(std::move(line));
+    };
+    add_reference(entries.front().bound_bps ? "cut-set bound" : "min-cut", "#666",
+                  [](const EntryResult& entry) { return entry.bound_bps.value_or(entry.min_cut_bps); });
+    if (curves.key.ends_with("snr_db") && entries.front().computation_rate_bps)
+        add_reference("Nazer–Gastpar rate", "#a0522d",
+                      [](const EntryResult& entry) { return entry.computation_rate_bps.value_or(0); });
     chart.headroom = 1.02;
     return chart;
 }

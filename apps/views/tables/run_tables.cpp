@@ -147,6 +147,9 @@ std::vector<std::string> setting_lines(const Results& results) {
     if (const auto feedback = parameter(&Parameters::feedback)) traffic.push_back("feedback " + *feedback);
     if (const auto packets = parameter(&Parameters::packets).value_or(std::nullopt))
         traffic.push_back(counted(*packets, "packet") + " a generation");
+    const auto sources =
+        std::ranges::count(results.networks.at(first.network).nodes, "source", &NetworkResult::Node::role);
+    if (sources > 1) traffic.push_back(counted(sources, "source"));
     traffic.push_back(counted(first.sinks.size(), "sink"));
     if (const auto cut = common(entries, &EntryResult::min_cut_bps)) traffic.push_back("min-cut " + format_rate(*cut));
     if (const auto bound = common(entries, &EntryResult::bound_bps).value_or(std::nullopt))
@@ -201,7 +204,8 @@ std::vector<std::string> finding_lines(const Results& results) {
                 counted(unverified, "generation")));
         }
         for (const FileResult& file : entry.files) {
-            lines.push_back(fmt::format("{}{}, sink {}: the file {}.", entry.scheme, where, file.sink,
+            lines.push_back(fmt::format("{}{}, sink {}: the file{} {}.", entry.scheme, where, file.sink,
+                                        file.source.empty() ? "" : " of " + file.source,
                                         file.arrived ? "arrived intact" : "did not arrive: " + file.reason));
         }
     }
