@@ -30,6 +30,9 @@ DUPLICATES = (12, network(["s a", "a b", "a c", "b t", "c t"]) + STRIPES
               + '"traffic.feedback" = ["none", "ack"]\n"links.loss" = [0, 0.1]\n')
 # The sink has exactly n packets and no more will come, which is when answers go untested.
 EXACTLY_N = (3, network(["s t"]) + STRIPES)
+# The first sink is a source, so it has many checks that say nothing of what it lacks.
+TWO_SOURCES = (12, network(["s a", "u a", "a u", "a t"]).replace('"sink"', '["source", "sink"]', 1) + STRIPES
+               + '"traffic.feedback" = ["none", "ack"]\n"links.loss" = [0, 0.1]\n')
 
 
 def error_models(code: Code) -> dict[str, str]:
@@ -75,6 +78,9 @@ def soak(generations: int) -> Counts:
             totals[name].update(outcomes_of(entry) | entry["decoders"])
         for _, entry in entries(RIVALS, code, generations / len(CODES) / 20):
             totals[entry["scheme"]].update(outcomes_of(entry))
+        doubled = (*code[:4], 2 * code[4], 2 * code[5], code[6])
+        for _, entry in entries('"lrpc"', doubled, generations / len(CODES) / 40, TWO_SOURCES):
+            totals["two sources"].update(outcomes_of(entry))
     for family, code in WEAK_CODES:
         scheme = f'{{ scheme = "{family}", refuse_untested = true }}'
         for _, entry in entries(scheme, code, generations / len(WEAK_CODES) / 20, EXACTLY_N):

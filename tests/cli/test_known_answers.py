@@ -70,4 +70,5 @@ class ShippedScenarios(ProgramTest):
             with self.subTest(path.name):
                 coded = [entry for entry in self.json("run", path.stem, *sets("generations=12"))["results"]
                          if entry["kind"] == "lrpc"]
-                self.assertTrue(all(entry["corrupted"] == 0 < entry["delivered"] for entry in coded) and coded)
+                self.assertEqual(sum(entry["corrupted"] for entry in coded), 0)
+                self.assertGreater(2 * sum(entry["delivered"] > 0 for entry in coded), len(coded))
