@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "lib/codes/check_system.hpp"
+#include "lib/codes/interpolation.hpp"
 #include "lib/codes/sink_decoder.hpp"
 #include "lib/codes/sizes.hpp"
 #include "lib/linalg/symbol_matrix.hpp"
@@ -54,6 +55,7 @@ GabidulinCode::GabidulinCode(const Extension& extension, const Matrix& points, s
     : LinearCode(extension, transposed_checks_of(extension, points, k, frobenius)),
       points_(points),
       frobenius_(std::move(frobenius)),
+      inverse_frobenius_(solve(frobenius_, Matrix::identity(ring(), m())).particular),
       generator_(moore_matrix(points, frobenius_, k)) {}
 
 // Random points, because powers of z would line up with errors in single coefficients.
@@ -63,21 +65,6 @@ std::shared_ptr<const GabidulinCode> GabidulinCode::random(const CodeParameters&
     const Ring& ring = Ring::get(p, r, s);
     Rng rng({seed, p, r, s, m, n, k});
     return std::make_shared<GabidulinCode>(Extension(ring, m), random_with_profile(ring, n, m, {n}, rng), k);
-}
-
-// The f with numerator = V∘f, where V is monic and `annihilator` holds its other coefficients; empty if none.
-Matrix GabidulinCode::divide(Matrix numerator, const Matrix& annihilator) const {
-    const std::size_t t = annihilator.rows();
-    Matrix quotient(ring(), k(), m());
-    for (std::size_t j = k(); j-- > 0;) {
-        Matrix term = numerator.row(t + j);
-        for (std::size_t i = 0; i < (m() - t) % m(); ++i) term = term * frobenius_;  // σ^−t, as σ has order m
-        quotient.paste(j, 0, term);
-        for (std::size_t i = 0; i < t; ++i, term = term * frobenius_) {
-            numerator.paste(i + j, 0, numerator.row(i + j) - extension().multiply(annihilator.row(i), term));
-        }
-    }
-    return numerator.row_range(0, t).is_zero() ? quotient : Matrix();
 }
 
 // Finds U of degree below k + t and monic V of degree t with V(y) = U(a·points) for every packet [a | y].
@@ -102,19 +89,14 @@ Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attem
         }
     }
 
-    // A leftover without an error adds no equation that counts, so the right t may be lower than they suggest.
-    for (std::size_t t = std::min((equations - k()) / 2, m() - 1) + 1; t-- > (pivots - k()) / 2;) {
-        const std::optional<Matrix> solution = detail::solve_symbols(
-            extension(),
-            side_by_side(moore_matrix(places, frobenius_, k() + t), moore_matrix(values, frobenius_, t + 1)));
-        if (!solution) break;
-        const Matrix message = divide(solution->row_range(0, k() + t), -solution->row_range(k() + t, t));
-        if (message.rows() == 0) continue;
-        Matrix codeword = extension().matrix_product(generator_, message);
-        attempt.support_rank = rank(values - coefficients * codeword);
-        return codeword;
-    }
-    return detail::refuse(attempt, Failure::beyond_radius);
+    const detail::Interpolation pair =
+        detail::interpolate(extension(), frobenius_, places, values, k(), std::min((equations - k()) / 2, m() - 1));
+    const Matrix message =
+        pair.v.rows() > 0 ? detail::left_quotient(extension(), frobenius_, inverse_frobenius_, pair, k()) : Matrix();
+    if (message.rows() == 0) return detail::refuse(attempt, Failure::beyond_radius);
+    Matrix codeword = extension().matrix_product(generator_, message);
+    attempt.support_rank = rank(values - coefficients * codeword);
+    return codeword;
 }
 
 // With one check to spare, the packets still hold a code of minimum rank 2, and it has no structure to exploit.

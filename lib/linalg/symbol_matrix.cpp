@@ -86,25 +86,6 @@ bool are_units(const Pivots& pivots, std::size_t count) {
     return pivots.size() == count && (pivots.empty() || pivots.back().valuation == 0);
 }
 
-std::optional<Matrix> solve_symbols(const Extension& extension, Matrix system) {
-    const std::size_t m = extension.m();
-    const std::size_t unknowns = system.columns() / m - 1;
-    Pivots pivots = echelon_symbols(extension, system, unknowns);
-    for (std::size_t i = 0; i < system.rows(); ++i) {
-        const unsigned valuation = i < pivots.size() ? pivots[i].valuation : extension.ring().r();
-        if (valuation == 0) continue;
-        if (first_indivisible(system, i, unknowns * m, system.columns(), valuation) < system.columns()) return {};
-        if (i < pivots.size()) divide_row(system, i, valuation);
-    }
-    // Dividing an equation by p^v keeps some of its solutions, and makes its pivot a unit.
-    system.resize_rows(pivots.size());
-    if (!are_units(pivots, pivots.size())) pivots = echelon_symbols(extension, system, unknowns);
-    Matrix solution(extension.ring(), unknowns, m);
-    for (std::size_t i = 0; i < pivots.size(); ++i)
-        copy_block(solution, pivots[i].column, 0, system, i, unknowns * m, 1, m);
-    return solution;
-}
-
 FixedFactor::FixedFactor(Extension extension, Matrix b)
     : extension_(std::move(extension)), b_(std::move(b)), multiples_(b_.ring(), 0, b_.columns()) {
     if (b_.rows() * extension_.m() * b_.row_bytes() > largest_kept_multiples) return;

@@ -24,9 +24,6 @@ inline Matrix symbol_identity(const Extension& extension, std::size_t size) {
 // Whether the pivots are `count` units.
 bool are_units(const Pivots& pivots, std::size_t count);
 
-// Some x with a·x = b, where system = [a | b] and b is one column; none if there is no solution.
-std::optional<Matrix> solve_symbols(const Extension& extension, Matrix system);
-
 inline constexpr std::size_t largest_kept_multiples = std::size_t{16} << 20;
 
 // x ↦ x·b over S for a fixed b. It keeps the multiples of b by powers of z, if they are small enough.

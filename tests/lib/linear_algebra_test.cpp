@@ -7,6 +7,7 @@
 
 #include "lib/linalg/symbol_matrix.hpp"
 #include "lrpcsim/module.hpp"
+#include "tests/support/cubic_gabidulin.hpp"
 #include "tests/support/rings.hpp"
 
 namespace lrpcsim {

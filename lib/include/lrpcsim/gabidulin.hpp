@@ -11,7 +11,7 @@ namespace lrpcsim {
 void check_gabidulin_parameters(const CodeParameters& parameters);
 
 // The values at n independent points of the maps Σ f_j·σ^j with j < k, where σ is the Frobenius map of S over R.
-// Its own decoder is Kamche and Mouaha's Welch–Berlekamp-like one, which corrects every error within the radius.
+// Its own decoder corrects every error within the radius, with a number of products in S that is quadratic in n.
 class GabidulinCode final : public LinearCode {
   public:
     // `points` is n × m, of free rank n.
@@ -33,12 +33,12 @@ class GabidulinCode final : public LinearCode {
 
   private:
     GabidulinCode(const Extension& extension, const Matrix& points, std::size_t k, Matrix frobenius);
-    Matrix divide(Matrix numerator, const Matrix& annihilator) const;
     Matrix decode_parts(const detail::Stripe& stripe, Attempt& attempt) const;
 
     std::vector<std::shared_ptr<const GabidulinCode>> parts_;  // of a direct sum
     Matrix points_;
     Matrix frobenius_;
+    Matrix inverse_frobenius_;
     Matrix generator_;  // n × k over S
 };
 
