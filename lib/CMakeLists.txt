@@ -14,3 +14,5 @@ target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE
 # LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out.
 target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
 target_link_libraries(lrpcsim_coding PRIVATE hwy::hwy Threads::Threads)
+# GCC would turn the look-ups of bit_rows.hpp into emulated gathers, which take twice as long.
+set_source_files_properties(codes/bit_steps.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-vectorize>)

@@ -1,5 +1,5 @@
-// For F = f₀·<1, g>. The syndromes span only part of E·F, but with their multiples by g, g², … g^(T−1) they can
-// fill E·f₀·<1, g, … g^T>, from which T intersections leave E. After Franch and Li's bounded-degree LRPC codes.
+// For F = f₀·<1, g, … g^(λ−1)>. The syndromes span only part of E·F, but with their multiples by g, g², … g^(T−1) they
+// can fill E·f₀·<1, g, … g^(T+λ−2)>, from which T − 1 intersections leave E·F. After Franch and Li.
 #include "lib/codes/by_stripes.hpp"
 #include "lib/codes/lrpc_steps.hpp"
 #include "lib/linalg/submodules.hpp"
@@ -10,16 +10,17 @@ namespace {
 std::string obstacle(const LinearCode& code) {
     const auto* lrpc = dynamic_cast<const LrpcCode*>(&code);
     if (lrpc == nullptr) return "the expanded decoder needs an LRPC code; use basic, joint or auto";
-    if (lrpc->lambda() == 2) return {};
+    if (lrpc->steps().has_bounded_degree()) return {};
     return "the expanded decoder needs lambda = 2, not " + std::to_string(lrpc->lambda()) +
-           "; use basic, joint or auto";
+           ", or the family bounded-degree; use one of those, or basic, joint or auto";
 }
 
 // Whether the erasures alone leave room for some T, both in the checks and in S.
-bool erasures_fit(const LinearCode& code, std::size_t erasures) {
+bool erasures_fit(const LrpcCode& code, std::size_t erasures) {
     const std::size_t checks = code.n() - code.k();
-    if (erasures == 0) return true;
-    return erasures < checks && ((checks - 1) / (checks - erasures) + 2) * erasures <= code.m();
+    if (erasures == 0 || erasures >= checks) return erasures == 0;
+    const std::size_t expansions = (erasures * (code.lambda() - 1) - 1) / (checks - erasures) + 1;
+    return (expansions + code.lambda()) * erasures <= code.m();
 }
 
 Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& attempt) {
@@ -37,8 +38,8 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
         Matrix generators = expanded.basis();
         generators.append_rows(times_g(generators));
         Module next(std::move(generators));
-        // Once the module is full, each expansion adds the rank of E, and it has T + 1 times that rank.
-        const bool looks_full = expanded.rank() == (expansions + 1) * (next.rank() - expanded.rank());
+        // Once the module is full, each expansion adds the rank of E, and it has T + λ − 1 times that rank.
+        const bool looks_full = expanded.rank() == (expansions + code.lambda() - 1) * (next.rank() - expanded.rank());
         if (expansions == 1 || looks_full) {
             Module support = expanded;
             for (std::size_t i = 1; i < expansions; ++i) {
@@ -51,7 +52,8 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
             if (expansions == 1) stripe.note(attempt.failure);
         }
         // When there is no room to go on, the last try's failure stands.
-        if (next.rank() == code.m() || next.rank() == expanded.rank() || expansions >= code.n() - code.k()) {
+        if (next.rank() == code.m() || next.rank() == expanded.rank() ||
+            expansions >= (code.lambda() - 1) * (code.n() - code.k())) {
             return {};
         }
         expanded = std::move(next);

@@ -63,17 +63,9 @@ Matrix LrpcCode::syndromes(const Matrix& words) const {
 // Algorithm 1. An erasure is an error whose value is the missing symbol.
 Matrix LrpcCode::decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const {
     if (stripe.reception.erasures() > radius()) return detail::refuse(attempt, Failure::too_many_erasures);
-    Matrix word = stripe.word();
-    const Matrix syndromes = steps_->syndromes(word);
-    const Module v = steps_->syndrome_module(syndromes, stripe.deviations());
-    attempt.syndrome_rank = v.rank();
-    if (v.rank() == 0) {
-        attempt.support_rank = 0;
-        return word;
-    }
-    const Matrix error = steps_->error_on(steps_->intersect(v), syndromes, attempt);
+    Matrix codeword = steps_->correct(stripe.word(), stripe.deviations(), attempt);
     stripe.note(attempt.failure);
-    return attempt.failure == Failure::none ? std::move(word) - error : Matrix();
+    return codeword;
 }
 
 double LrpcCode::hidden_location_bits(std::size_t spare_checks) const {

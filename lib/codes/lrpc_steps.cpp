@@ -1,5 +1,6 @@
 #include "lib/codes/lrpc_steps.hpp"
 
+#include "lib/codes/bit_steps.hpp"
 #include "lib/codes/sink_decoder.hpp"
 #include "lib/linalg/echelon.hpp"
 #include "lib/linalg/submodules.hpp"
@@ -20,15 +21,48 @@ LrpcSteps::LrpcSteps(const LrpcDefinition& definition)
     }
     if (!first_f_is_one_) by_first_f_inverse_ = extension.multiplication_matrix(extension.inverse(f.row(0)));
 
+    bounded_degree_ = lrpcsim::has_bounded_degree(definition);
+
     const std::size_t n = h_.columns();
-    Matrix both = side_by_side(h_, Matrix::identity(h_.ring(), h_.rows()));
-    const Pivots pivots = reduce_units(both, n);
-    if (pivots.size() < n) {
+    Matrix both = side_by_side(h_.transposed(), Matrix::identity(h_.ring(), n));
+    solving_rows_ = reduce_units(both, h_.rows());
+    if (solving_rows_.size() < n) {
         throw ParameterError(
             "h", "H_ext lacks free rank n, so the code lacks the unique-decoding property; draw a new code");
     }
-    h_solver_ = both.column_range(n, h_.rows());
-    for (std::size_t i = 0; i < n; ++i) copy_block(h_solver_, pivots[i].column, 0, both, i, n, 1, h_.rows());
+    checking_rows_ = other_columns(solving_rows_, h_.rows());
+    h_inverse_ = both.column_range(h_.rows(), n).transposed();
+    h_checking_ = gather_rows(h_, checking_rows_);
+    bit_steps_ = BitSteps::make(*this);
+}
+
+LrpcSteps::~LrpcSteps() = default;
+
+Matrix LrpcSteps::h_solver() const {
+    const Matrix identity = Matrix::identity(h_.ring(), h_.rows());
+    Matrix solver = h_inverse_ * gather_rows(identity, solving_rows_);
+    solver.append_rows(gather_rows(identity, checking_rows_) - h_checking_ * solver);
+    return solver;
+}
+
+Matrix LrpcSteps::correct(Matrix word, const Matrix& deviations, Attempt& attempt) const {
+    if (bit_steps_ && word.columns() == m_) {
+        if (std::optional<Matrix> codeword = bit_steps_->correct(word, deviations, attempt))
+            return std::move(*codeword);
+    }
+    return correct_in_lanes(std::move(word), deviations, attempt);
+}
+
+Matrix LrpcSteps::correct_in_lanes(Matrix word, const Matrix& deviations, Attempt& attempt) const {
+    const Matrix found = syndromes(word);
+    const Module v = syndrome_module(found, deviations);
+    attempt.syndrome_rank = v.rank();
+    if (v.rank() == 0) {
+        attempt.support_rank = 0;
+        return word;
+    }
+    const Matrix error = error_on(intersect(v), found, attempt);
+    return attempt.failure == Failure::none ? std::move(word) - error : Matrix();
 }
 
 Matrix LrpcSteps::times_f(std::size_t l, Matrix rows) const {
@@ -60,7 +94,8 @@ Matrix LrpcSteps::syndromes(const Matrix& words) const {
 }
 
 Module LrpcSteps::syndrome_module(Matrix syndromes, const Matrix& deviations) const {
-    if (deviations.rows() > 0) syndromes.append_rows(times_all_f(deviations));
+    if (syndromes.columns() != m_) syndromes = syndromes.reshaped(m_);
+    if (deviations.rows() > 0) syndromes.append_rows(times_all_f(deviations.reshaped(m_)));
     return Module(std::move(syndromes));
 }
 
@@ -85,17 +120,19 @@ Matrix LrpcSteps::error_on(const Module& support, const Matrix& syndromes, Attem
     const Pivots pivots = reduce_units(products, m_);
     if (pivots.size() < product_rank) return refuse(attempt, Failure::support_too_large);
 
-    const Matrix split = pivot_columns(syndromes, pivots) * products;
-    if (split.column_range(0, m_) != syndromes) return refuse(attempt, Failure::support_not_found);
-    Matrix parts = Matrix::uninitialized(ring, h_.rows(), m_);
+    const std::size_t stripes = syndromes.columns() / m_;
+    const Matrix each = syndromes.reshaped(m_), split = pivot_columns(each, pivots) * products;
+    if (split.column_range(0, m_) != each) return refuse(attempt, Failure::support_not_found);
+    if (t == 0) return {ring, h_.columns(), syndromes.columns()};
+    // The system is solved in the hull's coordinates, which are far fewer than a symbol's.
+    Matrix parts(ring, h_.rows(), stripes * t);
     for (std::size_t l = 0; l < by_f_.size(); ++l) {
-        multiply(Mode::assign, parts, l * checks_, checks_, {split, 0, m_ + l * t}, hull, t);
+        if (stripes == 1) copy_block(parts, l * checks_, 0, split, 0, m_ + l * t, checks_, t);
+        if (stripes > 1) parts.paste(l * checks_, 0, split.column_range(m_ + l * t, t).reshaped(stripes * t));
     }
-    Matrix error = h_solver_ * parts;
-    const std::size_t n = h_.columns();
-    if (!error.row_range(n, error.rows() - n).is_zero()) return refuse(attempt, Failure::no_solution);
-    error.resize_rows(n);
-    return error;
+    const Matrix error = h_inverse_ * gather_rows(parts, solving_rows_);
+    if (h_checking_ * error != gather_rows(parts, checking_rows_)) return refuse(attempt, Failure::no_solution);
+    return stripes == 1 ? error * hull : (error.reshaped(t) * hull).reshaped(syndromes.columns());
 }
 
 }  // namespace lrpcsim::detail

@@ -104,6 +104,9 @@ const Matrix& Reception::coefficients() const {
 }
 
 Matrix Reception::word(std::size_t first, std::size_t count) const {
+    std::size_t in_place = 0;
+    while (in_place < free_rank() && pivots_[in_place].column == in_place) ++in_place;
+    if (in_place == n_) return reduced_.column_range(n_ + first, count);
     Matrix word(reduced_.ring(), n_, count);
     for (std::size_t i = 0; i < free_rank(); ++i)
         copy_block(word, pivots_[i].column, 0, reduced_, i, n_ + first, 1, count);

@@ -67,8 +67,9 @@ def main(programs: Path) -> None:
             beside = f"  {rate / baseline:.1f} times the baseline's {baseline:.3g}" if baseline and i == 0 else ""
             print(f"  {name:<42}{rate:10.3g} {unit}{beside}", flush=True)
     whole_runs.report(programs / "lrpcsim", whole_runs.NEIGHBOURS, None)
-    print("lrpc/n/m, gabidulin/n/m, and products of polynomials/p/r/m")
-    for name, nanoseconds in measure(programs / "benchmarks", "^(lrpc|gabidulin|schoolbook|karatsuba)/", 1, "cpu_time"):
+    print("lrpc/n/m, literature/r/n/lambda/t, gabidulin/n/m, and products of polynomials/p/r/m")
+    words = "^(lrpc|literature|gabidulin|schoolbook|karatsuba)/"
+    for name, nanoseconds in measure(programs / "benchmarks", words, 1, "cpu_time"):
         print(f"  {name:<42}{nanoseconds / 1000:10.1f} microseconds", flush=True)
     print("two threads beside one")
     for study in ("dfr --t 1:7 --trials 2e6", "run lrpc-loses --set replications=4"):

@@ -1,4 +1,4 @@
-// How the time for one word grows with n and m, over Z/4.
+// The time for one word: how it grows with n and m over Z/4, and at the sizes of the LRPC literature.
 #include <benchmark/benchmark.h>
 
 #include "lib/ring/polynomial.hpp"
@@ -10,19 +10,33 @@
 namespace lrpcsim {
 namespace {
 
-// k = 0.4·n, and an error of mixed profile at two thirds of the radius. Only answers that are right are timed.
+// Only answers that are right are timed. The words take turns, so that the processor cannot learn the branches of one.
+void time_decoding(benchmark::State& state, const LinearCode& code, const RankProfile& profile) {
+    Rng rng(1);
+    const Matrix sent = code.m() > 300 ? Matrix(code.ring(), code.n(), code.m())
+                                       : code.encode(Matrix::random(code.ring(), code.k(), code.m(), rng));
+    std::vector<Matrix> words;
+    while (words.size() < 8) {
+        Matrix word = sent + random_with_profile(code.ring(), code.n(), code.m(), profile, rng);
+        if (decode_word(code, word, {"basic"}).codewords == sent) words.push_back(std::move(word));
+    }
+    for (std::size_t i = 0; state.KeepRunning(); ++i)
+        benchmark::DoNotOptimize(decode_word(code, words[i % words.size()], {"basic"}));
+}
+
+// k = 0.4·n, and an error of mixed profile at two thirds of the radius.
 template <class Code>
 void decode(benchmark::State& state) {
     const std::size_t n = state.range(0), m = state.range(1), k = 2 * n / 5, t = (n - k) / 3;
-    const auto code = Code::random({2, 2, 1, m, n, k, 2}, 1);
-    Rng rng(1);
-    const Matrix sent = std::is_same_v<Code, LrpcCode> ? Matrix(code->ring(), n, m)
-                                                       : code->encode(Matrix::random(code->ring(), k, m, rng));
-    Matrix received;
-    do {
-        received = sent + random_with_profile(code->ring(), n, m, {t - t / 2, t / 2}, rng);
-    } while (decode_word(*code, received, {"basic"}).codewords != sent);
-    while (state.KeepRunning()) benchmark::DoNotOptimize(decode_word(*code, received, {"basic"}));
+    time_decoding(state, *Code::random({2, 2, 1, m, n, k, 2}, 1), {t - t / 2, t / 2});
+}
+
+// Over Z/2^r, with m = 67 and k = n/2.
+void literature(benchmark::State& state) {
+    const auto r = unsigned(state.range(0));
+    const std::size_t n = state.range(1), lambda = state.range(2), t = state.range(3);
+    time_decoding(state, *LrpcCode::random({2, r, 1, 67, n, n / 2, lambda}, 1),
+                  r == 1 ? RankProfile{t} : RankProfile{t - t / 2, t / 2});
 }
 
 template <auto Multiply>
@@ -50,6 +64,7 @@ BENCHMARK(decode<LrpcCode>)
     ->ArgsProduct({{32, 256}, {375, 750, 1500}})
     ->Args({64, 1500})
     ->Args({128, 1500});
+BENCHMARK(literature)->ArgsProduct({{1, 2}, {166}, {8}, {7}})->ArgsProduct({{1, 2}, {64}, {2}, {12}});
 BENCHMARK(decode<GabidulinCode>)->Name("gabidulin")->Apply(square_sizes);
 BENCHMARK(multiply<detail::multiply_schoolbook>)->Name("schoolbook")->Apply(polynomial_sizes);
 BENCHMARK(multiply<detail::multiply_polynomials>)->Name("karatsuba")->Apply(polynomial_sizes);

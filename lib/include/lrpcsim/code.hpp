@@ -18,7 +18,7 @@ struct SystematicForm;
 struct Attempt;
 
 inline constexpr std::size_t max_n = 512;
-inline constexpr std::size_t max_lambda = 8;
+inline constexpr std::size_t max_lambda = 16;
 
 // The defaults are those of the paper's experiment.
 struct CodeParameters {

@@ -30,8 +30,14 @@ struct LrpcProperties {
 };
 LrpcProperties check_properties(const LrpcDefinition& definition);
 
+// The paper's F is random. One of bounded degree has the basis f₀·(1, g, … g^(λ−1)), as every F of rank 2 has.
+enum class LrpcFamily { random, bounded_degree };
+bool has_bounded_degree(const LrpcDefinition& definition);
+std::size_t least_m(LrpcFamily family, std::size_t lambda);
+
 // Throws ParameterError unless LRPC codes with the four properties exist for these parameters.
 void check_lrpc_parameters(const CodeParameters& parameters);
+void check_lrpc_parameters(const CodeParameters& parameters, LrpcFamily family);
 
 class LrpcCode final : public LinearCode {
   public:
@@ -39,12 +45,14 @@ class LrpcCode final : public LinearCode {
     explicit LrpcCode(const LrpcDefinition& definition);
     ~LrpcCode() override;
 
-    // A code with every property of LrpcProperties; or with all but 1 ∈ F.
+    // A code with every property of LrpcProperties that m has room for; or with all but 1 ∈ F.
     static std::shared_ptr<const LrpcCode> random(const CodeParameters& parameters, std::uint64_t seed,
                                                   bool base_ring_property = true);
+    static std::shared_ptr<const LrpcCode> random_of(LrpcFamily family, const CodeParameters& parameters,
+                                                     std::uint64_t seed, bool base_ring_property = true);
     // A direct sum of so many codes with these parameters, and one F.
     static std::shared_ptr<const LrpcCode> random_sum(const CodeParameters& parameters, std::size_t blocks,
-                                                      std::uint64_t seed);
+                                                      std::uint64_t seed, LrpcFamily family = LrpcFamily::random);
 
     const LrpcDefinition& definition() const { return definition_; }
     CodeParameters parameters() const;
@@ -69,7 +77,8 @@ class LrpcCode final : public LinearCode {
 enum class Condition { none, product, syndrome, intersection };
 std::string_view name(Condition condition);
 
-// For a known error of n symbols. The rows of `deviations` are parts of the error support that a sink was given.
+// For a known error of n symbols, or of several stripes that are decoded as one word. The rows of `deviations` are
+// parts of the error support that a sink was given.
 Condition first_broken_condition(const LrpcCode& code, const Matrix& error);
 Condition first_broken_condition(const LrpcCode& code, const Matrix& error, const Matrix& deviations);
 
