@@ -34,9 +34,11 @@ CodeParameters code_parameters(const Arguments& arguments) {
 }
 
 Options drawn_code_options() {
-    return code_options() + Options{{"scheme", "NAME", "the family of the code: lrpc (default) or gabidulin"},
-                                    {"no-base-ring", "", "draw F without 1 in it"},
-                                    {"seed", "N", "the seed of all random draws (default 1)"}};
+    return code_options() +
+           Options{{"scheme", "NAME", "the kind of code: lrpc (default) or gabidulin"},
+                   {"family", "NAME", "F is random (default), or bounded-degree: the powers of one element"},
+                   {"no-base-ring", "", "draw F without 1 in it"},
+                   {"seed", "N", "the seed of all random draws (default 1)"}};
 }
 
 std::uint64_t seed_of(const Arguments& arguments) {
@@ -45,10 +47,12 @@ std::uint64_t seed_of(const Arguments& arguments) {
 
 std::shared_ptr<const LinearCode> drawn_code(const Arguments& arguments) {
     const std::string family = arguments.choice("scheme", {"lrpc", "gabidulin"});
-    if (family != "lrpc" && arguments.has("no-base-ring"))
-        Arguments::fail("no-base-ring", "only an LRPC code has F; leave it out");
+    for (const char* option : {"no-base-ring", "family"}) {
+        if (family != "lrpc" && arguments.has(option)) Arguments::fail(option, "only an LRPC code has F; leave it out");
+    }
     return draw_code(family, code_parameters(arguments), seed_of(arguments),
-                     {.base_ring_property = !arguments.has("no-base-ring")});
+                     {.f = lrpc_family_named(arguments.choice("family", lrpc_family_names())),
+                      .base_ring_property = !arguments.has("no-base-ring")});
 }
 
 Options decoder_options(const std::string& default_decoder) {

@@ -112,24 +112,33 @@ std::uint64_t code_memory(const CodeParameters& code) {
            (encoder <= detail::largest_kept_multiples ? encoder : 0);
 }
 
-void check_code_parameters(const std::string& family, const CodeParameters& parameters) {
-    family == "lrpc" ? check_lrpc_parameters(parameters) : check_gabidulin_parameters(parameters);
+const std::vector<std::string>& lrpc_family_names() {
+    static const std::vector<std::string> names{"random", "bounded-degree"};
+    return names;
+}
+
+LrpcFamily lrpc_family_named(const std::string& name) {
+    return name == lrpc_family_names().back() ? LrpcFamily::bounded_degree : LrpcFamily::random;
+}
+
+void check_code_parameters(const std::string& family, const CodeParameters& parameters, LrpcFamily f) {
+    family == "lrpc" ? check_lrpc_parameters(parameters, f) : check_gabidulin_parameters(parameters);
     check_memory(parameters);
 }
 
 std::shared_ptr<const LinearCode> draw_code(const std::string& family, const CodeParameters& parameters,
                                             std::uint64_t seed, const Draw& how) {
-    check_code_parameters(family, parameters);
+    check_code_parameters(family, parameters, how.f);
     if (how.blocks > 1) {
         CodeParameters each = parameters;
         each.n /= how.blocks;
         each.k /= how.blocks;
         if (parameters.n % how.blocks != 0 || parameters.k % how.blocks != 0)
             throw ParameterError("k", "the sources share the rows equally; make n and k multiples of their number");
-        if (family == "lrpc") return LrpcCode::random_sum(each, how.blocks, seed);
+        if (family == "lrpc") return LrpcCode::random_sum(each, how.blocks, seed, how.f);
         return GabidulinCode::random_sum(each, how.blocks, seed);
     }
-    if (family == "lrpc") return LrpcCode::random(parameters, seed, how.base_ring_property);
+    if (family == "lrpc") return LrpcCode::random_of(how.f, parameters, seed, how.base_ring_property);
     return GabidulinCode::random(parameters, seed);
 }
 

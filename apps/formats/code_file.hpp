@@ -27,9 +27,14 @@ void fields(Io& io, CodeParameters& x) {
 // Roughly: the parity-check matrix, and the matrices that multiply by fixed symbols.
 std::uint64_t code_memory(const CodeParameters& code);
 // Throws ParameterError unless such a code exists and fits in memory.
-void check_code_parameters(const std::string& family, const CodeParameters& parameters);
+void check_code_parameters(const std::string& family, const CodeParameters& parameters,
+                           LrpcFamily f = LrpcFamily::random);
+// The values of code.family and --family.
+const std::vector<std::string>& lrpc_family_names();
+LrpcFamily lrpc_family_named(const std::string& name);
 struct Draw {
     std::size_t blocks = 1;  // of a direct sum, which share n and k
+    LrpcFamily f = LrpcFamily::random;
     bool base_ring_property = true;
 };
 std::shared_ptr<const LinearCode> draw_code(const std::string& family, const CodeParameters& parameters,

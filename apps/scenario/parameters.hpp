@@ -22,8 +22,9 @@ struct Parameters {
     std::size_t window = 0;  // 0 if it is left to the default
     bool refuse_untested = false;
     bool code_per_replication = false;
-    std::optional<double> drop_above;  // with radios
-    Json own = Json::object();         // the keys that its scheme declares
+    std::optional<double> drop_above;   // with radios
+    std::optional<std::string> family;  // unless it is the default
+    Json own = Json::object();          // the keys that its scheme declares
 };
 
 template <class Io>
@@ -35,6 +36,7 @@ void fields(Io& io, Parameters& x) {
     io("code.n", x.code.n);
     io("code.k", x.code.k);
     io("code.lambda", x.code.lambda);
+    io.if_set("code.family", x.family);
     io("code.interleave", x.interleave);
     io("code.decoder", x.decoder);
     io("code.evidence_bits", x.evidence_bits);

@@ -99,6 +99,10 @@ void check_agreement(const Section& section, const CodeParameters& in_file) {
     }
 }
 
+LrpcFamily read_family(const Section& section) {
+    return lrpc_family_named(section.choice("code.family", lrpc_family_names(), lrpc_family_names().front()));
+}
+
 std::size_t read_interleave(const Section& section, const CodeParameters& code) {
     if (section.has("code.interleave") && section.has("code.payload_bytes")) {
         section.fail("code.payload_bytes", "code.interleave sets the payload too; keep one of them");
@@ -236,8 +240,8 @@ SchemeReader::Candidates candidates_for(const SchemeEntry& entry, const Section&
 const std::vector<std::string>& scheme_keys() {
     static const std::vector<std::string> keys = [] {
         std::vector<std::string> all{"ring.p", "ring.r", "ring.s"};
-        for (const char* key : {"m", "n", "k", "lambda", "interleave", "payload_bytes", "decoder", "evidence_bits",
-                                "file", "refuse_untested", "per_replication"})
+        for (const char* key : {"m", "n", "k", "lambda", "family", "interleave", "payload_bytes", "decoder",
+                                "evidence_bits", "file", "refuse_untested", "per_replication"})
             all.push_back(std::string("code.") + key);
         for (const char* key : {"feedback", "packets", "max_packets", "systematic", "generation_size", "checksum",
                                 "header_bytes", "window", "ack_loss", "drop_above"})
@@ -260,6 +264,7 @@ Parameters SchemeEntry::resolved() const {
     values.header_bytes = traffic.header_bytes;
     values.ack_loss = traffic.ack_loss;
     if (!settings.network->turns.empty()) values.drop_above = traffic.drop_above;
+    if (read_family(section) != LrpcFamily::random) values.family = section.text("code.family", "");
     values.window = traffic.window;
     values.refuse_untested = settings.decoder.refuse_untested;
     values.code_per_replication = section.flag("code.per_replication", false);
@@ -299,6 +304,7 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
         section.fail("code.per_replication", "code.file settles the code; keep one of them");
     std::shared_ptr<const LinearCode> from_file;
     const std::size_t sources = settings.network->sources().size();
+    const LrpcFamily f = read_family(section);
     if (section.has("code.file")) {
         const std::string name = section.text("code.file", "");
         try {
@@ -315,6 +321,9 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
                     sources));
         settings.code = parameters_of(*from_file);
         check_agreement(section, settings.code);
+        if (const auto* lrpc = dynamic_cast<const LrpcCode*>(from_file.get());
+            lrpc != nullptr && f == LrpcFamily::bounded_degree && !has_bounded_degree(lrpc->definition()))
+            section.fail("code.family", "the code file is not of bounded degree; remove this key, or code.file");
         if (settings.code.lambda == 0) settings.code.lambda = section.integer("code.lambda", 1, max_lambda, 2);
     } else {
         settings.code = read_parameters(section, settings.decoder.evidence_bits, sources);
@@ -323,15 +332,15 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     }
     unfold_network(entry);
     const std::string family(entry.type->code_family);
-    settings.make_code = [this, from_file, family, seed, sources, parameters = settings.code] {
+    settings.make_code = [this, from_file, family, f, seed, sources, parameters = settings.code] {
         if (from_file && family_of(*from_file) == family) return from_file;
-        std::shared_ptr<const LinearCode>& code = drawn_[{family, parameters, seed, sources}];
-        if (!code) code = draw_code(family, parameters, seed, {sources});
+        std::shared_ptr<const LinearCode>& code = drawn_[{family, f, parameters, seed, sources}];
+        if (!code) code = draw_code(family, parameters, seed, {sources, f});
         return code;
     };
     if (!family.empty() && !(from_file && family_of(*from_file) == family) &&
-        drawn_.try_emplace({family, settings.code, seed, sources}).second) {
-        check_code_parameters(family, settings.code);
+        drawn_.try_emplace({family, f, settings.code, seed, sources}).second) {
+        check_code_parameters(family, settings.code, f);
         if ((drawn_bytes_ += code_memory(settings.code)) > limits::all_codes_memory) {
             section.fail(
                 "sweep",

@@ -6,6 +6,7 @@
 #include "apps/scenario/document.hpp"
 #include "apps/scenario/parameters.hpp"
 #include "channel/schemes/scheme_type.hpp"
+#include "lrpcsim/lrpc.hpp"
 
 namespace lrpcsim::app {
 
@@ -40,7 +41,8 @@ class SchemeReader {
     void unfold_network(SchemeEntry& entry);
 
     std::map<const Ring*, std::shared_ptr<const channel::Network>> unfolded_;  // of the point that is being read
-    using CodeKey = std::tuple<std::string, CodeParameters, std::uint64_t, std::size_t>;  // the last: its blocks
+    using CodeKey =
+        std::tuple<std::string, LrpcFamily, CodeParameters, std::uint64_t, std::size_t>;  // the last: its blocks
     std::map<CodeKey, std::shared_ptr<const LinearCode>> drawn_;                          // null until it is needed
     std::uint64_t drawn_bytes_ = 0;
     std::map<std::string, std::shared_ptr<const LinearCode>> loaded_;

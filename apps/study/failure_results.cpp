@@ -52,11 +52,13 @@ void fields(Io& io, FailureResults& x) {
     io("interleave", x.interleave);
     io("seed", x.seed);
     io.if_set("base_ring_property", x.base_ring_property);
+    io.if_set("bounded_degree", x.bounded_degree);
+    io.if_set("shared_support", x.shared_support);
     io("results", x.points);
 }
 
-Bounds bounds_for(const CodeParameters& parameters, std::size_t t) {
-    const Log2Bounds log2 = failure_bounds(parameters, t);
+Bounds bounds_for(const CodeParameters& parameters, std::size_t t, std::size_t words_as_one) {
+    const Log2Bounds log2 = interleaved_failure_bounds(parameters, words_as_one, t);
     Bounds bounds{t, log2, log2};
     auto& [product, syndrome, intersection, total, simple] = bounds.values;
     for (std::optional<double>* value : {&product, &syndrome, &intersection, &total, &simple}) {

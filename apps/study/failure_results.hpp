@@ -14,7 +14,7 @@ struct Bounds {
     Log2Bounds values;  // the chances themselves
     Log2Bounds log2;
 };
-Bounds bounds_for(const CodeParameters& parameters, std::size_t t);
+Bounds bounds_for(const CodeParameters& parameters, std::size_t t, std::size_t words_as_one = 1);
 
 struct FailureResults {
     struct Point {
@@ -37,6 +37,13 @@ struct FailureResults {
     std::uint64_t seed = 0;
     std::optional<bool> base_ring_property;  // for an LRPC code
     std::vector<Point> points;               // "results"
+    bool bounded_degree = false;             // with λ > 2
+    bool shared_support = false;
+
+    // Whether the bounds are for these errors. The decoder may still be a better one than theirs.
+    bool has_bounds() const {
+        return base_ring_property && (interleave == 1 || (shared_support && decoder == "interleaved"));
+    }
 };
 
 // Reading throws Json::exception if the document is not whole.

@@ -28,21 +28,26 @@ detail::TrialCounts counts_from(const Json& json) {
     return {json.at(0), json.at(1), json.at(2), json.at(3), json.at(4), json.at(5)};
 }
 
+std::size_t words_as_one(const FailureStudy::Settings& settings) {
+    return settings.decodes_one_support() ? settings.interleave : 1;
+}
+
 // The fewest failures among the conditions that can be the first to break at this rank.
-std::uint64_t rarest_condition(const LrpcCode& code, std::size_t t, const detail::TrialCounts& counts) {
+std::uint64_t rarest_condition(const LrpcCode& code, std::size_t words, std::size_t t,
+                               const detail::TrialCounts& counts) {
     const std::size_t product_rank = code.lambda() * t;
     if (product_rank > code.m()) return counts.product;
     // One element times F is always free, and it leaves the intersection no room to be larger.
     if (t == 1) return counts.syndrome;
     const std::uint64_t rarest = std::min(counts.product, counts.syndrome);
-    return product_rank > code.n() - code.k() ? rarest : std::min(rarest, counts.intersection);
+    return product_rank > words * (code.n() - code.k()) ? rarest : std::min(rarest, counts.intersection);
 }
 
 }  // namespace
 
 FailureStudy::FailureStudy(Settings settings)
     : settings_(std::move(settings)),
-      trials_(settings_.code, settings_.decoder, settings_.interleave),
+      trials_(settings_.code, settings_.decoder, settings_.interleave, settings_.shared_support),
       progress_(settings_.points.size()),
       identity_(describe()) {}
 
@@ -50,19 +55,21 @@ Json FailureStudy::describe() const {
     Json points = Json::array();
     for (const Point& point : settings_.points) points.push_back({{"name", point.name}, {"profile", point.profile}});
     const Stopping& stopping = settings_.stopping;
-    return {{"command", "dfr"},
-            {"parameters", parameters_json(parameters_of(*settings_.code))},
-            {"seed", settings_.seed},
-            {"code", channel::crc32_of(code_file_text(*settings_.code))},
-            {"decoder", settings_.decoder.decoder},
-            {"evidence_bits", settings_.decoder.evidence_bits},
-            {"interleave", settings_.interleave},
-            {"points", points},
-            {"stopping",
-             {{"trials", stopping.trials},
-              {"failures", stopping.failures},
-              {"each", stopping.each_condition},
-              {"seconds", stopping.seconds}}}};
+    Json identity{{"command", "dfr"},
+                  {"parameters", parameters_json(parameters_of(*settings_.code))},
+                  {"seed", settings_.seed},
+                  {"code", channel::crc32_of(code_file_text(*settings_.code))},
+                  {"decoder", settings_.decoder.decoder},
+                  {"evidence_bits", settings_.decoder.evidence_bits},
+                  {"interleave", settings_.interleave},
+                  {"points", points},
+                  {"stopping",
+                   {{"trials", stopping.trials},
+                    {"failures", stopping.failures},
+                    {"each", stopping.each_condition},
+                    {"seconds", stopping.seconds}}}};
+    if (settings_.shared_support) identity["shared_support"] = true;
+    return identity;
 }
 
 bool FailureStudy::extends(const Json& saved) const {
@@ -70,7 +77,7 @@ bool FailureStudy::extends(const Json& saved) const {
         if (item.key() != "stopping" && saved.value(item.key(), Json()) != item.value()) return false;
     }
     const Json before = saved.value("stopping", Json()), &now = identity_["stopping"];
-    if (!before.is_object()) return false;
+    if (!before.is_object() || saved.contains("shared_support") != settings_.shared_support) return false;
     const auto was = [&](const char* key) { return before.value(key, Json(0)); };
     const auto is_later = [&](const char* key) { return now[key] == 0 || (was(key) != 0 && now[key] >= was(key)); };
     const bool counts_failures = now["failures"] != 0 || now["each"] != 0;
@@ -108,9 +115,10 @@ std::string FailureStudy::stop_reason(std::size_t point) const {
     const Stopping& stopping = settings_.stopping;
     const detail::TrialCounts& counts = progress_[point].counts;
     const auto* lrpc = dynamic_cast<const LrpcCode*>(settings_.code.get());
-    const bool each_met = stopping.each_condition == 0 ||
-                          (lrpc != nullptr && rarest_condition(*lrpc, rank(settings_.points[point].profile), counts) >=
-                                                  stopping.each_condition);
+    const bool each_met =
+        stopping.each_condition == 0 ||
+        (lrpc != nullptr && rarest_condition(*lrpc, words_as_one(settings_), rank(settings_.points[point].profile),
+                                             counts) >= stopping.each_condition);
     if (stopping.failures + stopping.each_condition > 0 && counts.failures() >= stopping.failures && each_met)
         return "failures";
     if (piece_from(counts.trials) == 0) return "trials";
@@ -189,8 +197,8 @@ FailureResults::Point FailureStudy::point_result(std::size_t point) const {
     result.product = counts.product;
     result.syndrome = counts.syndrome;
     result.intersection = counts.intersection;
-    if (lrpc->m() >= lrpc->lambda() * (lrpc->lambda() + 1) / 2)
-        result.bounds = bounds_for(lrpc->parameters(), result.t);
+    if (lrpc->m() >= least_m(LrpcFamily::random, lrpc->lambda()))
+        result.bounds = bounds_for(lrpc->parameters(), result.t, words_as_one(settings_));
     return result;
 }
 
@@ -200,8 +208,11 @@ FailureResults FailureStudy::results() const {
                            family_of(code),      code.ring().name(),
                            parameters_of(code),  settings_.decoder.decoder,
                            settings_.interleave, settings_.seed};
-    if (const auto* lrpc = dynamic_cast<const LrpcCode*>(&code))
+    if (const auto* lrpc = dynamic_cast<const LrpcCode*>(&code)) {
         results.base_ring_property = check_properties(lrpc->definition()).base_ring;
+        results.bounded_degree = lrpc->lambda() > 2 && has_bounded_degree(lrpc->definition());
+    }
+    results.shared_support = settings_.shared_support;
     for (std::size_t point = 0; point < progress_.size(); ++point) {
         if (progress_[point].counts.trials > 0) results.points.push_back(point_result(point));
     }

@@ -31,6 +31,9 @@ class FailureStudy {
         std::uint64_t seed;
         std::vector<Point> points;
         Stopping stopping;
+        bool shared_support = false;
+
+        bool decodes_one_support() const { return shared_support && decoder.decoder == "interleaved"; }
     };
 
     explicit FailureStudy(Settings settings);

@@ -81,6 +81,7 @@ class CodedScheme final : public MixingScheme {
         const std::size_t stripes = payload() / code_->m(), n = code_->n(), radius = code_->radius();
         if (stripes >= 4 && (options_.decoder == "auto" || options_.decoder == "joint"))
             return {least_packets_, double(std::max(radius, std::min(stripes, n - code_->k() - 1))), 1};
+        if (options_.decoder == "interleaved") return {n, double(radius), 2};
         return {options_.decoder == "basic" ? std::max(least_packets_, n - radius) : least_packets_, double(radius), 2};
     }
     std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override {
@@ -91,8 +92,9 @@ class CodedScheme final : public MixingScheme {
     // Where one sighting of a location may be too little evidence, the joint decoder looks at both halves.
     bool decides_on_first_columns() const override {
         const std::size_t checks = code_->n() - code_->k();
-        return std::min(code_->disguise_bits(1, checks, 1), code_->disguise_bits(1, checks, 1, true)) >=
-               options_.evidence_bits;
+        return options_.decoder != "interleaved" &&
+               std::min(code_->disguise_bits(1, checks, 1), code_->disguise_bits(1, checks, 1, true)) >=
+                   options_.evidence_bits;
     }
 
   private:

@@ -28,11 +28,11 @@ double log_product_bound(const CodeParameters& code, double log_q, std::size_t t
 }
 
 // 1 − Π(1 − x_i), summed as Σ x_i·Π_{j<i}(1 − x_j) so that nothing cancels.
-double log_syndrome_bound(const CodeParameters& code, double log_q, std::size_t t) {
+double log_syndrome_bound(std::size_t checks, double log_q, std::size_t product_rank) {
     double sum = log_of_zero;
     double survived = 0;
-    for (std::size_t i = 0; i < code.lambda * t; ++i) {
-        const double term = log_q * (double(i) - double(code.n - code.k));
+    for (std::size_t i = 0; i < product_rank; ++i) {
+        const double term = log_q * (double(i) - double(checks));
         sum = log_sum(sum, survived + term);
         survived += std::log1p(-std::exp2(term)) / std::numbers::ln2;
     }
@@ -48,22 +48,27 @@ std::size_t t_max(const CodeParameters& parameters) {
 }
 
 Log2Bounds failure_bounds(const CodeParameters& parameters, std::size_t t) {
-    const std::size_t largest = t_max(parameters);
+    return interleaved_failure_bounds(parameters, 1, t);
+}
+
+Log2Bounds interleaved_failure_bounds(const CodeParameters& parameters, std::size_t stripes, std::size_t t) {
+    check_lrpc_parameters(parameters);
+    const std::size_t checks = stripes * (parameters.n - parameters.k);
     const auto& [p, r, s, m, n, k, lambda] = parameters;
     const double log_q = s * std::log2(double(p));
     Log2Bounds bounds;
     if (t == 0 || t >= m || t * lambda >= m) return bounds;
     const double product = log_product_bound(parameters, log_q, t, lambda);
     bounds.product = product;
-    if (t * lambda > n - k) return bounds;
-    const double syndrome = log_syndrome_bound(parameters, log_q, t);
+    if (t * lambda > checks) return bounds;
+    const double syndrome = log_syndrome_bound(checks, log_q, t * lambda);
     bounds.syndrome = syndrome;
-    if (t > largest) return bounds;
     const std::size_t square = lambda * (lambda + 1) / 2;
+    if (t * square >= m) return bounds;
     const double intersection = log_product_bound(parameters, log_q, t, square);
     bounds.intersection = intersection;
     bounds.total = log_sum(log_sum(product, syndrome), intersection);
-    bounds.simple = 2 + log_sum(log_q * (double(lambda * t) - double(n - k + 1)),
+    bounds.simple = 2 + log_sum(log_q * (double(lambda * t) - double(checks + 1)),
                                 std::log2(double(t)) + log_q * (double(t * square) - double(m)));
     return bounds;
 }

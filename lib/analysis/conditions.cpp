@@ -16,7 +16,7 @@ Condition first_broken_condition(const LrpcCode& code, const Matrix& error) {
 // Each module lies inside the one that it is compared with, so equal profiles mean equal modules.
 Condition first_broken_condition(const LrpcCode& code, const Matrix& error, const Matrix& deviations) {
     const detail::LrpcSteps& steps = code.steps();
-    Matrix generators = error;
+    Matrix generators = error.reshaped(code.m());
     generators.append_rows(deviations);
     const Module support(std::move(generators));
     const RankProfile profile = support.profile();

@@ -17,8 +17,9 @@ TrialCounts& TrialCounts::operator+=(const TrialCounts& other) {
     return *this;
 }
 
-Trials::Trials(std::shared_ptr<const LinearCode> code, DecoderOptions options, std::size_t interleave)
-    : code_(std::move(code)), options_(std::move(options)), interleave_(interleave) {
+Trials::Trials(std::shared_ptr<const LinearCode> code, DecoderOptions options, std::size_t interleave,
+               bool shared_support)
+    : code_(std::move(code)), options_(std::move(options)), interleave_(interleave), shared_support_(shared_support) {
     check_decoder(options_.decoder, *code_);
     const auto* lrpc = dynamic_cast<const LrpcCode*>(code_.get());
     if (lrpc != nullptr && options_.decoder == "basic" && interleave == 1) batch_decoder_ = BatchDecoder::make(*lrpc);
@@ -46,12 +47,15 @@ TrialCounts Trials::run_one(const RankProfile& profile, Rng& rng) const {
     const Ring& ring = code_->ring();
     const auto* lrpc = dynamic_cast<const LrpcCode*>(code_.get());
     const std::size_t width = interleave_ * code_->m();
-    const Matrix error = random_with_profile(ring, code_->n(), width, profile, rng);
+    const Matrix error =
+        shared_support_ ? random_with_profile(ring, interleave_ * code_->n(), code_->m(), profile, rng).reshaped(width)
+                        : random_with_profile(ring, code_->n(), width, profile, rng);
     const Matrix sent =
         lrpc != nullptr ? Matrix(ring, code_->n(), width) : code_->encode(Matrix::random(ring, code_->k(), width, rng));
     const Decoding result = decode_word(*code_, sent + error, options_);
+    const std::size_t word = options_.decoder == "interleaved" ? width : code_->m();
     const Condition broken =
-        lrpc != nullptr ? first_broken_condition(*lrpc, error.column_range(0, code_->m())) : Condition::none;
+        lrpc != nullptr ? first_broken_condition(*lrpc, error.column_range(0, word)) : Condition::none;
     return {1,
             !result.ok(),
             result.ok() && result.codewords != sent,

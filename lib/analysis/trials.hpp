@@ -14,7 +14,8 @@ struct TrialCounts {
     std::uint64_t trials = 0;
     std::uint64_t refused = 0;
     std::uint64_t wrong = 0;
-    // For an LRPC code: the trials in which this was the first condition to break, in the first stripe.
+    // For an LRPC code: the trials in which this was the first condition to break, in the first stripe or, for the
+    // interleaved decoder, in all as one word.
     std::uint64_t product = 0;
     std::uint64_t syndrome = 0;
     std::uint64_t intersection = 0;
@@ -27,8 +28,10 @@ struct TrialCounts {
 // The paper's experiment: uniform errors of a rank profile on n received symbols. It may be shared between threads.
 class Trials {
   public:
-    // Throws ParameterError if the decoder cannot work with the code.
-    Trials(std::shared_ptr<const LinearCode> code, DecoderOptions options, std::size_t interleave);
+    // The stripes share the error's locations, or else its support. Throws ParameterError if the decoder cannot work
+    // with the code.
+    Trials(std::shared_ptr<const LinearCode> code, DecoderOptions options, std::size_t interleave,
+           bool shared_support = false);
     ~Trials();
 
     // Trials are drawn in blocks of this many, each from its own random stream.
@@ -44,6 +47,7 @@ class Trials {
     std::shared_ptr<const LinearCode> code_;
     DecoderOptions options_;
     std::size_t interleave_;
+    bool shared_support_;
     std::unique_ptr<const BatchDecoder> batch_decoder_;
 };
 

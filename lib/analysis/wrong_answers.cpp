@@ -36,7 +36,7 @@ double counted_chance(const LinearCode& code) {
     const auto* lrpc = dynamic_cast<const LrpcCode*>(&code);
     if (lrpc == nullptr) return share_within(code, code.radius());
     const std::size_t lambda = lrpc->lambda();
-    const std::size_t reach = std::min(code.radius(), 2 * code.m() / (lambda * (lambda + 1)) + 1);
+    const std::size_t reach = std::min(code.radius(), code.m() / (lambda + 1) + 1);
     // One codeword of rank 2 can make an error of one rank more look as if it were within the radius.
     const double constraints = double((lambda + 1) * (code.n() - code.k())) - double(code.n());
     const double disguise = double(code.m()) - 3 * double(reach) - 1 + constraints;

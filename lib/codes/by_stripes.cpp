@@ -11,14 +11,6 @@
 namespace lrpcsim::detail {
 namespace {
 
-// With nothing missing and nothing more to come, an answer within the radius is the classical decoder's. It
-// stands as it is, so that the sink and the paper have the same failure rate. A direct sum has no such decoder.
-bool is_classical(const Problem& problem, const Attempt& attempt) {
-    return problem.code.blocks() == 1 && !problem.options.more_may_come && !problem.options.refuse_untested &&
-           problem.reception.erasures() == 0 && attempt.expansions.value_or(1) == 1 &&
-           attempt.support_rank.value_or(0) <= problem.code.radius();
-}
-
 class StripeLoop {
   public:
     StripeLoop(const Problem& problem, StripeDecoder decode_stripe)

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lrpcsim/lrpc.hpp"
+
 namespace lrpcsim {
 namespace detail {
 namespace {
@@ -79,6 +81,28 @@ bool has_evidence(const Problem& problem, const Explanation& explanation, Attemp
     attempt.spare_checks = spare_checks;
     attempt.evidence_bits = bits;
     return spare_checks > 0 && bits >= problem.options.evidence_bits;
+}
+
+// Stripes may be clean or alike, so only as many count as it takes to span the syndromes' module.
+bool has_evidence_of_one_support(const Problem& problem, Attempt& attempt) {
+    const auto& code = dynamic_cast<const LrpcCode&>(problem.code);
+    const auto m = double(code.m()), n = double(code.n()), checks = n - double(code.k());
+    const auto t = double(attempt.support_rank.value_or(0)), unit = code.ring().residue_bits();
+    const double stripes = std::max(1.0, std::ceil(double(attempt.syndrome_rank.value_or(0)) / checks));
+    const double of_a_stripe = checks * m - t * n;
+    double bits = std::min(of_a_stripe, stripes * of_a_stripe - t * (m - t)) * unit;
+    if (t > 0) {
+        const double disguise = (m - 2 * t - 1 + double(code.lambda() + 1) * checks - n) * unit;
+        bits = std::min(bits, disguise + (problem.options.more_may_come ? patient_allowance : last_chance_allowance));
+    }
+    attempt.evidence_bits = bits;
+    return bits >= problem.options.evidence_bits;
+}
+
+bool is_classical(const Problem& problem, const Attempt& attempt) {
+    return problem.code.blocks() == 1 && !problem.options.more_may_come && !problem.options.refuse_untested &&
+           problem.reception.erasures() == 0 && attempt.expansions.value_or(1) == 1 &&
+           attempt.support_rank.value_or(0) <= problem.code.radius();
 }
 
 bool is_sure_of_evidence(const Problem& problem, std::size_t errors) {

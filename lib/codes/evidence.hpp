@@ -25,6 +25,13 @@ inline bool has_an_unchecked_block(const LinearCode& code, const Reception& rece
 // Weighs the counts, and records them in the attempt.
 bool has_evidence(const Problem& problem, const Explanation& explanation, Attempt& attempt);
 
+// The same for an LRPC code, and one support for all stripes, whose rank the attempt holds.
+bool has_evidence_of_one_support(const Problem& problem, Attempt& attempt);
+
+// With nothing missing and nothing more to come, an answer within the radius is the classical decoder's. It
+// stands as it is, so that the sink and the paper have the same failure rate. A direct sum has no such decoder.
+bool is_classical(const Problem& problem, const Attempt& attempt);
+
 // Whether the code's structure makes it worth ruling out, exactly, an error at one more location.
 bool may_hide_a_location(const Problem& problem, const Attempt& weighed);
 // Whether one stripe with nothing erased and errors of this rank passes every test, wherever they lie.

@@ -39,7 +39,8 @@ Decoding try_in_turn(const LinearCode& code, const detail::Reception& reception,
     }
     for (std::size_t i = 0; i < decoders.size(); ++i) {
         const detail::SinkDecoder& decoder = *decoders.at(i);
-        if (wanted == "auto" ? !obstacle_of(decoder, code).empty() : decoder.name != wanted) continue;
+        if (wanted == "auto" ? !decoder.in_auto || !obstacle_of(decoder, code).empty() : decoder.name != wanted)
+            continue;
         Attempt& attempt = result.attempts.emplace_back(Attempt{decoder.name});
         Matrix answer = try_decoder(i, attempt);
         if (attempt.failure == Failure::none) {

@@ -42,10 +42,12 @@ struct SinkDecoder {
     std::string (*obstacle)(const LinearCode& code);
     // Returns the n rows of the codewords or the k of their messages, or sets attempt.failure.
     Matrix (*decode)(const Problem& problem, Attempt& attempt);
+    bool in_auto = true;
 };
 
 // Every decoder, in the order in which "auto" tries them. Each is defined in the file of its name.
-#define LRPCSIM_SINK_DECODERS(entry) entry(basic_decoder) entry(expanded_decoder) entry(joint_decoder)
+#define LRPCSIM_SINK_DECODERS(entry) \
+    entry(basic_decoder) entry(expanded_decoder) entry(joint_decoder) entry(interleaved_decoder)
 
 #define LRPCSIM_DECLARE(decoder) extern const SinkDecoder decoder;
 LRPCSIM_SINK_DECODERS(LRPCSIM_DECLARE)

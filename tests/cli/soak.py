@@ -17,6 +17,9 @@ Counts = dict[str, collections.Counter[str]]
 CODES = [(2, 1, 1, 41, 16, 8, 2), (2, 2, 1, 43, 20, 8, 2), (2, 3, 1, 43, 15, 9, 3), (2, 8, 1, 41, 12, 6, 2),
          (2, 32, 1, 37, 8, 4, 2), (3, 2, 1, 29, 12, 6, 2), (2, 2, 2, 23, 12, 6, 2), (251, 1, 1, 13, 12, 6, 2),
          (65521, 2, 1, 11, 8, 4, 2)]
+# Of a high rate, and with room in m for the expansions.
+BOUNDED_DEGREE_CODES = [(2, 1, 1, 53, 18, 10, 3), (2, 2, 1, 47, 15, 9, 3), (17, 1, 1, 47, 30, 18, 3),
+                        (2, 2, 2, 37, 16, 10, 4)]
 # With m this small, untested answers are sometimes wrong.
 WEAK_CODES = [("gabidulin", (2, 1, 1, 16, 16, 12, 2)), ("gabidulin", (2, 1, 4, 8, 8, 6, 2)),
               ("gabidulin", (2, 2, 1, 11, 8, 4, 2)), ("gabidulin", (3, 1, 1, 9, 8, 6, 2)),
@@ -71,7 +74,7 @@ def outcomes_of(entry: dict[str, Any]) -> dict[str, int]:
 
 
 def soak(generations: int) -> Counts:
-    """Nothing here may be wrong: LRPC by kind of error, and a twentieth as much of each of the others."""
+    """Nothing here may be wrong: LRPC by kind of error, and a tenth or less as much of each of the others."""
     totals: Counts = collections.defaultdict(collections.Counter)
     for code in CODES:
         for name, entry in entries('"lrpc"', code, generations / len(CODES)):
@@ -81,6 +84,12 @@ def soak(generations: int) -> Counts:
         doubled = (*code[:4], 2 * code[4], 2 * code[5], code[6])
         for _, entry in entries('"lrpc"', doubled, generations / len(CODES) / 40, TWO_SOURCES):
             totals["two sources"].update(outcomes_of(entry))
+        for _, entry in entries('{ scheme = "lrpc", decoder = "interleaved" }', code, generations / len(CODES) / 40):
+            totals["the interleaved decoder"].update(outcomes_of(entry))
+    for code in BOUNDED_DEGREE_CODES:
+        scheme = '{ scheme = "lrpc", family = "bounded-degree" }'
+        for _, entry in entries(scheme, code, generations / len(BOUNDED_DEGREE_CODES) / 10):
+            totals["bounded degree"].update(outcomes_of(entry) | entry["decoders"])
     for family, code in WEAK_CODES:
         scheme = f'{{ scheme = "{family}", refuse_untested = true }}'
         for _, entry in entries(scheme, code, generations / len(WEAK_CODES) / 20, EXACTLY_N):

@@ -126,3 +126,18 @@ class FailureRates(ProgramTest):
         self.assert_refused(["dfr", "--lambda", 3, "--decoder", "expanded"], "--decoder", "lambda = 2")
         self.assert_refused(["dfr", "--r", 1, "--profile", "torsion"], "--profile", "r >= 2")
         self.assertIn("--interleave 3", self.call("dfr", "--decoder", "joint", "--t", 3, "--trials", 2)[1])
+
+    def test_bounded_degree_codes_pass_the_radius(self) -> None:
+        words = "--p 17 --r 1 --m 47 --n 30 --k 18 --lambda 3 --family bounded-degree --t 7 --trials 20".split()
+        results = self.json("dfr", *words, "--decoder", "expanded")
+        self.assertTrue(results["bounded_degree"])
+        self.assertEqual(results["results"][0]["failures"], 0)
+        self.assertEqual(self.json("dfr", *words)["results"][0]["failures"], 20)
+        self.assert_refused(["code", "--scheme", "gabidulin", "--family", "random"], "--family", "only an LRPC code")
+
+    def test_words_with_one_support_have_the_bound_of_one_long_word(self) -> None:
+        row = self.json("dfr", *"--m 41 --t 6 --interleave 2 --shared-support --trials 500".split())["results"][0]
+        self.assertLess(row["failures"], 4)
+        long_word = self.json("bound", *"--m 41 --n 40 --k 16 --t 6".split())["results"][0]
+        self.assertEqual(row["bounds"], long_word)
+        self.assert_refused(["dfr", "--shared-support"], "--shared-support", "--interleave N")

@@ -13,6 +13,7 @@ class Soak(unittest.TestCase):
             self.assertGreater(counts["delivered"], 0, kind)
         for seen in ("basic", "expanded", "joint", "failed"):
             self.assertGreater(sum(counts[seen] for counts in outcomes.values()), 0, seen)
+        self.assertGreater(outcomes["bounded degree"]["expanded"], 0)
 
     @full_size
     def test_weak_codes_are_wrong_no_more_often_than_their_estimates_say(self) -> None:

@@ -37,6 +37,9 @@ void check(const Arguments& arguments) {
         add("base_ring", has.base_ring, "F holds 1");
         add("free_basis", has.free_basis, "the elements of f are independent");
         add("full_square", has.full_square, "F times F has full rank, so F holds no larger ring than R");
+        document["bounded_degree"] = has_bounded_degree(*file.lrpc);
+        table.rows.push_back({"bounded_degree", has_bounded_degree(*file.lrpc) ? "yes" : "no",
+                              "f holds powers of one element, so the expanded decoder works"});
     }
     if (!file.code) log_warning(file.fault);
     if (file.code) document["wrong_answer_chance"] = warn_if_weak(*file.code);

@@ -33,15 +33,22 @@ RankProfile parse_profile(const std::string& text, const Ring& ring) {
     return profile;
 }
 
-std::vector<FailureStudy::Point> read_points(const Arguments& arguments, const LinearCode& code,
-                                             std::size_t interleave) {
+std::size_t radius_of(const FailureStudy::Settings& settings) {
+    const LinearCode& code = *settings.code;
+    if (!settings.decodes_one_support()) return std::min(code.radius(), code.m());
+    const std::size_t lambda = parameters_of(code).lambda;
+    return std::min(settings.interleave * (code.n() - code.k()) / lambda, code.m() / (lambda + 1));
+}
+
+std::vector<FailureStudy::Point> read_points(const Arguments& arguments, const FailureStudy::Settings& settings) {
+    const LinearCode& code = *settings.code;
     const Ring& ring = code.ring();
     std::vector<std::string> names =
         arguments.has("profile") ? arguments.texts("profile") : std::vector<std::string>{"free"};
     if (names == std::vector<std::string>{"all"})
         names = ring.r() > 1 ? std::vector<std::string>{"free", "torsion", "mixed"} : std::vector<std::string>{"free"};
     std::vector<FailureStudy::Point> points;
-    const std::vector<std::size_t> ranks = ranks_of(arguments, std::min(code.radius(), code.m()));
+    const std::vector<std::size_t> ranks = ranks_of(arguments, radius_of(settings));
     for (const std::string& name : names) {
         if (name == "free" || name == "torsion" || name == "mixed") {
             for (const std::size_t t : ranks) {
@@ -56,7 +63,8 @@ std::vector<FailureStudy::Point> read_points(const Arguments& arguments, const L
             Arguments::fail("t", fmt::format("the profile {} has rank {}; leave --t out", name, t));
         }
     }
-    const std::size_t largest = std::min(code.n(), code.m() * interleave);
+    const std::size_t largest = settings.shared_support ? std::min(code.n() * settings.interleave, code.m())
+                                                        : std::min(code.n(), code.m() * settings.interleave);
     for (FailureStudy::Point& point : points) {
         if (point.profile.size() > ring.r()) {
             Arguments::fail("profile", fmt::format("{} needs r >= {}, and {} has r = {}; use free, or raise --r",
@@ -97,13 +105,19 @@ FailureStudy::Settings read_settings(const Arguments& arguments) {
     }
     FailureStudy::Settings settings{arguments.has("code") ? load_code(arguments.text("code")) : drawn_code(arguments)};
     const LinearCode& code = *settings.code;
-    settings.decoder = decoder_settings(arguments, "basic", code);
+    settings.shared_support = arguments.has("shared-support");
+    if (settings.shared_support && !arguments.has("interleave"))
+        Arguments::fail("shared-support", "it takes several words; add --interleave N");
+    const bool has_own_decoder = settings.shared_support && decoder_obstacle("interleaved", code).empty();
+    settings.decoder = decoder_settings(arguments, has_own_decoder ? "interleaved" : "basic", code);
     const std::uint64_t stripe_memory = code.n() * code.m() * code.ring().s() * code.ring().lane_bytes();
     settings.interleave = arguments.integer(
         "interleave", 1,
         std::clamp<std::uint64_t>(limits::generation_memory / 8 / stripe_memory, 1, limits::interleave), 1);
     settings.seed = seed_of(arguments);
-    settings.points = read_points(arguments, code, settings.interleave);
+    if (settings.decoder.decoder == "interleaved" && settings.interleave > 1 && !settings.shared_support)
+        log_warning("interleaved is for words whose errors have one support; add --shared-support");
+    settings.points = read_points(arguments, settings);
     for (const FailureStudy::Point& point : settings.points) {
         if (const std::size_t t = rank(point.profile);
             settings.decoder.decoder == "joint" && t > settings.interleave && &point == &settings.points.back()) {
@@ -179,6 +193,7 @@ Command dfr_command() {
         {"t", "RANKS", "one rank, or a range such as 1:7 (default: 1 to the radius)"},
         {"profile", "PROFILE", "free (default), torsion, mixed, all, or counts such as 2,1; may be repeated", true},
         {"interleave", "N", "words that share their error locations (default 1)"},
+        {"shared-support", "", "they share the error support instead, and the default decoder is interleaved"},
         {"trials", "N", "stop a rank after N trials (default 100000, if nothing else stops it)"},
         {"min-failures", "N", "or once N have failed"},
         {"min-each", "N", "and each condition that can break has done so N times"},

@@ -27,6 +27,7 @@ n = 32                         # packets in a generation
 k = 16                         # of which this many are data under lrpc
 payload_bytes = 1400
 # lambda = 2
+# family = "random"            # or "bounded-degree", with which "expanded" works for lambda > 2
 # m = 37                       # by default the least prime that suits n and k
 # decoder = "auto"             # or "basic" (the paper's), "expanded", "joint"
 

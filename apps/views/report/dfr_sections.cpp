@@ -77,7 +77,7 @@ LineChart figure_of(const FailureResults& results) {
             chart.series.push_back(std::move(markers));
         }
     }
-    for (std::size_t quantity = 0; quantity < quantities.size() && results.interleave == 1; ++quantity) {
+    for (std::size_t quantity = 0; quantity < quantities.size() && results.has_bounds(); ++quantity) {
         if (LineChart::Series line = bound_line(points, quantity); !line.samples.empty())
             chart.series.push_back(std::move(line));
     }

@@ -32,18 +32,21 @@ std::string format_power_of_two(const std::optional<double>& logarithm) {
 }
 
 std::string dfr_heading(const FailureResults& results) {
-    return fmt::format("{} over {}, decoder {}{}{}", results.scheme, code_line(results.ring, results.parameters),
-                       results.decoder,
+    return fmt::format("{} over {}, decoder {}{}{}{}",
+                       results.bounded_degree ? "bounded-degree " + results.scheme : results.scheme,
+                       code_line(results.ring, results.parameters), results.decoder,
                        results.interleave == 1 ? "" : fmt::format(", interleave {}", results.interleave),
+                       results.shared_support ? " with one support" : "",
                        results.base_ring_property.value_or(true) ? "" : ", 1 not in F");
 }
 
-// The paper's bound is for its own decoder on one word.
 Table dfr_table(const FailureResults& results) {
     const bool has_conditions = results.base_ring_property.has_value();
-    const bool has_bound = has_conditions && results.interleave == 1;
+    const bool has_bound = results.has_bounds();
     Table table{{"t", "profile", "trials", "failures", "wrong", "rate", "95% interval"}};
-    if (has_bound) table.heading.emplace_back(results.decoder == "basic" ? "bound" : "bound of basic");
+    if (has_bound)
+        table.heading.emplace_back(results.decoder == "basic" || results.decoder == "interleaved" ? "bound"
+                                                                                                  : "bound of basic");
     if (has_conditions) table.heading.insert(table.heading.end(), {"product", "syndrome", "intersection"});
     for (const FailureResults::Point& point : results.points) {
         const Interval& interval = point.failure_rate_interval;

@@ -17,6 +17,8 @@ struct Log2Bounds {
     std::optional<double> simple;
 };
 Log2Bounds failure_bounds(const CodeParameters& parameters, std::size_t t);
+// For the interleaved decoder and so many stripes with one support. They form one LRPC code, that many times as long.
+Log2Bounds interleaved_failure_bounds(const CodeParameters& parameters, std::size_t stripes, std::size_t t);
 
 // The largest t with tλ(λ+1)/2 < m and tλ < n − k + 1.
 std::size_t t_max(const CodeParameters& parameters);

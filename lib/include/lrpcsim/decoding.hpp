@@ -63,7 +63,7 @@ struct DecoderOptions {
     bool refuse_untested = false;
 };
 
-// In the order in which "auto" tries them.
+// In the order in which "auto" tries them. It leaves out "interleaved", which is for stripes with one error support.
 std::vector<std::string> decoder_names();
 // Why the decoder cannot work with this code, with a remedy; empty if it can.
 std::string decoder_obstacle(std::string_view decoder, const LinearCode& code);
