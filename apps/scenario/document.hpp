@@ -4,8 +4,16 @@
 #include <functional>
 
 #include "apps/scenario/section.hpp"
+#include "channel/session/scheme.hpp"
 
 namespace lrpcsim::app {
+
+// What a program supplies for a scenario to name, as a link's `model` or as `code.decoder`.
+struct Plugins {
+    static constexpr std::string_view prefix = "python:";
+    std::map<std::string, channel::UserLink> links;
+    std::map<std::string, channel::UserDecoder> decoders;
+};
 
 // A scenario as it is written, with the place of every value.
 struct Document {
@@ -15,6 +23,7 @@ struct Document {
     std::vector<Section> links;
     std::vector<Setting> sweep;         // in the order of the file; `key` is the swept key
     std::vector<std::string> warnings;  // about the file
+    Plugins plugins;
 
     // Sets a dotted key. "node.ID.KEY", "link.FROM->TO.KEY", "node[0].KEY" and "link[0].KEY" reach into the lists.
     void set(const std::string& key, const Setting& setting);

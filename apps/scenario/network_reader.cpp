@@ -124,6 +124,7 @@ Network NetworkReader::read(const Document& document) {
     network.avoid_bad_links = document.top.flag("traffic.avoid_bad_links", network.avoid_bad_links);
     network.replan_delay = channel::from_seconds(
         document.top.quantity("traffic.replan_delay", parse_duration, channel::to_seconds(network.replan_delay)));
+    for (const auto& [name, link] : document.plugins.links) network.user_links.push_back(link);
     check_roles(network, document);
     read_air(document, network, notes_);
     note_idle_settings(network, document, notes_);

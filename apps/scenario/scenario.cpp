@@ -35,11 +35,25 @@ void check_keys(const Section& top) {
     top.check_keys(known);
 }
 
+// A link's settings are numbers, so a model's name gives way to its place.
+void number_models(Section& section, const Plugins& plugins) {
+    for (auto& [key, setting] : section.settings) {
+        if (key != "model" && key != "links.model") continue;
+        const auto found = plugins.links.find(plain_text(setting.value));
+        if (found == plugins.links.end())
+            section.fail(key,
+                         "a link model is an object in Python; run the scenario there, and give an lrpcsim.LinkModel");
+        setting.value = std::distance(plugins.links.begin(), found) + 1;
+    }
+}
+
 Document at_point(const Document& document, const Json& point) {
     Document copy = document;
     for (const Setting& axis : document.sweep)
         copy.set(axis.key, {point.at(axis.key), axis.origin, "sweep." + axis.key});
     check_keys(copy.top);
+    number_models(copy.top, copy.plugins);
+    for (Section& entry : copy.links) number_models(entry, copy.plugins);
     return copy;
 }
 
@@ -110,7 +124,7 @@ void warn_of_code(Entry& entry, WrongChances& chances) {
     const channel::Scheme& scheme = *entry.scheme;
     const DecoderOptions& decoder = entry.settings.decoder;
     const std::shared_ptr<const LinearCode> code = scheme.code();
-    if (!code) return;
+    if (!code || entry.settings.user_decoder) return;
     if (scheme.least_packets() > code->n()) {
         entry.warnings.insert(
             fmt::format("{}: m = {} is too small to give {} bits of evidence, so a sink accepts {}; raise code.m",
@@ -201,7 +215,7 @@ std::shared_ptr<const channel::Scheme> Entry::scheme_of(std::size_t replication)
     channel::SchemeSettings own = settings;
     own.make_code = [&] {
         return draw_code(family_of(*scheme->code()), settings.code, Rng::derive({seed, replication}),
-                         {scheme->sources()});
+                         {scheme->sources(), lrpc_family_named(parameters.family.value_or(""))});
     };
     return channel::scheme_type(kind).make(own);
 }

@@ -297,6 +297,12 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     channel::SchemeSettings& settings = entry.settings;
     std::vector<std::string> decoders = decoder_names();
     decoders.insert(decoders.begin(), "auto");
+    if (const std::string name = section.text("code.decoder", ""); name.starts_with(Plugins::prefix)) {
+        if (!document.plugins.decoders.contains(name))
+            section.fail("code.decoder",
+                         "this decoder is a function in Python; run the scenario there, and give that function");
+        settings.user_decoder = document.plugins.decoders.at(decoders.emplace_back(name));
+    }
     settings.decoder = {section.choice("code.decoder", decoders, "auto"),
                         double(section.integer("code.evidence_bits", 0, 1000, 32))};
     settings.decoder.refuse_untested = section.flag("code.refuse_untested", false);

@@ -47,7 +47,8 @@ Link::Link(const Network& network, std::size_t index, const PacketShape& shape, 
     const NodeSpec& sender = network.nodes[spec.from];
     sender_stages_ = stages_for({sender.pollution, shape, Rng::derive({seed, 1, index})});
     from_air_ = sender.role == Role::air;
-    stages_ = stages_for({spec.settings, shape, Rng::derive({seed, 2, index}), &network.air, drop_above});
+    stages_ = stages_for(
+        {spec.settings, shape, Rng::derive({seed, 2, index}), &network.air, drop_above, network.as_drawn().user_links});
     if (spec.kind == LinkKind::ear) {
         // A slot holds whole points of the lattice.
         const double point_bits =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,6 +33,7 @@ struct LinkContext {
     std::uint64_t seed;
     const AirSettings* air = nullptr;
     double drop_above = 1;  // a radio drops a packet that is wrong with a greater chance than this
+    std::span<const UserLink> user_links;
 };
 
 // A packet on its way.
@@ -89,7 +91,7 @@ struct LinkModelType {
 // Add new ones at the end: a model's place picks its random stream.
 #define LRPCSIM_LINK_MODELS(entry)                                                                           \
     entry(loss) entry(burst) entry(outages) entry(jitter) entry(gaussian) entry(corrupt) entry(symbol_error) \
-        entry(rank_error) entry(lattice)
+        entry(rank_error) entry(lattice) entry(user)
 
 #define LRPCSIM_DECLARE(model) LinkModelType model##_model();
 LRPCSIM_LINK_MODELS(LRPCSIM_DECLARE)

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "channel/network/time.hpp"
+#include "channel/network/user_link.hpp"
 
 namespace lrpcsim::channel {
 
@@ -92,6 +92,7 @@ struct Network {
     // From a link's going down or coming back until the plan changes.
     Time replan_delay = from_seconds(0.05);
     AirSettings air;
+    std::vector<UserLink> user_links;
 
     // Only in an unfolded network: the one that the user drew, its sources, and the turns of its radios.
     std::shared_ptr<const Network> folded;

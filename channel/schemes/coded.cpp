@@ -6,6 +6,7 @@ namespace lrpcsim::channel {
 namespace {
 
 constexpr double checksum_bits = 32;
+constexpr std::string_view declined = "declined";
 
 class CodedCollector final : public Collector {
   public:
@@ -57,6 +58,50 @@ class CodedCollector final : public Collector {
     Verdict verdict_;
 };
 
+// It is asked when the built-in decoders would be.
+class UserCollector final : public Collector {
+  public:
+    using Decode = std::function<Matrix(const Matrix& packets, bool more_may_come)>;
+    UserCollector(Receiver receiver, bool eager, std::size_t checksums, std::string_view name, Decode decode)
+        : receiver_(std::move(receiver)),
+          eager_(eager),
+          checksums_(checksums),
+          name_(name),
+          decode_(std::move(decode)) {}
+
+    Progress add(const Packet& packet) override {
+        receiver_.add(packet.symbols);
+        if (eager_ && receiver_.is_worth_asking()) judge(true);
+        return verdict_.accepted ? Progress::accepted : Progress::none;
+    }
+
+    Verdict finish() override {
+        if (!verdict_.accepted) judge(false);
+        verdict_.side_information = {receiver_.erasures(), receiver_.deviations()};
+        return std::move(verdict_);
+    }
+
+  private:
+    void judge(bool more_may_come) {
+        receiver_.mark_asked();
+        Matrix message = decode_(receiver_.packets(), more_may_come);
+        const bool found = message.rows() > 0;
+        const bool accepted = found && (checksums_ == 0 || checksum_holds(message, checksums_));
+        verdict_ = {accepted, std::move(message),
+                    accepted ? ""
+                    : found  ? "checksum"
+                             : declined,
+                    &receiver_, found ? name_ : ""};
+    }
+
+    Receiver receiver_;
+    bool eager_;
+    std::size_t checksums_;
+    std::string_view name_;
+    Decode decode_;
+    Verdict verdict_;
+};
+
 class CodedScheme final : public MixingScheme {
   public:
     explicit CodedScheme(const SchemeSettings& settings) : CodedScheme(settings, settings.make_code()) {}
@@ -65,9 +110,11 @@ class CodedScheme final : public MixingScheme {
                        code->information_set()),
           code_(std::move(code)),
           options_(settings.decoder),
+          user_decoder_(settings.user_decoder),
           checksum_suffices_(has_checksum() && options_.decoder == "auto" && options_.evidence_bits <= checksum_bits),
           least_packets_(checksum_suffices_ ? code_->k() : lrpcsim::least_packets(*code_, options_.evidence_bits)) {
-        if (const std::string obstacle = decoder_obstacle(options_.decoder, *code_); !obstacle.empty()) {
+        if (const std::string obstacle = decoder_obstacle(options_.decoder, *code_);
+            !obstacle.empty() && !user_decoder_) {
             throw ParameterError("decoder", obstacle);
         }
         opening_ = opening_for(*code_, options_.evidence_bits);
@@ -79,12 +126,19 @@ class CodedScheme final : public MixingScheme {
     // With one stripe, or the code's own decoder, erasures use up the radius too.
     Tolerance tolerance() const override {
         const std::size_t stripes = payload() / code_->m(), n = code_->n(), radius = code_->radius();
-        if (stripes >= 4 && (options_.decoder == "auto" || options_.decoder == "joint"))
+        if (stripes >= 4 && (options_.decoder == "auto" || options_.decoder == "joint" || user_decoder_))
             return {least_packets_, double(std::max(radius, std::min(stripes, n - code_->k() - 1))), 1};
         if (options_.decoder == "interleaved") return {n, double(radius), 2};
         return {options_.decoder == "basic" ? std::max(least_packets_, n - radius) : least_packets_, double(radius), 2};
     }
     std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override {
+        if (user_decoder_) {
+            return std::make_unique<UserCollector>(
+                Receiver(*code_, columns / code_->m(), {"auto", options_.evidence_bits}), eager,
+                has_checksum() ? sources() : 0, options_.decoder, [this](const Matrix& packets, bool more_may_come) {
+                    return user_decoder_(code_, packets, more_may_come);
+                });
+        }
         return std::make_unique<CodedCollector>(Receiver(*code_, columns / code_->m(), options_), eager,
                                                 has_checksum() && columns == shape().payload ? sources() : 0,
                                                 checksum_suffices_ ? code_->k() : 0);
@@ -92,7 +146,7 @@ class CodedScheme final : public MixingScheme {
     // Where one sighting of a location may be too little evidence, the joint decoder looks at both halves.
     bool decides_on_first_columns() const override {
         const std::size_t checks = code_->n() - code_->k();
-        return options_.decoder != "interleaved" &&
+        return !user_decoder_ && options_.decoder != "interleaved" &&
                std::min(code_->disguise_bits(1, checks, 1), code_->disguise_bits(1, checks, 1, true)) >=
                    options_.evidence_bits;
     }
@@ -100,19 +154,28 @@ class CodedScheme final : public MixingScheme {
   private:
     std::shared_ptr<const LinearCode> code_;
     DecoderOptions options_;
+    UserDecoder user_decoder_;
     bool checksum_suffices_;  // as evidence, so that clean packets need no spare one
     std::size_t least_packets_;
     Matrix opening_;
 };
 
+SchemeType coded_scheme(std::string_view family) {
+    return {.name = family,
+            .make = make_scheme<CodedScheme>,
+            .code_family = family,
+            .own_reason = declined,
+            .own_explanation = "the user's decoder gave no answer"};
+}
+
 }  // namespace
 
 SchemeType lrpc_scheme() {
-    return {.name = "lrpc", .make = make_scheme<CodedScheme>, .code_family = "lrpc"};
+    return coded_scheme("lrpc");
 }
 
 SchemeType gabidulin_scheme() {
-    return {.name = "gabidulin", .make = make_scheme<CodedScheme>, .code_family = "gabidulin"};
+    return coded_scheme("gabidulin");
 }
 
 }  // namespace lrpcsim::channel

@@ -18,6 +18,11 @@ namespace lrpcsim::channel {
 
 class Session;
 
+// A sink's decoder that a program supplies at run time. From the packets [A | Y] it finds the k rows of the message, or
+// else gives no rows. It may be called from several threads at once.
+using UserDecoder =
+    std::function<Matrix(const std::shared_ptr<const LinearCode>& code, const Matrix& packets, bool more_may_come)>;
+
 struct SchemeSettings {
     CodeParameters code;
     // The payload has interleave·m symbols under every scheme.
@@ -35,6 +40,8 @@ struct SchemeSettings {
     std::map<std::string, Value, std::less<>> own;
     std::uint64_t number(const std::string& key) const { return std::get<std::uint64_t>(own.at(key)); }
     const std::string& word(const std::string& key) const { return std::get<std::string>(own.at(key)); }
+
+    UserDecoder user_decoder;  // if set, `decoder` has only its name
 };
 
 // A protocol: how data becomes a generation, and the parts with which nodes carry it. It may be shared between threads.

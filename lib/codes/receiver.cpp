@@ -73,10 +73,14 @@ bool Receiver::is_worth_asking() const {
            (state_->code == nullptr || !detail::has_an_unchecked_block(*state_->code, reception));
 }
 
+void Receiver::mark_asked() {
+    state_->information_tried = state_->reception().information();
+}
+
 Receiver::Verdict Receiver::verdict(bool more_may_come) {
     State& state = *state_;
     const detail::Reception& reception = state.reception();
-    state.information_tried = reception.information();
+    mark_asked();
     if (state.code == nullptr)
         return erasures() > 0 ? Verdict{Failure::too_few_packets} : Verdict{Failure::none, word()};
 

@@ -31,6 +31,8 @@ class Receiver {
 
     // Whether enough has arrived to be believed, and something new since the last verdict.
     bool is_worth_asking() const;
+    // For a caller with a decoder of its own: is_worth_asking() then waits for news, as it does after verdict().
+    void mark_asked();
 
     struct Verdict {
         Failure failure = Failure::none;
