@@ -5,14 +5,19 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(lrpcsim_coding STATIC ${sources})
 add_library(lrpcsim::lrpcsim ALIAS lrpcsim_coding)
 lrpcsim_target(lrpcsim_coding)
-set_target_properties(lrpcsim_coding PROPERTIES OUTPUT_NAME lrpcsim EXPORT_NAME lrpcsim POSITION_INDEPENDENT_CODE ON)
+set_target_properties(lrpcsim_coding PROPERTIES OUTPUT_NAME lrpcsim EXPORT_NAME lrpcsim)
 target_include_directories(lrpcsim_coding PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1> -fno-semantic-interposition)
+target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>)
 # The kernels keep vectors in arrays, which targets with vectors of no fixed size do not allow.
 target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out.
 target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
 target_link_libraries(lrpcsim_coding PRIVATE hwy::hwy Threads::Threads)
 # GCC would turn the look-ups of bit_rows.hpp into emulated gathers, which take twice as long.
-set_source_files_properties(codes/bit_steps.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-vectorize>)
+set_source_files_properties(codes/bit_steps.cpp PROPERTIES COMPILE_OPTIONS
+    $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fno-tree-loop-vectorize>)
+# Inside a shared library, such as the Python module, each thread's buffers are then nearly as quick to reach.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-mtls-dialect=gnu2>)
+endif()
