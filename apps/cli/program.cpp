@@ -45,6 +45,30 @@ std::vector<po::option> split_words(const Command& command, const Options& optio
     }
 }
 
+void dispatch(std::vector<std::string> words) {
+    // -v and -q may come before the command.
+    const auto name =
+        std::find_if(words.begin(), words.end(), [](const std::string& word) { return !word.starts_with("-"); });
+    if (name == words.end()) {
+        if (words == std::vector<std::string>{"--version"})
+            return print(fmt::format("lrpcsim {}\n", program_version()));
+        if (words.size() == 1 && (words[0] == "--help" || words[0] == "-h")) return print(overview());
+        throw InputError("give a command, such as `lrpcsim run SCENARIO`; `lrpcsim --help` lists them");
+    }
+    const Command& command = find_command(*name);
+    words.erase(name);
+    const Arguments arguments = parse_arguments(command, words);
+    if (arguments.has("help")) return print(help_for(command));
+    set_verbosity(arguments.has("quiet") ? -1 : static_cast<int>(arguments.texts("verbose").size()));
+    if (const char* target = std::getenv("LRPCSIM_SIMD"); target != nullptr && !detail::use_simd_target(target)) {
+        throw InputError(fmt::format("LRPCSIM_SIMD: this machine has no target {}; use one of {}", in_quotes(target),
+                                     fmt::join(detail::simd_targets(), ", ")));
+    }
+    command.run(arguments);
+}
+
+}  // namespace
+
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
     const Options options = command.options + common_options();
     Arguments arguments{command.name};
@@ -78,30 +102,6 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
     }
     return arguments;
 }
-
-void dispatch(std::vector<std::string> words) {
-    // -v and -q may come before the command.
-    const auto name =
-        std::find_if(words.begin(), words.end(), [](const std::string& word) { return !word.starts_with("-"); });
-    if (name == words.end()) {
-        if (words == std::vector<std::string>{"--version"})
-            return print(fmt::format("lrpcsim {}\n", program_version()));
-        if (words.size() == 1 && (words[0] == "--help" || words[0] == "-h")) return print(overview());
-        throw InputError("give a command, such as `lrpcsim run SCENARIO`; `lrpcsim --help` lists them");
-    }
-    const Command& command = find_command(*name);
-    words.erase(name);
-    const Arguments arguments = parse_arguments(command, words);
-    if (arguments.has("help")) return print(help_for(command));
-    set_verbosity(arguments.has("quiet") ? -1 : static_cast<int>(arguments.texts("verbose").size()));
-    if (const char* target = std::getenv("LRPCSIM_SIMD"); target != nullptr && !detail::use_simd_target(target)) {
-        throw InputError(fmt::format("LRPCSIM_SIMD: this machine has no target {}; use one of {}", in_quotes(target),
-                                     fmt::join(detail::simd_targets(), ", ")));
-    }
-    command.run(arguments);
-}
-
-}  // namespace
 
 int run_program(std::vector<std::string> words) {
     // A file-size limit should read like a full disk, not kill the program.

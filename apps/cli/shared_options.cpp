@@ -100,6 +100,10 @@ Options scenario_options() {
 Document scenario_document(const Arguments& arguments) {
     Document document = read_document(find_scenario(arguments.operand));
     if (document.file != arguments.operand) log_info("using the shipped scenario " + document.file.string());
+    return with_options(std::move(document), arguments);
+}
+
+Document with_options(Document document, const Arguments& arguments) {
     for (const std::string& warning : document.warnings) log_warning(warning);
     for (const std::string& assignment : arguments.texts("set")) apply_assignment(document, assignment);
     if (arguments.has("seed")) apply_assignment(document, fmt::format("seed={}", seed_of(arguments)));

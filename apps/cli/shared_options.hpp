@@ -25,6 +25,7 @@ double seconds_of(const Arguments& arguments, const std::string& name, double ot
 
 Options scenario_options();
 Document scenario_document(const Arguments& arguments);
+Document with_options(Document document, const Arguments& arguments);
 
 Options work_options();
 // 0 for the default.

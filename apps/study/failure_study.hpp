@@ -46,6 +46,7 @@ class FailureStudy {
     Json work(const Json& job) const;
     // Goes on from the work in the folder, if there is one.
     void lead(Workers& workers, StudyFolder* folder, const Progress& watcher);
+    std::size_t points() const { return settings_.points.size(); }
     // As far as the work has come, and without the timing.
     FailureResults results() const;
 

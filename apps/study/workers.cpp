@@ -26,13 +26,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// The cores that this process may use, which a batch system may have narrowed.
-std::size_t usable_cores() {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
-                                                           : std::max(1U, std::thread::hardware_concurrency());
-}
-
 // An exception that left a thread would end the program.
 Json attempt(const Workers::Work& work, const Json& job) {
     try {
@@ -59,6 +52,12 @@ std::uint32_t fingerprint_of(const Json& identity) {
 }
 
 }  // namespace
+
+std::size_t usable_cores() {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores)
+                                                           : std::max(1U, std::thread::hardware_concurrency());
+}
 
 struct Workers::State {
     State(std::size_t wanted, Reach reach)

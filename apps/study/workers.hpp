@@ -9,6 +9,9 @@
 
 namespace lrpcsim::app {
 
+// The cores that this process may use, which a batch system may have narrowed.
+std::size_t usable_cores();
+
 // Runs jobs on a pool of threads in each MPI rank. Rank 0 leads: it hands the jobs out, and alone sees results.
 class Workers {
   public:

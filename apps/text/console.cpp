@@ -29,6 +29,7 @@ struct Terminal {
     std::mutex mutex;
     spdlog::logger logger{"lrpcsim", std::make_shared<spdlog::sinks::stderr_sink_st>()};
     std::size_t lines = 0;  // of the live display
+    std::function<void(const std::string&)> on_warning;
 };
 
 Terminal& terminal() {
@@ -38,6 +39,7 @@ Terminal& terminal() {
 
 void log(spdlog::level::level_enum level, std::string_view message) {
     const std::lock_guard lock(terminal().mutex);
+    if (level == spdlog::level::warn && terminal().on_warning) return terminal().on_warning(printable(message));
     if (!terminal().logger.should_log(level)) return;
     terminal().wipe();
     terminal().logger.log(level, "{}", printable(message));
@@ -70,6 +72,11 @@ void log_info(std::string_view message) {
 
 void log_debug(std::string_view message) {
     log(spdlog::level::debug, message);
+}
+
+void divert_warnings(std::function<void(const std::string& message)> to) {
+    const std::lock_guard lock(terminal().mutex);
+    terminal().on_warning = std::move(to);
 }
 
 bool LiveDisplay::is_due() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -16,6 +17,8 @@ void log_error(std::string_view message);
 void log_warning(std::string_view message);
 void log_info(std::string_view message);
 void log_debug(std::string_view message);
+// From now on warnings go there instead, or to standard error again if it is empty.
+void divert_warnings(std::function<void(const std::string& message)> to);
 
 // Lines on standard error that are drawn over again, if that is a terminal, and wiped at the end.
 class LiveDisplay {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "apps/cli/shared_options.hpp"
+#include "apps/cli/studies.hpp"
 #include "apps/formats/code_file.hpp"
-#include "apps/study/failure_study.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/text/console.hpp"
 #include "apps/text/limits.hpp"
@@ -135,16 +135,11 @@ void show(const Arguments& arguments, const FailureResults& results) {
                                 : dfr_heading(results) + "\n\n" + dfr_table(results).text());
 }
 
-// If it is interrupted, it shows what it has found so far.
-FailureResults lead(const Arguments& arguments, FailureStudy& study, Workers& workers, StudyFolder* folder) {
+FailureResults lead(FailureStudy& study, Workers& workers, StudyFolder* folder, const FailureWatcher& on_tick) {
     try {
-        LiveDisplay display;
-        const auto on_tick = [&](double, const std::string&) {
-            if (display.is_due()) display.show(dfr_table(study.results()).text());
-        };
-        study.lead(workers, folder, {log_info, log_debug, on_tick});
+        study.lead(workers, folder, {log_info, log_debug, [&](double, const std::string&) { on_tick(study, false); }});
     } catch (const Stopped&) {
-        show(arguments, study.results());
+        on_tick(study, true);
         throw;
     }
     FailureResults results = study.results();
@@ -162,6 +157,19 @@ void run_dfr(const Arguments& arguments) {
             return Workers::Study{study->identity(), [study](const Json& job) { return study->work(job); }};
         });
     }
+    LiveDisplay display;
+    // If it is interrupted, it shows what it has found so far.
+    const FailureResults results = lead_dfr(arguments, workers, [&](const FailureStudy& study, bool stopped) {
+        if (stopped || display.is_due()) display.show(stopped ? "" : dfr_table(study.results()).text());
+        if (stopped) show(arguments, study.results());
+    });
+    display.show({});
+    show(arguments, results);
+}
+
+}  // namespace
+
+FailureResults lead_dfr(const Arguments& arguments, Workers& workers, const FailureWatcher& on_tick) {
     const FailureStudy::Settings settings = read_settings(arguments);
     FailureStudy study(settings);
     for (const std::string& warning : workers.warnings()) log_warning(warning);
@@ -174,7 +182,7 @@ void run_dfr(const Arguments& arguments) {
         if (folder && folder->is_finished()) {
             results = open_study(folder->paths().root).failures;
         } else {
-            results = lead(arguments, study, workers, folder.get());
+            results = lead(study, workers, folder.get(), on_tick);
             if (!folder) return;
             write_file(folder->paths().code(family_of(*settings.code), 0), code_file_text(*settings.code));
             write_file(folder->paths().csv(), dfr_csv(results));
@@ -182,10 +190,8 @@ void run_dfr(const Arguments& arguments) {
         folder->finish(document_of(results));
         write_report(open_study(folder->paths().root));
     });
-    show(arguments, results);
+    return results;
 }
-
-}  // namespace
 
 Command dfr_command() {
     const Options experiment{

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "apps/cli/shared_options.hpp"
+#include "apps/cli/studies.hpp"
 #include "apps/study/network_study.hpp"
 #include "apps/study/stop.hpp"
 #include "apps/text/console.hpp"
@@ -12,9 +13,9 @@ namespace {
 
 // What every rank reads for itself.
 struct Inputs {
-    explicit Inputs(const Arguments& arguments)
+    Inputs(const Arguments& arguments, const Document& document)
         : log(arguments.choice("log", {"all", "failures", "none"})),
-          scenario(load_scenario(scenario_document(arguments))),
+          scenario(load_scenario(document)),
           payload(Payload::read(arguments.texts("input"), scenario)),
           study(scenario, payload,
                 arguments.has("out") ? std::optional(StudyPaths{arguments.text("out")}) : std::nullopt, log) {}
@@ -25,20 +26,13 @@ struct Inputs {
     NetworkStudy study;
 };
 
-Results lead(Inputs& inputs, Workers& workers, StudyFolder* folder) {
-    LiveDisplay display;
-    const auto on_tick = [&](double share, const std::string& detail) {
-        if (display.is_due()) display.show_bar(share, detail);
-    };
-    return inputs.study.lead(workers, folder, {log_info, log_debug, on_tick});
-}
-
-Results run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers) {
+Results run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers, const Progress& progress) {
     StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"),
                        [&](const Json& saved) { return inputs.study.extends(saved); });
     Results results;
     with_resume_advice(true, [&] {
-        results = folder.is_finished() ? open_study(folder.paths().root).results : lead(inputs, workers, &folder);
+        results = folder.is_finished() ? open_study(folder.paths().root).results
+                                       : inputs.study.lead(workers, &folder, progress);
         if (!folder.is_finished()) write_file(folder.paths().csv(), results_csv(results));
         folder.finish(document_of(results));
         write_report(open_study(folder.paths().root));
@@ -52,24 +46,35 @@ void run_scenario(const Arguments& arguments) {
     if (!workers.is_leader()) {
         set_verbosity(-1);
         return workers.serve([&] {
-            const auto inputs = std::make_shared<Inputs>(arguments);
+            const auto inputs = std::make_shared<Inputs>(arguments, scenario_document(arguments));
             return Workers::Study{inputs->study.identity(),
                                   [inputs](const Json& job) { return inputs->study.work(job); }};
         });
     }
-    Inputs inputs(arguments);
-    for (const std::string& warning : workers.warnings()) log_warning(warning);
-    for (const std::string& warning : inputs.scenario.warnings) log_warning(warning);
-    const Results results =
-        arguments.has("out") ? run_into_folder(arguments, inputs, workers) : lead(inputs, workers, nullptr);
-    for (const std::string& warning : results.warnings) {
-        if (inputs.scenario.warnings.count(warning) == 0) log_warning(warning);
-    }
+    const Results results = [&] {
+        LiveDisplay display;
+        const auto on_tick = [&](double share, const std::string& detail) {
+            if (display.is_due()) display.show_bar(share, detail);
+        };
+        return lead_run(arguments, scenario_document(arguments), workers, {log_info, log_debug, on_tick});
+    }();
     log_info(fmt::format("took {:.2f} s", results.timing.seconds));
     print(arguments.has("json") ? json_text(document_of(results), 2) + "\n" : results_text(results));
 }
 
 }  // namespace
+
+Results lead_run(const Arguments& arguments, const Document& document, Workers& workers, const Progress& progress) {
+    Inputs inputs(arguments, document);
+    for (const std::string& warning : workers.warnings()) log_warning(warning);
+    for (const std::string& warning : inputs.scenario.warnings) log_warning(warning);
+    Results results = arguments.has("out") ? run_into_folder(arguments, inputs, workers, progress)
+                                           : inputs.study.lead(workers, nullptr, progress);
+    for (const std::string& warning : results.warnings) {
+        if (inputs.scenario.warnings.count(warning) == 0) log_warning(warning);
+    }
+    return results;
+}
 
 Command run_command() {
     return {

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "apps/cli/command.hpp"
+#include "apps/scenario/document.hpp"
+#include "apps/study/failure_study.hpp"
+
+// What `run` and `dfr` do for their arguments, apart from signals and printing.
+namespace lrpcsim::app {
+
+Results lead_run(const Arguments& arguments, const Document& document, Workers& workers, const Progress& progress);
+
+// `on_tick` is told the study, so that it can ask for the results so far; and once more, with `stopped`, on Ctrl-C.
+using FailureWatcher = std::function<void(const FailureStudy& study, bool stopped)>;
+FailureResults lead_dfr(const Arguments& arguments, Workers& workers, const FailureWatcher& on_tick);
+
+}  // namespace lrpcsim::app
