@@ -39,6 +39,20 @@ void literature(benchmark::State& state) {
                   r == 1 ? RankProfile{t} : RankProfile{t - t / 2, t / 2});
 }
 
+// Over GR(4, s), as batches.py does it in Python.
+void batch(benchmark::State& state) {
+    const std::size_t m = state.range(1), n = state.range(2), k = state.range(3), t = state.range(4);
+    const auto code = LrpcCode::random({2, 2, unsigned(state.range(0)), m, n, k, 2}, 1);
+    Rng rng(1);
+    std::vector<Matrix> words(state.range(5));
+    for (Matrix& word : words)
+        word =
+            code->encode(Matrix::random(code->ring(), k, m, rng)) + random_with_profile(code->ring(), n, m, {t}, rng);
+    while (state.KeepRunning()) {
+        for (const Matrix& word : words) benchmark::DoNotOptimize(decode_word(*code, word));
+    }
+}
+
 template <auto Multiply>
 void multiply(benchmark::State& state) {
     const Ring& ring = Ring::get(state.range(0), state.range(1));
@@ -64,6 +78,7 @@ BENCHMARK(decode<LrpcCode>)
     ->ArgsProduct({{32, 256}, {375, 750, 1500}})
     ->Args({64, 1500})
     ->Args({128, 1500});
+BENCHMARK(batch)->Args({1, 21, 20, 8, 3, 20000})->Args({4, 37, 32, 16, 5, 5000})->Args({1, 67, 64, 32, 12, 3000});
 BENCHMARK(literature)->ArgsProduct({{1, 2}, {166}, {8}, {7}})->ArgsProduct({{1, 2}, {64}, {2}, {12}});
 BENCHMARK(decode<GabidulinCode>)->Name("gabidulin")->Apply(square_sizes);
 BENCHMARK(multiply<detail::multiply_schoolbook>)->Name("schoolbook")->Apply(polynomial_sizes);

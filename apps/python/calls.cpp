@@ -1,0 +1,92 @@
+#include "apps/python/calls.hpp"
+
+#include <future>
+#include <thread>
+
+#include "apps/study/workers.hpp"
+
+namespace lrpcsim::python {
+
+void run_watched(const std::function<void()>& work, const std::function<void()>& on_tick) {
+    std::future<void> done = std::async(std::launch::async, work);
+    const auto is_done = [&] {
+        const py::gil_scoped_release released;
+        return done.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+    };
+    try {
+        while (!is_done()) {
+            if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            if (on_tick) on_tick();
+        }
+    } catch (const py::error_already_set&) {
+        // A study withdraws the request once its jobs have ended, and may then go on to something else.
+        do detail::request_stop();
+        while (!is_done());
+        detail::withdraw_stop();
+        throw;
+    }
+    done.get();
+}
+
+// There is one flag for stopping, so work can be stopped for the sake of another thread's. It then starts again.
+void compute(double size, const std::function<void()>& work) {
+    for (;;) {
+        try {
+            if (size > 1e6 && !is_in_a_plugin()) return run_watched(work);
+            const py::gil_scoped_release released;
+            return work();
+        } catch (const detail::Stopped&) {
+            if (is_in_a_plugin()) throw;
+            const py::gil_scoped_release released;
+            std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        }
+    }
+}
+
+void compute_in_parts(std::size_t count, double size_each, std::size_t threads,
+                      const std::function<void(std::size_t first, std::size_t end)>& work) {
+    constexpr double worth_a_thread = 3e7;
+    const double size = double(count) * size_each;
+    const auto parts = std::size_t(std::clamp(std::min(double(count), size / worth_a_thread), 1.0,
+                                              double(is_in_a_plugin() ? 1
+                                                     : threads > 0    ? threads
+                                                                      : app::usable_cores())));
+    compute(size, [&] {
+        std::vector<std::future<void>> others;
+        for (std::size_t part = 1; part < parts; ++part)
+            others.push_back(std::async(std::launch::async, work, count * part / parts, count * (part + 1) / parts));
+        work(0, count / parts);
+        for (std::future<void>& other : others) other.get();
+    });
+}
+
+bool& is_in_a_plugin() {
+    thread_local bool is_in = false;
+    return is_in;
+}
+
+py::array for_each_of(const Ring& ring, const Matrices& given, const Shape& own, double size,
+                      const std::function<Matrix(const Matrix& matrix, std::size_t index)>& function) {
+    const Matrices results(ring, given.batch(), own);
+    compute(double(given.count()) * (size + 100), [&] {
+        for (std::size_t i = 0; i < given.count(); ++i) {
+            detail::throw_if_stopped();
+            results.set(i, function(given.get(i), i));
+        }
+    });
+    return results.array();
+}
+
+py::object count_each_of(const Matrices& given, double size,
+                         const std::function<std::size_t(const Matrix&)>& function) {
+    py::array_t<std::int64_t> counts(given.batch());
+    compute(double(given.count()) * (size + 100), [&, data = counts.mutable_data()] {
+        for (std::size_t i = 0; i < given.count(); ++i) {
+            detail::throw_if_stopped();
+            data[i] = std::int64_t(function(given.get(i)));
+        }
+    });
+    return plain(counts);
+}
+
+}  // namespace lrpcsim::python
