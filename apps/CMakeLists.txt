@@ -7,7 +7,7 @@ find_package(tomlplusplus 3.3 REQUIRED)
 
 # All but main(), so that tests and fuzzers can link to it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/apps/python/[a-z_]+\\.cpp$")
 add_library(lrpcsim_app STATIC ${sources})
 lrpcsim_target(lrpcsim_app)
 target_link_libraries(lrpcsim_app
@@ -15,7 +15,7 @@ target_link_libraries(lrpcsim_app
     PRIVATE Boost::program_options pugixml::pugixml spdlog::spdlog tomlplusplus::tomlplusplus)
 
 file(RELATIVE_PATH scenario_dir ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/lrpcsim/scenarios)
-target_compile_definitions(lrpcsim_app PRIVATE LRPCSIM_VERSION="${PROJECT_VERSION}" LRPCSIM_SCENARIO_DIR="${scenario_dir}")
+target_compile_definitions(lrpcsim_app PUBLIC LRPCSIM_VERSION="${PROJECT_VERSION}" PRIVATE LRPCSIM_SCENARIO_DIR="${scenario_dir}")
 
 file(GLOB shipped CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${shipped})

@@ -32,4 +32,15 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Compares LRPC-coded network coding with un
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only for linking to the coding library, and for running on several machines.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libhwy-dev, openmpi-bin")
+if(LRPCSIM_PYTHON)
+    # A package of its own, so that the program does not need Python.
+    set(CPACK_DEB_COMPONENT_INSTALL ON)
+    set(CPACK_COMPONENTS_ALL Unspecified python)
+    set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME lrpcsim)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_NAME python3-lrpcsim)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SECTION python)
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_SUGGESTS "python3-matplotlib, python3-networkx, python3-pandas")
+    math(EXPR next_minor "${LRPCSIM_PYTHON_MINOR} + 1")
+    set(CPACK_DEBIAN_PYTHON_PACKAGE_DEPENDS "python3 (>= 3.${LRPCSIM_PYTHON_MINOR}), python3 (<< 3.${next_minor}), python3-numpy")
+endif()
 include(CPack)

@@ -92,7 +92,8 @@ class SeveralSources(NetworkTest):
 
 class Radios(NetworkTest):
     def test_the_two_way_relay_takes_two_three_or_four_slots(self) -> None:
-        for assignment, bits, slots in (("air.superpose=true", 2, 2), ("air.superpose=false", 2, 3), ("ring.r=1", 1, 2)):
+        cases = (("air.superpose=true", 2, 2), ("air.superpose=false", 2, 3), ("ring.r=1", 1, 2))
+        for assignment, bits, slots in cases:
             schemes = self.study(TWO_WAY, assignment)
             self.assert_rate(schemes["uncoded"], 1e6 * bits / slots)
             self.assert_rate(schemes["lrpc"], 1e6 * bits / slots, 0.7)

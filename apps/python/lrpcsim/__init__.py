@@ -1,0 +1,13 @@
+"""Network coding over Galois rings with LRPC codes: the library and the simulator.
+
+>>> study = run("butterfly", set={"generations": 50, "schemes": ["lrpc", "routing"], "links.corrupt": 0})
+>>> [(row["scheme"], row["delivered"]) for row in study.rows()]
+[('lrpc', 100), ('routing', 100)]
+"""
+from ._core import Code, Decoding, Extension, Module, Ring, __version__
+from ._plugins import Decoder, LinkModel
+from ._running import dfr, run
+from ._study import Chart, Study
+
+__all__ = ["Chart", "Code", "Decoder", "Decoding", "Extension", "LinkModel", "Module", "Ring", "Study", "__version__",
+           "dfr", "run"]

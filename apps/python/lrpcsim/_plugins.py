@@ -1,0 +1,73 @@
+"""A user's own link models and decoders."""
+from __future__ import annotations
+
+import copy
+from typing import TYPE_CHECKING, Any, Callable, Optional
+
+from ._core import Code, Ring
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+    from numpy.typing import ArrayLike, NDArray
+
+# (code, coefficients, payloads, more_may_come) -> the message, or None
+Decoder = Callable[[Code, Any, Any, bool], Any]
+
+
+class LinkModel:
+    """What a link does to packets. Each link of each run gets a deep copy, with `ring`, `coefficients` and `rng` set.
+
+    `loss` and `damage` are the shares of packets that the schedule should plan for.
+
+    >>> class Deaf(LinkModel):
+    ...     def transmit(self, packet, time):
+    ...         return None
+    >>> run("butterfly", set={"generations": 2, "schemes": "routing", "links.corrupt": 0,
+    ...                       "links.model": Deaf()}).rows()[0]["delivered"]
+    0
+    """
+
+    loss: float = 0
+    damage: float = 0
+    ring: Ring
+    coefficients: int
+    rng: Generator
+
+    def transmit(self, packet: NDArray[Any], time: float) -> Optional[ArrayLike]:
+        """Returns the packet, changed or not, or None to lose it. Its first `coefficients` elements are the header."""
+        raise NotImplementedError(f"{type(self).__name__} needs a method transmit(self, packet, time)")
+
+
+def _starter(model: LinkModel) -> Callable[[Ring, int, int], Any]:
+    def start(ring: Ring, coefficients: int, seed: int) -> Any:
+        from numpy.random import default_rng
+        own = copy.deepcopy(model)
+        own.ring, own.coefficients, own.rng = ring, coefficients, default_rng(seed)
+        return own.transmit
+    return start
+
+
+class Plugins:
+    """Gives each a name, by which the scenario, the results and the log know it."""
+
+    def __init__(self) -> None:
+        self.links: dict[str, tuple[Any, float, float]] = {}
+        self.decoders: dict[str, Decoder] = {}
+        self._named: dict[str, object] = {}
+
+    def name(self, plugin: Any) -> str:
+        if isinstance(plugin, type):
+            raise TypeError(f"{plugin.__name__} is a class; give an instance, such as {plugin.__name__}()")
+        # A repr with an address would differ from run to run.
+        label = getattr(plugin, "__name__", type(plugin).__name__ if " at 0x" in repr(plugin) else repr(plugin))
+        name, count = f"python:{label}", 1
+        while self._named.setdefault(name, plugin) is not plugin:
+            count += 1
+            name = f"python:{label} {count}"
+        if not isinstance(plugin, LinkModel):
+            self.decoders[name] = plugin
+        elif 0 <= plugin.loss <= 1 and 0 <= plugin.damage <= 1:
+            self.links[name] = (_starter(plugin), float(plugin.loss), float(plugin.damage))
+        else:
+            raise ValueError(f"{label}: loss and damage are shares; give 0 to 1")
+        return name

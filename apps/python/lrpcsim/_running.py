@@ -1,0 +1,126 @@
+"""`run` and `dfr`, through the options of the command line."""
+from __future__ import annotations
+
+import math
+import os
+import shutil
+import sys
+import tempfile
+import threading
+import time
+import warnings
+import weakref
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Callable, Optional, Union
+
+from . import _core
+from ._scenario import Writer
+from ._study import PathLike, Study
+
+Show = Callable[[float, str], object]
+
+# Studies share the flag by which they are stopped, so they take turns.
+_turn = threading.Lock()
+
+
+class _Bar:
+    """A line on standard error, once a study has taken a second."""
+
+    def __init__(self, wanted: bool) -> None:
+        self._due = time.monotonic() + (1 if wanted else math.inf)
+        self._width = 0
+
+    def __call__(self, share: float, detail: str) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + 0.2
+            self._draw(f"[{'#' * int(30 * share):<30}] {share:4.0%}  {detail}")
+
+    def _draw(self, line: str) -> None:
+        print(f"\r{line:<{self._width}}", end="" if line else "\r", file=sys.stderr, flush=True)
+        self._width = len(line)
+
+    def wipe(self) -> None:
+        if self._width > 0:
+            self._draw("")
+
+
+def _words(options: Mapping[str, Any]) -> list[str]:
+    words = []
+    for key, value in options.items():
+        option = "--" + key.rstrip("_").replace("_", "-")
+        if isinstance(value, range) and value.step == 1:
+            value = f"{value.start}:{value.stop - 1}"
+        elif isinstance(value, Mapping):
+            value = [f"{source}={file}" for source, file in value.items()]
+        elif key == "profile" and isinstance(value, (list, tuple)) and not any(isinstance(one, str) for one in value):
+            value = ",".join(map(str, value))
+        for one in value if isinstance(value, (list, tuple)) else [value]:
+            if one is not None and one is not False:
+                one = int(one) if isinstance(one, float) and one.is_integer() else one
+                words.append(option if one is True else f"{option}={one}")
+    return words
+
+
+def _study(work: Callable[[Path, list[str], Show], list[str]], out: Optional[PathLike],
+           progress: Union[bool, Show, None]) -> Study:
+    if _core.is_in_a_plugin():
+        raise RuntimeError("a link model or decoder cannot start a study")
+    if progress is None:
+        progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    bar, scratch = _Bar(progress is True), Path(tempfile.mkdtemp(prefix="lrpcsim-"))
+    folder = scratch / "study" if out is None else Path(out)
+    try:
+        with _turn:
+            messages = work(scratch, [f"--out={folder}"], progress if callable(progress) else bar)
+        study = Study(folder)
+    except BaseException:
+        shutil.rmtree(scratch, ignore_errors=True)
+        raise
+    finally:
+        bar.wipe()
+    weakref.finalize(study, shutil.rmtree, scratch, ignore_errors=True)
+    for message in messages:
+        warnings.warn(message, stacklevel=3)
+    return study
+
+
+def run(scenario: Union[PathLike, Mapping[str, Any]], set: Optional[Mapping[str, Any]] = None, *,
+        seed: Optional[int] = None, threads: Optional[int] = None, out: Optional[PathLike] = None, resume: bool = False,
+        log: str = "all", input: Union[PathLike, Mapping[str, PathLike], None] = None,
+        progress: Union[bool, Show, None] = None) -> Study:
+    """`lrpcsim run`, for a path, a shipped name, or a dict with the keys of a scenario file.
+
+    Without `out`, the study's folder lasts as long as the result. `progress` may be a function of the share that is
+    done, and a line of text.
+
+    >>> link = {"generations": 20, "schemes": ["routing"], "link": [{"from": "a", "to": "b"}],
+    ...         "node": [{"id": "a", "role": "source"}, {"id": "b", "role": "sink"}]}
+    >>> run(link, set={"links.rate": "2 Mbit/s"}).rows()[0]["min_cut_bps"]
+    2000000.0
+    """
+    if set is not None and not isinstance(set, Mapping):
+        raise TypeError("set: give a dict, such as {'links.loss': 0.02}")
+
+    def work(scratch: Path, words: list[str], show: Show) -> list[str]:
+        writer = Writer(scratch)
+        text, name = (writer.document(scenario), "scenario") if isinstance(scenario, Mapping) else (None, scenario)
+        words += _words({"set": [writer.assignment(key, value) for key, value in (set or {}).items()], "seed": seed,
+                         "threads": threads, "resume": resume, "log": log, "input": input})
+        return _core.run([*words, "--", os.fspath(name)], text, writer.plugins.links, writer.plugins.decoders, show)
+    return _study(work, out, progress)
+
+
+def dfr(*, code: Union[_core.Code, PathLike, None] = None, out: Optional[PathLike] = None,
+        progress: Union[bool, Show, None] = None, **options: Any) -> Study:
+    """`lrpcsim dfr`. Each of its options is a keyword, as min_failures=100, lambda_=3 or t=range(1, 7).
+
+    >>> [row["failures"] for row in dfr(scheme="gabidulin", t=range(6, 8), trials=10).rows()]
+    [0, 10]
+    """
+    def work(scratch: Path, words: list[str], show: Show) -> list[str]:
+        file = code
+        if isinstance(code, _core.Code):
+            code.save(file := scratch / "code.json")
+        return _core.dfr(words + _words({"code": file, **options}), show)
+    return _study(work, out, progress)

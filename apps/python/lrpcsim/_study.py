@@ -1,0 +1,80 @@
+"""A finished study: its results, log and charts."""
+from __future__ import annotations
+
+import html
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Union
+from urllib.parse import quote
+
+from . import _core
+
+Row = dict[str, Any]
+PathLike = Union[str, "os.PathLike[str]"]
+
+
+def _flat(record: Row, prefix: str = "") -> Row:
+    row: Row = {}
+    for key, value in record.items():
+        if isinstance(value, dict):
+            row |= _flat(value, "" if key == "point" else f"{prefix}{key}.")
+        elif "_interval" in key:
+            row |= zip((prefix + key.replace("_interval", end) for end in ("_low", "_high")), value or (None, None))
+        else:
+            row[prefix + key] = value
+    return row
+
+
+@dataclass(frozen=True, repr=False)
+class Chart:
+    """A picture that a notebook shows."""
+
+    svg: str
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+class Study:
+    """Opens the folder of a study, which `run`, `dfr` or the command line's --out has written.
+
+    >>> _ = dfr(t=3, trials=1000, out="saved")
+    >>> Study("saved").rows()[0]["trials"], list(Study("saved").charts)
+    (1000, ['failure-rate'])
+    """
+
+    def __init__(self, folder: PathLike) -> None:
+        self.folder = Path(folder).absolute()
+        self._text = _core.study_text(self.folder)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What --json prints."""
+        document: dict[str, Any] = json.loads((self.folder / "results.json").read_bytes())
+        return document
+
+    def rows(self) -> list[Row]:
+        """A flat dict for each scheme and point, or each rank. An interval becomes two keys, with _low and _high."""
+        return [_flat(entry) for entry in self.to_dict()["results"]]
+
+    def log(self) -> list[Row]:
+        """A flat dict for each generation at each sink."""
+        if not (self.folder / "decoding.jsonl").exists():
+            return []
+        with open(self.folder / "decoding.jsonl", "rb") as lines:
+            return [_flat(json.loads(line)) for line in lines if line.strip()]
+
+    @property
+    def charts(self) -> dict[str, Chart]:
+        """Those of the report, by name."""
+        return {path.stem: Chart(path.read_text("utf-8")) for path in sorted(self.folder.glob("charts/*.svg"))}
+
+    def __repr__(self) -> str:
+        return self._text
+
+    # As images, since a folder from elsewhere could hold an SVG with a script.
+    def _repr_html_(self) -> str:
+        images = (f'<img alt="{html.escape(name)}" src="data:image/svg+xml,{quote(chart.svg)}">'
+                  for name, chart in self.charts.items())
+        return f"<pre>{html.escape(self._text)}</pre>" + "".join(images)
