@@ -51,6 +51,9 @@ Matrix matrix_from(const Ring& ring, const py::handle& given, const char* name,
                    const Shape& own = {any_length, any_length});
 py::array array_of(const Matrix& matrix);
 py::array row_of(const Matrix& row);
+inline py::object object_of(const Ring& ring) {
+    return py::cast(&ring, py::return_value_policy::reference);
+}
 // A plain Python value if there is no batch.
 py::object plain(const py::array& values);
 

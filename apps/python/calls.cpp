@@ -1,13 +1,45 @@
 #include "apps/python/calls.hpp"
 
 #include <future>
+#include <set>
 #include <thread>
 
 #include "apps/study/workers.hpp"
 
 namespace lrpcsim::python {
 
+namespace {
+
+// The GIL guards all three.
+std::set<unsigned long> threads_in_plugins;
+std::size_t calls_under_way = 0;
+std::optional<std::thread::id> exiting_thread;
+
+void leave_if_exiting() {
+    if (!exiting_thread || exiting_thread == std::this_thread::get_id() || is_in_a_plugin()) return;
+    PyErr_SetNone(PyExc_SystemExit);
+    throw py::error_already_set();
+}
+
+struct Call {
+    Call() {
+        leave_if_exiting();
+        ++calls_under_way;
+    }
+    Call(const Call&) = delete;
+    Call& operator=(const Call&) = delete;
+    ~Call() { --calls_under_way; }
+};
+
+void wait_a_moment() {
+    const py::gil_scoped_release released;
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+}
+
+}  // namespace
+
 void run_watched(const std::function<void()>& work, const std::function<void()>& on_tick) {
+    const Call call;
     std::future<void> done = std::async(std::launch::async, work);
     const auto is_done = [&] {
         const py::gil_scoped_release released;
@@ -16,12 +48,16 @@ void run_watched(const std::function<void()>& work, const std::function<void()>&
     try {
         while (!is_done()) {
             if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+            leave_if_exiting();
             if (on_tick) on_tick();
         }
     } catch (const py::error_already_set&) {
         // A study withdraws the request once its jobs have ended, and may then go on to something else.
-        do detail::request_stop();
-        while (!is_done());
+        do {
+            detail::request_stop();
+            for (const unsigned long thread : threads_in_plugins)
+                PyThreadState_SetAsyncExc(thread, PyExc_KeyboardInterrupt);
+        } while (!is_done());
         detail::withdraw_stop();
         throw;
     }
@@ -31,14 +67,14 @@ void run_watched(const std::function<void()>& work, const std::function<void()>&
 // There is one flag for stopping, so work can be stopped for the sake of another thread's. It then starts again.
 void compute(double size, const std::function<void()>& work) {
     for (;;) {
+        const Call call;
         try {
             if (size > 1e6 && !is_in_a_plugin()) return run_watched(work);
             const py::gil_scoped_release released;
             return work();
         } catch (const detail::Stopped&) {
             if (is_in_a_plugin()) throw;
-            const py::gil_scoped_release released;
-            std::this_thread::sleep_for(std::chrono::milliseconds(20));
+            wait_a_moment();
         }
     }
 }
@@ -60,9 +96,22 @@ void compute_in_parts(std::size_t count, double size_each, std::size_t threads,
     });
 }
 
-bool& is_in_a_plugin() {
-    thread_local bool is_in = false;
-    return is_in;
+bool is_in_a_plugin() {
+    return threads_in_plugins.contains(PyThread_get_thread_ident());
+}
+
+InAPlugin::InAPlugin() {
+    threads_in_plugins.insert(PyThread_get_thread_ident());
+}
+
+InAPlugin::~InAPlugin() {
+    threads_in_plugins.erase(PyThread_get_thread_ident());
+}
+
+// The wait has an end, since a forked child counts calls whose threads it lacks.
+void end_calls() {
+    exiting_thread = std::this_thread::get_id();
+    for (int i = 0; i < 100 && calls_under_way > 0; ++i) wait_a_moment();
 }
 
 py::array for_each_of(const Ring& ring, const Matrices& given, const Shape& own, double size,

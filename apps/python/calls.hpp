@@ -20,7 +20,18 @@ void compute_in_parts(std::size_t count, double size_each, std::size_t threads,
                       const std::function<void(std::size_t first, std::size_t end)>& work);
 
 // Whether this thread is inside a user's link model or decoder.
-bool& is_in_a_plugin();
+bool is_in_a_plugin();
+// Says so while it lives, which is with the GIL, and lets Ctrl-C reach the user's code.
+struct InAPlugin {
+    InAPlugin();
+    InAPlugin(const InAPlugin&) = delete;
+    InAPlugin& operator=(const InAPlugin&) = delete;
+    ~InAPlugin();
+};
+
+// For the interpreter's exit. A thread that came back from C++ after that would abort the process, so this ends the
+// calls of all other threads.
+void end_calls();
 
 // Applies `function` to each matrix of a batch, for results of the shape `own`. `size` is that of one call.
 py::array for_each_of(const Ring& ring, const Matrices& given, const Shape& own, double size,

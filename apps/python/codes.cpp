@@ -143,7 +143,8 @@ void bind_coding(py::class_<SharedCode>& code) {
                 return mapped(self, codewords, "codewords", self->n(), self->k(), &LinearCode::messages_of);
             },
             "codewords"_a,
-            "The inverse of encode.\n\n>>> code = Code.lrpc(Ring(2, 2))\n>>> code.messages(code.encode([[3] * 21] * "
+            "The inverse of encode. It does not check that these are codewords.\n\n>>> code = Code.lrpc(Ring(2, "
+            "2))\n>>> code.messages(code.encode([[3] * 21] * "
             "8)).tolist() == [[3] * 21] * 8\nTrue\n")
         .def(
             "syndromes",
@@ -211,6 +212,12 @@ void bind_codes(py::module_& module) {
     py::class_<Decoded>(
         module, "Decoding",
         "What a decoder found. For a batch each member is an array. Where `ok` is false, `codewords` is zero.")
+        .def("__bool__", [](const Decoded& self) { return py::bool_(self.ok); })
+        .def(py::pickle(
+            [](const Decoded& x) { return py::make_tuple(x.ok, x.codewords, x.failure, x.decoder, x.untested); },
+            [](const py::tuple& x) {
+                return Decoded{x[0], x[1], x[2], x[3], x[4]};
+            }))
         .def_readonly("ok", &Decoded::ok)
         .def_readonly("codewords", &Decoded::codewords)
         .def_readonly("failure", &Decoded::failure)
@@ -241,7 +248,23 @@ void bind_codes(py::module_& module) {
                 return lrpc == nullptr ? py::object(py::none()) : array_of(lrpc->definition().f);
             },
             "The basis of an LRPC code's F, as (lambda, m).")
-        .def("__deepcopy__", [](const py::object& self, const py::dict&) { return self; })
+        .def_property_readonly(
+            "lambda_", [](const SharedCode& self) { return app::parameters_of(*self.code).lambda; },
+            "0 for a Gabidulin code.")
+        .def(py::pickle([](const SharedCode& self) { return app::code_file_text(*self.code); },
+                        [](const std::string& text) {
+                            app::CodeFile file;
+                            compute(HUGE_VAL, [&] { file = app::parse_code_file(text, "the pickled code"); });
+                            if (!file.code) throw py::value_error(file.fault);
+                            return SharedCode{file.code};
+                        }))
+        .def(
+            "__eq__",
+            [](const SharedCode& a, const SharedCode& b) {
+                return app::code_file_text(*a.code) == app::code_file_text(*b.code);
+            },
+            py::is_operator())
+        .def("__hash__", [](const SharedCode& self) { return self->n() + max_n * self->m(); })
         .def("__repr__", [](const SharedCode& self) {
             return fmt::format("<Code {} over {}>", app::family_of(*self.code),
                                app::code_line(self->ring().name(), app::parameters_of(*self.code)));

@@ -23,12 +23,25 @@ void bind_extensions(py::module_& module) {
     py::class_<Extension>(module, "Extension",
                           "S = R[z]/(modulus), of degree m. A symbol is an axis of m elements, lowest degree first.\n\n"
                           ">>> Extension(Ring(2, 2), 3).modulus.shape\n(4,)\n")
-        .def(py::init([](const Ring& ring, std::size_t m) {
+        .def(py::init([](const Ring& ring, std::size_t m, const py::object& modulus) {
+                 const Matrix given = modulus.is_none() ? Matrix()
+                                                        : matrix_from(ring, modulus, "modulus",
+                                                                      {py::ssize_t(std::min(m, max_m + 1) + 1)});
                  std::optional<Extension> extension;
-                 compute(HUGE_VAL, [&] { extension.emplace(ring, m); });
+                 compute(HUGE_VAL, [&] { extension = given.rows() > 0 ? Extension(given) : Extension(ring, m); });
                  return std::move(extension).value();
              }),
-             "ring"_a, "m"_a)
+             "ring"_a, "m"_a, "modulus"_a = py::none())
+        .def("__reduce__",
+             [](const Extension& self) {
+                 return py::make_tuple(py::type::of<Extension>(),
+                                       py::make_tuple(object_of(self.ring()), self.m(), row_of(self.modulus())));
+             })
+        .def(
+            "__eq__",
+            [](const Extension& a, const Extension& b) { return &a.ring() == &b.ring() && a.modulus() == b.modulus(); },
+            py::is_operator())
+        .def("__hash__", [](const Extension& self) { return self.m(); })
         .def_property_readonly(
             "ring", [](const Extension& self) { return &self.ring(); }, py::return_value_policy::reference)
         .def_property_readonly("m", [](const Extension& self) { return self.m(); })

@@ -39,10 +39,7 @@ channel::UserLink::Transmit PythonPlugins::started(const py::handle& start, cons
         delete held;
     };
     std::shared_ptr<py::object> transmit;
-    guarded([&] {
-        transmit.reset(new py::object(start(py::cast(&ring, py::return_value_policy::reference), coefficients, seed)),
-                       release);
-    });
+    guarded([&] { transmit.reset(new py::object(start(object_of(ring), coefficients, seed)), release); });
     return [this, transmit](Matrix& symbols, channel::Time departure) {
         bool arrives = false;
         guarded([&] {
@@ -59,7 +56,7 @@ channel::UserLink::Transmit PythonPlugins::started(const py::handle& start, cons
 void PythonPlugins::guarded(const std::function<void()>& call) {
     detail::throw_if_stopped();
     const py::gil_scoped_acquire gil;
-    is_in_a_plugin() = true;
+    const InAPlugin inside;
     try {
         call();
     } catch (const std::exception&) {

@@ -45,7 +45,9 @@ py::object count_of(const Ring& ring, const py::object& given, std::size_t (*fun
     return count_each_of(matrices, elimination_size(matrices.rows(), matrices.columns()), function);
 }
 
-py::array draw(const Ring& ring, Shape shape, std::uint64_t seed, const std::optional<RankProfile>& profile) {
+py::array draw(const Ring& ring, const std::variant<py::ssize_t, Shape>& size, std::uint64_t seed,
+               const std::optional<RankProfile>& profile) {
+    Shape shape = size.index() == 0 ? Shape{std::get<0>(size)} : std::get<1>(size);
     if (profile && shape.size() < 2)
         throw py::value_error("shape: a profile is that of a matrix; give two axes or more");
     const auto own = std::ptrdiff_t(std::min<std::size_t>(shape.size(), 2));
@@ -172,6 +174,11 @@ void bind_modules(py::module_& module) {
                  return of_matrix(ring, generators, "generators", [](const Matrix& rows) { return Module(rows); });
              }),
              "ring"_a, "generators"_a)
+        .def("__reduce__",
+             [](const Module& self) {
+                 return py::make_tuple(py::type::of<Module>(),
+                                       py::make_tuple(object_of(self.basis().ring()), array_of(self.basis())));
+             })
         .def_property_readonly("basis", [](const Module& self) { return array_of(self.basis()); })
         .def_property_readonly("rank", [](const Module& self) { return self.rank(); })
         .def_property_readonly("free_rank", [](const Module& self) { return self.free_rank(); })
@@ -206,8 +213,13 @@ void bind_rings(py::module_& module) {
         module, "Ring",
         "The Galois ring GR(p^r, s). An element is an integer below p^r, or with s > 1 a last axis of s of them.\n\n"
         ">>> Ring(2, 2), Ring(2, 1, 8), Ring(2, 2, 4)\n(<Ring Z/4>, <Ring GF(2^8)>, <Ring GR(4,4)>)\n");
-    ring.def(py::init([](std::uint64_t p, unsigned r, unsigned s) { return const_cast<Ring*>(&Ring::get(p, r, s)); }),
-             "p"_a, "r"_a = 1, "s"_a = 1)
+    ring.def(py::init(
+                 [](std::uint64_t p, unsigned r, unsigned s, const std::optional<std::vector<std::uint32_t>>& modulus) {
+                     if (modulus && modulus->size() != s + std::size_t{1})
+                         throw ParameterError("modulus", "give s + 1 integers, lowest degree first");
+                     return const_cast<Ring*>(modulus ? &Ring::with_modulus(p, r, *modulus) : &Ring::get(p, r, s));
+                 }),
+             "p"_a, "r"_a = 1, "s"_a = 1, "modulus"_a = py::none())
         .def_property_readonly("p", [](const Ring& self) { return self.p(); })
         .def_property_readonly("r", [](const Ring& self) { return self.r(); })
         .def_property_readonly("s", [](const Ring& self) { return self.s(); })
@@ -216,7 +228,11 @@ void bind_rings(py::module_& module) {
         .def(
             "__eq__", [](const Ring& a, const Ring& b) { return &a == &b; }, py::is_operator())
         .def("__hash__", [](const Ring& self) { return self.characteristic() + self.s(); })
-        .def("__deepcopy__", [](const py::object& self, const py::dict&) { return self; })
+        .def("__reduce__",
+             [](const Ring& self) {
+                 return py::make_tuple(py::type::of<Ring>(),
+                                       py::make_tuple(self.p(), self.r(), self.s(), self.modulus()));
+             })
         .def("__repr__", [](const Ring& self) { return fmt::format("<Ring {}>", self.name()); });
     bind_elements(ring);
     bind_matrices(ring);

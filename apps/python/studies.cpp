@@ -58,7 +58,7 @@ class Watch {
 
 // With `text`, the operand is only the scenario's name.
 Words run_network(const Words& words, const std::optional<std::string>& text, const py::dict& links,
-                  const py::dict& decoders, const py::function& show) {
+                  const py::dict& decoders, const std::map<std::string, std::string>& files, const py::function& show) {
     const app::Arguments arguments = app::parse_arguments(app::run_command(), words);
     PythonPlugins plugins(links, decoders);
     Watch watch;
@@ -67,6 +67,7 @@ Words run_network(const Words& words, const std::optional<std::string>& text, co
             app::Document document = text ? app::with_options(app::parse_document(*text, arguments.operand), arguments)
                                           : app::scenario_document(arguments);
             document.plugins = plugins.plugins();
+            document.plugins.files = files;
             app::lead_run(arguments, document, workers,
                           {.on_tick = [&](double share, const std::string& detail) { watch.note(share, detail); }});
         });
@@ -95,7 +96,8 @@ Words run_failures(const Words& words, const py::function& show) {
 }
 
 std::string text_of_study(const std::filesystem::path& folder) {
-    const app::SavedStudy study = app::open_study(folder);
+    app::SavedStudy study;
+    compute(HUGE_VAL, [&] { study = app::open_study(folder); });
     return study.command == "dfr" ? app::dfr_heading(study.failures) + "\n\n" + app::dfr_table(study.failures).text()
                                   : app::results_text(study.results);
 }
@@ -105,7 +107,8 @@ std::string text_of_study(const std::filesystem::path& folder) {
 void bind_studies(py::module_& module) {
     module.def("run", run_network);
     module.def("dfr", run_failures);
-    module.def("study_text", text_of_study, py::call_guard<py::gil_scoped_release>());
+    module.def("study_text", text_of_study);
+    module.def("end_calls", end_calls);
     module.def("is_in_a_plugin", [] { return is_in_a_plugin(); });
 }
 

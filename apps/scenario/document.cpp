@@ -69,7 +69,7 @@ std::filesystem::path Document::resolve(const std::string& name) const {
 }
 
 std::string Document::read(const std::string& name, std::uintmax_t max_bytes) const {
-    return read_file_or_built_in(resolve(name), max_bytes);
+    return plugins.files.contains(name) ? plugins.files.at(name) : read_file_or_built_in(resolve(name), max_bytes);
 }
 
 void Document::for_each_file(const std::function<void(Json&)>& visit) {

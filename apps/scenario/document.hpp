@@ -8,11 +8,12 @@
 
 namespace lrpcsim::app {
 
-// What a program supplies for a scenario to name, as a link's `model` or as `code.decoder`.
+// What a program supplies for a scenario to name, as a link's `model`, as `code.decoder`, or as a file.
 struct Plugins {
     static constexpr std::string_view prefix = "python:";
     std::map<std::string, channel::UserLink> links;
     std::map<std::string, channel::UserDecoder> decoders;
+    std::map<std::string, std::string> files;
 };
 
 // A scenario as it is written, with the place of every value.

@@ -314,7 +314,10 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     if (section.has("code.file")) {
         const std::string name = section.text("code.file", "");
         try {
-            if (loaded_.count(name) == 0) loaded_[name] = load_code(document.resolve(name));
+            if (loaded_.count(name) == 0)
+                loaded_[name] = document.plugins.files.contains(name)
+                                    ? parse_code_file(document.plugins.files.at(name), name).code
+                                    : load_code(document.resolve(name));
         } catch (const InputError& error) {
             section.fail("code.file", error.what());
         }

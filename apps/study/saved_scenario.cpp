@@ -80,7 +80,8 @@ ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payloa
         const auto [entry, is_new] = renamed.try_emplace(
             name, fmt::format("inputs/{}-{}", renamed.size(), file_name_for(original.filename().string())));
         // A file that the sweep overrides is never read, and need not exist. A pipe cannot be read twice.
-        if (is_new && (is_built_in(original) || std::filesystem::is_regular_file(original)))
+        if (is_new && (document_.plugins.files.contains(name) || is_built_in(original) ||
+                       std::filesystem::is_regular_file(original)))
             inputs_[entry->second] = document_.read(name, limits::code_file_bytes);
         name = entry->second;
     });

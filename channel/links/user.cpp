@@ -1,4 +1,4 @@
-// One of the network's user_links, which `model` numbers from 1.
+// The network's user_links, which `model` numbers from 1. A radio's listener has one for each talker's link.
 #include "channel/links/link_model.hpp"
 
 namespace lrpcsim::channel {
@@ -6,30 +6,38 @@ namespace {
 
 class User final : public LinkModel {
   public:
-    User(const UserLink& link, const LinkContext& context) : link_(link), shape_(context.shape), seed_(context.seed) {}
+    explicit User(const LinkContext& context) : shape_(context.shape), seed_(context.seed) {
+        for (const double number : context.settings.list("model")) {
+            const UserLink& link = links_.emplace_back(context.user_links[std::size_t(number) - 1]);
+            loss_ += (1 - loss_) * link.loss;
+            damage_ += (1 - damage_) * link.damage;
+        }
+    }
 
     bool apply(Transit& transit) override {
         // Planning makes links that never send.
-        if (!transmit_) transmit_ = link_.start(shape_.ring, shape_.coefficients, seed_);
+        for (std::size_t i = started_.size(); i < links_.size(); ++i)
+            started_.push_back(links_[i].start(shape_.ring, shape_.coefficients, Rng::derive({seed_, i})));
         const Matrix before = transit.packet.symbols;
-        if (!transmit_(transit.packet.symbols, transit.departure)) transit.lost = true;
+        for (const UserLink::Transmit& transmit : started_)
+            transit.lost |= !transmit(transit.packet.symbols, transit.departure);
         return transit.packet.symbols != before;
     }
-    double loss_share() const override { return link_.loss; }
-    double damage_share() const override { return link_.damage; }
+    double loss_share() const override { return loss_; }
+    double damage_share() const override { return damage_; }
     // Its figures are only claims, so the bound does not count on them.
     Capacity capacity() const override { return {.must_lose = false}; }
 
   private:
-    UserLink link_;
+    std::vector<UserLink> links_;
     PacketShape shape_;
     std::uint64_t seed_;
-    UserLink::Transmit transmit_;
+    double loss_ = 0, damage_ = 0;
+    std::vector<UserLink::Transmit> started_;
 };
 
 std::unique_ptr<LinkModel> make(const LinkContext& context) {
-    const auto number = std::size_t(context.settings.number("model"));
-    return number > 0 ? std::make_unique<User>(context.user_links[number - 1], context) : nullptr;
+    return context.settings.has("model") ? std::make_unique<User>(context) : nullptr;
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ void join_settings(LinkSettings& joined, const LinkSettings& more) {
     for (const auto& [key, value] : more.values) {
         const auto [known, is_new] = joined.values.try_emplace(key, value);
         if (is_new) continue;
-        if (key == "outages") known->second.insert(known->second.end(), value.begin(), value.end());
+        if (key == "outages" || key == "model") known->second.insert(known->second.end(), value.begin(), value.end());
         if (key == "loss" || key == "corrupt" || key == "symbol_error")
             known->second = {1 - (1 - known->second[0]) * (1 - value[0])};
     }

@@ -1,7 +1,9 @@
 """Studies from Python, against the command line."""
 import json
+import pickle
 import signal
 import subprocess
+import sys
 import threading
 import time
 import traceback
@@ -56,6 +58,7 @@ class Results(InFolder):
     def test_a_graph_is_a_network(self) -> None:
         grid = nx.grid_2d_graph(3, 3)
         nx.set_edge_attributes(grid, np.float64(3), "rate_mbps")
+        nx.set_node_attributes(grid, "(0, 0)", "label")
         one_way = nx.MultiDiGraph([(1, 0), (1, 0), (0, 1)])
         for topology, min_cut in (({"source": (0, 0), "sinks": [(2, 2)], "graph": grid}, 6e6),
                                   ({"graph": one_way, "source": 1, "sinks": 0}, 20e6)):
@@ -63,6 +66,30 @@ class Results(InFolder):
             self.assertEqual(study.rows()[0]["min_cut_bps"], min_cut)
             again = json.loads(program("run", study.folder / "scenario.toml", "--json"))
             self.assertEqual(again["results"], study.to_dict()["results"])
+
+    def test_sweeps_and_lists_take_pythons_values(self) -> None:
+        graphs = {"sweep": {"topology.graph": [nx.path_graph(3), nx.cycle_graph(3)]}}
+        scenario = {"generations": 5, "schemes": "routing", "topology": {"source": 0, "sinks": [2]}}
+        rows = lrpcsim.run(scenario, graphs).rows()
+        self.assertEqual([(row["topology.file"], row["min_cut_bps"]) for row in rows],
+                         [("graph-1.json", 1e7), ("graph-2.json", 2e7)])
+        code = lrpcsim.Code.lrpc(lrpcsim.Ring(17), m=13, n=12, k=6)
+        self.assertEqual(lrpcsim.run(LINK, {"code.file": code}).rows()[0]["ring"], "GF(17)")
+        self.assertEqual([row["t"] for row in lrpcsim.dfr(profile=[[2], (1, 2)], trials=5).rows()], [2, 3])
+        self.assertEqual([row["t"] for row in lrpcsim.dfr(t=np.arange(2, 4), trials=5).rows()], [2, 3])
+
+    def test_everything_can_be_pickled(self) -> None:
+        ring = lrpcsim.Ring(3, 1, 2, modulus=[2, 2, 1])
+        code = lrpcsim.Code.lrpc(lrpcsim.Ring(2, 2))
+        for one in (ring, lrpcsim.Extension(ring, 3), code, lrpcsim.Module(code.ring, [[2, 1]])):
+            self.assertEqual(pickle.loads(pickle.dumps(one)), one)
+        self.assertFalse(pickle.loads(pickle.dumps(code.decode(code.ring.random((20, 21), seed=1)))))
+        self.assertEqual(pickle.loads(pickle.dumps(lrpcsim.dfr(t=1, trials=7))).rows()[0]["trials"], 7)
+
+    def test_python_can_exit_during_a_study(self) -> None:
+        script = ("import lrpcsim, threading, time; "
+                  "threading.Thread(target=lambda: lrpcsim.dfr(trials=10**14), daemon=True).start(); time.sleep(0.3)")
+        subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
 
     def test_mistakes_and_warnings_reach_the_caller(self) -> None:
         with self.assertRaisesRegex(ValueError, "links.loss"):
@@ -115,9 +142,15 @@ class Plugins(InFolder):
         self.assertEqual({one["error"] for line in ours.log() for one in line.get("injections", [])}, {"user"})
 
     def test_a_sweep_names_its_models(self) -> None:
-        rows = lrpcsim.run(LINK | {"schemes": "uncoded", "sweep": {"links.model": [Noisy(damage=1), Noisy()]}}).rows()
+        rows = lrpcsim.run(LINK | {"schemes": "uncoded", "sweep": {"links.model": [Noisy(damage=1), None]}}).rows()
         self.assertEqual([(row["links.model"], row["delivered"]) for row in rows],
-                         [("python:Noisy(loss=0, damage=1)", 0), ("python:Noisy(loss=0, damage=0)", 60)])
+                         [("python:Noisy(loss=0, damage=1)", 0), ("python:none", 60)])
+
+    def test_each_talkers_model_acts_on_a_sum(self) -> None:
+        models = {"link.a->relay.model": None, "link.b->relay.model": Noisy(loss=1)}
+        study = lrpcsim.run("two-way-relay", {"air.snr_db": 30, "generations": 2, "schemes": "uncoded",
+                                              "traffic.avoid_bad_links": False} | models)
+        self.assertEqual(study.rows()[0]["delivered"], 0)
 
     def test_a_decoder_is_scored_as_the_built_in_ones_are(self) -> None:
         def liar(code: lrpcsim.Code, coefficients: Any, payloads: Any, more_may_come: bool) -> Any:
@@ -154,8 +187,21 @@ class Plugins(InFolder):
             lrpcsim.run(LINK, {"code.decoder": lambda code, coefficients, *_: coefficients})
         with self.assertRaisesRegex(RuntimeError, "cannot start a study"):
             lrpcsim.run(LINK, {"code.decoder": lambda *_: lrpcsim.dfr()})
+        with self.assertRaisesRegex(RuntimeError, "cannot start a study"):
+            lrpcsim.dfr(trials=10**14, progress=lambda *_: lrpcsim.dfr())
+        with self.assertRaisesRegex(TypeError, "takes an lrpcsim.LinkModel"):
+            lrpcsim.run(LINK, {"links.model": raises})
+        with self.assertRaisesRegex(ValueError, "afresh"):
+            lrpcsim.run(LINK, {"code.decoder": raises}, out="study", resume=True)
 
-    def test_ctrl_c_reaches_a_slow_one(self) -> None:
-        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    def test_ctrl_c_reaches_one_that_is_stuck(self) -> None:
+        def stuck(*_: Any) -> None:
+            for _step in range(6000):
+                time.sleep(0.01)
+            ended.append(True)
+
+        ended: list[bool] = []
+        threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
         with self.assertRaises(KeyboardInterrupt):
-            lrpcsim.run(LINK | {"generations": 10**6}, {"code.decoder": lambda *_: time.sleep(0.1)})
+            lrpcsim.run(LINK, {"code.decoder": stuck})
+        self.assertEqual(ended, [])

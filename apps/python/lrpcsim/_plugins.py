@@ -38,6 +38,17 @@ class LinkModel:
         raise NotImplementedError(f"{type(self).__name__} needs a method transmit(self, packet, time)")
 
 
+class _Clean(LinkModel):
+    def __repr__(self) -> str:
+        return "none"
+
+    def transmit(self, packet: NDArray[Any], time: float) -> ArrayLike:
+        return packet
+
+
+_CLEAN = _Clean()
+
+
 def _starter(model: LinkModel) -> Callable[[Ring, int, int], Any]:
     def start(ring: Ring, coefficients: int, seed: int) -> Any:
         from numpy.random import default_rng
@@ -55,9 +66,14 @@ class Plugins:
         self.decoders: dict[str, Decoder] = {}
         self._named: dict[str, object] = {}
 
-    def name(self, plugin: Any) -> str:
+    def name(self, plugin: Any, key: str) -> str:
+        """For a `model`, None stands for one that does nothing."""
         if isinstance(plugin, type):
-            raise TypeError(f"{plugin.__name__} is a class; give an instance, such as {plugin.__name__}()")
+            raise TypeError(f"{key}: {plugin.__name__} is a class; give an instance, such as {plugin.__name__}()")
+        plugin = _CLEAN if plugin is None else plugin
+        if isinstance(plugin, LinkModel) != key.endswith("model") or not key.endswith(("model", "decoder")):
+            raise TypeError(f"{key}: found {type(plugin).__name__}; a link's model takes an lrpcsim.LinkModel, "
+                            "and code.decoder takes a function")
         # A repr with an address would differ from run to run.
         label = getattr(plugin, "__name__", type(plugin).__name__ if " at 0x" in repr(plugin) else repr(plugin))
         name, count = f"python:{label}", 1

@@ -1,6 +1,7 @@
 """`run` and `dfr`, through the options of the command line."""
 from __future__ import annotations
 
+import atexit
 import math
 import os
 import shutil
@@ -9,7 +10,6 @@ import tempfile
 import threading
 import time
 import warnings
-import weakref
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Callable, Optional, Union
@@ -20,8 +20,18 @@ from ._study import PathLike, Study
 
 Show = Callable[[float, str], object]
 
-# Studies share the flag by which they are stopped, so they take turns.
-_turn = threading.Lock()
+
+class _Turns:
+    """Studies share the flag by which they are stopped, so they take turns."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.taken = False
+
+
+_turns = _Turns()
+os.register_at_fork(after_in_child=lambda: _Turns.__init__(_turns))
+atexit.register(_core.end_calls)
 
 
 class _Bar:
@@ -49,13 +59,18 @@ def _words(options: Mapping[str, Any]) -> list[str]:
     words = []
     for key, value in options.items():
         option = "--" + key.rstrip("_").replace("_", "-")
-        if isinstance(value, range) and value.step == 1:
-            value = f"{value.start}:{value.stop - 1}"
+        value = list(value) if isinstance(value, (range, tuple)) else value
+        value = value.tolist() if hasattr(value, "tolist") else value
+        if key == "t" and isinstance(value, list):
+            if not value or value != list(range(value[0], value[0] + len(value))):
+                raise ValueError(f"t: found {value}; give one rank, or a range of them without gaps")
+            value = f"{value[0]}:{value[-1]}"
         elif isinstance(value, Mapping):
             value = [f"{source}={file}" for source, file in value.items()]
-        elif key == "profile" and isinstance(value, (list, tuple)) and not any(isinstance(one, str) for one in value):
-            value = ",".join(map(str, value))
-        for one in value if isinstance(value, (list, tuple)) else [value]:
+        elif key == "profile" and isinstance(value, list):
+            profiles = [value] if all(isinstance(one, int) for one in value) else value
+            value = [",".join(map(str, one)) if isinstance(one, (list, tuple)) else one for one in profiles]
+        for one in value if isinstance(value, list) else [value]:
             if one is not None and one is not False:
                 one = int(one) if isinstance(one, float) and one.is_integer() else one
                 words.append(option if one is True else f"{option}={one}")
@@ -64,22 +79,32 @@ def _words(options: Mapping[str, Any]) -> list[str]:
 
 def _study(work: Callable[[Path, list[str], Show], list[str]], out: Optional[PathLike],
            progress: Union[bool, Show, None]) -> Study:
+    nested = RuntimeError("a link model, a decoder or a progress function cannot start a study")
     if _core.is_in_a_plugin():
-        raise RuntimeError("a link model or decoder cannot start a study")
+        raise nested
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     bar, scratch = _Bar(progress is True), Path(tempfile.mkdtemp(prefix="lrpcsim-"))
     folder = scratch / "study" if out is None else Path(out)
     try:
-        with _turn:
-            messages = work(scratch, [f"--out={folder}"], progress if callable(progress) else bar)
+        with _turns.lock:
+            if _turns.taken:
+                raise nested
+            try:
+                _turns.taken = True
+                messages = work(scratch, [f"--out={folder}"], progress if callable(progress) else bar)
+            finally:
+                _turns.taken = False
         study = Study(folder)
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)
         raise
     finally:
         bar.wipe()
-    weakref.finalize(study, shutil.rmtree, scratch, ignore_errors=True)
+    if out is None:
+        study._own(scratch)
+    else:
+        shutil.rmtree(scratch)
     for message in messages:
         warnings.warn(message, stacklevel=3)
     return study
@@ -103,11 +128,14 @@ def run(scenario: Union[PathLike, Mapping[str, Any]], set: Optional[Mapping[str,
         raise TypeError("set: give a dict, such as {'links.loss': 0.02}")
 
     def work(scratch: Path, words: list[str], show: Show) -> list[str]:
-        writer = Writer(scratch)
+        writer = Writer(scenario, set)
         text, name = (writer.document(scenario), "scenario") if isinstance(scenario, Mapping) else (None, scenario)
-        words += _words({"set": [writer.assignment(key, value) for key, value in (set or {}).items()], "seed": seed,
-                         "threads": threads, "resume": resume, "log": log, "input": input})
-        return _core.run([*words, "--", os.fspath(name)], text, writer.plugins.links, writer.plugins.decoders, show)
+        words += _words({"set": writer.assignments(set or {}), "seed": seed, "threads": threads, "resume": resume,
+                         "log": log, "input": input})
+        links, decoders = writer.plugins.links, writer.plugins.decoders
+        if resume and (links or decoders):
+            raise ValueError("resume: a study cannot tell if a link model or decoder has changed; run it afresh")
+        return _core.run([*words, "--", os.fspath(name)], text, links, decoders, writer.files, show)
     return _study(work, out, progress)
 
 

@@ -5,10 +5,13 @@ import json
 import numbers
 import os
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
+from ._core import Code
 from ._plugins import LinkModel, Plugins
+
+_NODE_KEYS = ("source", "sinks", "id", "from", "to")
+_PLACE_KEYS = ("latitude", "lat", "longitude", "lon", "long", "lng")
 
 
 def _quoted(text: str) -> str:
@@ -19,23 +22,42 @@ def _is_graph(value: Any) -> bool:
     return hasattr(value, "is_directed") and hasattr(value, "edges")
 
 
-def _plain(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else str(value)
+def _graphs_in(value: Any) -> list[Any]:
+    if _is_graph(value):
+        return [value]
+    inner = value.values() if isinstance(value, Mapping) else value if isinstance(value, (list, tuple)) else ()
+    return [graph for item in inner for graph in _graphs_in(item)]
+
+
+def _node_link_text(graph: Any) -> str:
+    # A label would become the node's name, and the user knows it by its own.
+    nodes = [{key: value for key, value in data.items() if str(key).lower() in _PLACE_KEYS} | {"id": str(node)}
+             for node, data in graph.nodes(data=True)]
+    links = [data | {"source": str(a), "target": str(b)} for a, b, data in graph.edges(data=True)]
+    return json.dumps({"directed": graph.is_directed(), "multigraph": graph.is_multigraph(), "nodes": nodes,
+                       "links": links}, indent=0, skipkeys=True,
+                      default=lambda value: value.tolist() if hasattr(value, "tolist") else str(value))
 
 
 class Writer:
-    """Graphs become files in `folder`, and link models and decoders become names."""
+    """Graphs and codes become files in memory, and link models and decoders become names."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, *all_values: Any) -> None:
         self.plugins = Plugins()
-        self._folder = folder
-        self._graphs: list[Any] = []
+        self.files: dict[str, str] = {}
+        self._graphs = _graphs_in(all_values)
 
     def document(self, scenario: Mapping[str, Any]) -> str:
         return "".join(line + "\n" for line in self._entries(scenario, ""))
 
-    def assignment(self, key: str, value: Any) -> str:
-        return f"{self._key(key)}={self._value(value, key)}"
+    def assignments(self, settings: Mapping[str, Any], path: str = "") -> list[str]:
+        lines = []
+        for key, value in settings.items():
+            if isinstance(value, Mapping) and (key in ("sweep", "node", "link") and not path):
+                lines += self.assignments(value, key + ".")
+            else:
+                lines.append(f"{path}{self._key(key)}={self._value(value, path + key)}")
+        return lines
 
     def _key(self, key: Any) -> str:
         if not isinstance(key, str):
@@ -43,18 +65,22 @@ class Writer:
         return key.removesuffix("graph") + "file" if key.split(".")[-1] == "graph" else key
 
     def _entries(self, table: Mapping[str, Any], path: str) -> list[str]:
-        # A graph goes first, so that its nodes are known where other keys name them.
-        values = {key: self._value(value, path + str(key)) for key, value in table.items() if _is_graph(value)}
-        return [f"{_quoted(self._key(key))} = {values.get(key) or self._value(value, path + key)}"
-                for key, value in table.items()]
+        return [f"{_quoted(self._key(key))} = {self._value(value, path + key)}" for key, value in table.items()]
+
+    def _file(self, kind: str, text: str) -> str:
+        name = f"{kind}-{len(self.files) + 1}.json"
+        self.files[name] = text
+        return _quoted(name)
 
     def _value(self, value: Any, key: str) -> str:
         if _is_graph(value):
-            return _quoted(str(self._graph_file(value)))
-        if isinstance(value, tuple) and any(value in graph for graph in self._graphs):
+            return self._file("graph", _node_link_text(value))
+        if isinstance(value, Code):
+            return self._file("code", value.__getstate__())
+        if key.split(".")[-1] in _NODE_KEYS and any(value in graph for graph in self._graphs):
             return _quoted(str(value))
-        if isinstance(value, LinkModel) or callable(value):
-            return _quoted(self.plugins.name(value))
+        if isinstance(value, LinkModel) or callable(value) or (value is None and key.endswith("model")):
+            return _quoted(self.plugins.name(value, key))
         value = value.tolist() if hasattr(value, "tolist") else value
         if isinstance(value, (str, os.PathLike)):
             return _quoted(os.fsdecode(value))
@@ -68,17 +94,3 @@ class Writer:
         if isinstance(value, Iterable) and not isinstance(value, (bytes, set, frozenset)):
             return "[" + ", ".join(self._value(item, key) for item in value) + "]"
         raise TypeError(f"{key}: a scenario cannot hold {type(value).__name__}; give a number, text, a list or a dict")
-
-    def _graph_file(self, graph: Any) -> Path:
-        self._graphs.append(graph)
-        path = self._folder / f"graph-{len(self._graphs)}.json"
-
-        def with_keys(data: Mapping[Any, Any], **own: Any) -> dict[str, Any]:
-            return {str(key): value for key, value in data.items()} | {key: str(value) for key, value in own.items()}
-
-        path.write_text(json.dumps(
-            {"directed": graph.is_directed(), "multigraph": graph.is_multigraph(),
-             "nodes": [with_keys(data, id=node) for node, data in graph.nodes(data=True)],
-             "links": [with_keys(data, source=a, target=b) for a, b, data in graph.edges(data=True)]},
-            default=_plain, indent=0))
-        return path

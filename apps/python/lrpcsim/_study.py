@@ -4,6 +4,9 @@ from __future__ import annotations
 import html
 import json
 import os
+import shutil
+import tempfile
+import weakref
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Union
@@ -48,6 +51,18 @@ class Study:
     def __init__(self, folder: PathLike) -> None:
         self.folder = Path(folder).absolute()
         self._text = _core.study_text(self.folder)
+        self._is_temporary = False
+
+    def _own(self, scratch: Path) -> None:
+        self._is_temporary = True
+        owner = os.getpid()  # a forked child has a copy of this object, and must leave the folder alone
+        weakref.finalize(self, lambda: shutil.rmtree(scratch, ignore_errors=True) if os.getpid() == owner else None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not self._is_temporary:
+            return Study, (self.folder,)
+        paths = (path for path in self.folder.rglob("*") if path.is_file())
+        return _unpacked, ({str(path.relative_to(self.folder)): path.read_bytes() for path in paths},)
 
     def to_dict(self) -> dict[str, Any]:
         """What --json prints."""
@@ -78,3 +93,13 @@ class Study:
         images = (f'<img alt="{html.escape(name)}" src="data:image/svg+xml,{quote(chart.svg)}">'
                   for name, chart in self.charts.items())
         return f"<pre>{html.escape(self._text)}</pre>" + "".join(images)
+
+
+def _unpacked(files: dict[str, bytes]) -> Study:
+    scratch = Path(tempfile.mkdtemp(prefix="lrpcsim-"))
+    for name, content in files.items():
+        (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+        (scratch / name).write_bytes(content)
+    study = Study(scratch)
+    study._own(scratch)
+    return study
