@@ -52,7 +52,9 @@ std::int64_t min_cut(const Network& network, const Weights& capacities) {
     }
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
     for (const std::size_t sink : network.sinks()) {
-        least = std::min(least, boost::push_relabel_max_flow(graph, network.source(), sink));
+        // A node that is both lacks nothing of its own.
+        if (sink != network.source())
+            least = std::min(least, boost::push_relabel_max_flow(graph, network.source(), sink));
     }
     return least;
 }
