@@ -27,14 +27,8 @@ endforeach()
 file(CONFIGURE OUTPUT built_in_files.inc CONTENT "@built_in@" @ONLY)
 target_include_directories(lrpcsim_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-# Little time is spent here, so the build's time comes first. Compiling each folder as one unit instantiates the JSON
-# library once for it; names that are private to a file must therefore differ within its folder.
-set_target_properties(lrpcsim_app PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(source ${sources})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME folder)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
+lrpcsim_folders_as_units(lrpcsim_app ^$)
+# Little time is spent here, so the build's time comes first.
 target_compile_options(lrpcsim_app PRIVATE $<$<CONFIG:Release>:-O1>)
 
 if(LRPCSIM_MPI)

@@ -35,3 +35,19 @@ function(lrpcsim_target target)
         target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link -O1)
     endif()
 endfunction()
+
+# Compiles each folder of a target as one unit, which reads the libraries' headers once for it and halves the time of
+# builds and of clang-tidy. Names that are private to a file must therefore differ within its folder, unless its path
+# matches `apart`.
+function(lrpcsim_folders_as_units target apart)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source ${sources})
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME folder)
+        file(RELATIVE_PATH path ${CMAKE_CURRENT_SOURCE_DIR} ${source})
+        if(NOT path MATCHES "${apart}")
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+        endif()
+    endforeach()
+endfunction()

@@ -5,6 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(lrpcsim_coding STATIC ${sources})
 add_library(lrpcsim::lrpcsim ALIAS lrpcsim_coding)
 lrpcsim_target(lrpcsim_coding)
+lrpcsim_folders_as_units(lrpcsim_coding "^ring/|/batch/|_decoder|bit_steps")
 set_target_properties(lrpcsim_coding PROPERTIES OUTPUT_NAME lrpcsim EXPORT_NAME lrpcsim)
 target_include_directories(lrpcsim_coding PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

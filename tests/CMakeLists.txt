@@ -6,6 +6,7 @@ if(LRPCSIM_TESTS)
         file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
         add_executable(${folder}_tests ${sources})
         lrpcsim_target(${folder}_tests)
+        lrpcsim_folders_as_units(${folder}_tests ^$)
         target_link_libraries(${folder}_tests PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
         target_compile_definitions(${folder}_tests PRIVATE LRPCSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
         # The time goes into the code under test, and tests compile far faster like this.

@@ -158,7 +158,8 @@ void refuse_half_header(const TextLine& line, char separator, const Diagnostics&
     const bool has_from = std::ranges::count(roles, Role::from) > 0, has_to = std::ranges::count(roles, Role::to) > 0;
     if (has_from == has_to || std::ranges::none_of(roles, [](Role role) { return quantity_of(role).has_value(); }))
         return;
-    diagnostics.refuse(line.number, "this header has no `{0}` column; add one, or name the column of the other end `{0}`",
+    diagnostics.refuse(line.number,
+                       "this header has no `{0}` column; add one, or name the column of the other end `{0}`",
                        has_from ? "to" : "from");
 }
 

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t most_tries = 80;
 // Links times sinks, over all tries. A larger network relies on its flows, which prefer good links anyway.
-constexpr std::size_t most_work = 100'000;
+constexpr std::size_t most_choosing_work = 100'000;
 // Estimates are rough, so a plan must be clearly better, or else simpler and hardly worse.
 constexpr double clearly_better = 1.01;
 constexpr double hardly_worse = 0.98;
@@ -51,7 +51,8 @@ class Search {
           planner_(planner),
           plan_(planner(terrain_)),
           best_merit_(plan_.merit()),
-          tries_(std::min(most_tries, most_work / (terrain_.links.size() * terrain_.network.sinks().size()))) {}
+          tries_(std::min(most_tries, most_choosing_work / (terrain_.links.size() * terrain_.network.sinks().size()))) {
+    }
 
     // Each round closes the links whose closing does the most good.
     Plan run() {

@@ -9,8 +9,8 @@
 namespace lrpcsim::channel {
 namespace {
 
-constexpr std::size_t most_rounds = 100;
-constexpr std::size_t most_work = 300'000'000;
+constexpr std::size_t most_forest_rounds = 100;
+constexpr std::size_t most_forest_work = 300'000'000;
 constexpr double least_intact = 0.02;
 constexpr std::size_t most_single_trees_tried = 8;
 
@@ -33,7 +33,7 @@ class Forester {
         plant_first_trees();
         Choice all = everything();
         Solution best = solve(all);
-        for (std::size_t round = 0; round < most_rounds && work_ < most_work; ++round) {
+        for (std::size_t round = 0; round < most_forest_rounds && work_ < most_forest_work; ++round) {
             for (std::size_t source = 0; source < network_.origins.size(); ++source) add_worthy_tree(source, best);
             if (candidates_.size() == all.size()) break;
             best = solve(all = everything());
@@ -185,7 +185,7 @@ class Forester {
                 if (network_.links[link].is_in_a_turn()) worths[network_.links[link].turn] = optimum.prices[row];
             }
             const std::size_t slots = pool_.slots().size();
-            if (work_ < 2 * most_work) pool_.grow(worths, optimum.prices[sources]);
+            if (work_ < 2 * most_forest_work) pool_.grow(worths, optimum.prices[sources]);
             if (pool_.slots().size() == slots) return solution;
         }
     }
@@ -199,7 +199,7 @@ class Forester {
                 Choice other = chosen;
                 if (source_of(std::exchange(other[i % chosen.size()], tree)) != source_of(tree) || other == chosen)
                     continue;
-                if (++tried > most_single_trees_tried || work_ > 2 * most_work) break;
+                if (++tried > most_single_trees_tried || work_ > 2 * most_forest_work) break;
                 Solution solution = solve(other);
                 if (solution.each <= best.each * (1 + 1e-4)) continue;
                 best = std::move(solution);

@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t most_plans = 256;
 // Links times sinks, over all plans.
-constexpr std::size_t most_work = 400'000;
+constexpr std::size_t most_replanning_work = 400'000;
 constexpr std::size_t most_closed_one_by_one = 64;
 // A link that is back must bring this much, so one that flaps and adds nothing is left for good.
 constexpr double worth_changing = 1.02;
@@ -61,7 +61,7 @@ bool keeps_to(const Plan& plan, const std::vector<bool>& open) {
 Timetable::Timetable(const Terrain& terrain, const Planner& planner) {
     const Network& network = terrain.network;
     const std::size_t allowed =
-        std::clamp<std::size_t>(most_work / (terrain.links.size() * network.sinks().size()), 4, most_plans);
+        std::clamp<std::size_t>(most_replanning_work / (terrain.links.size() * network.sinks().size()), 4, most_plans);
     std::vector<Plan> plans;
     std::map<std::vector<bool>, std::size_t> known;
     // Past the limit, the best of the plans so far has to do.

@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t most_widths_tried = 32;
 constexpr std::size_t most_trees_tried = 160;
 // Links looked at in the search for trees, which bounds its time on a large network.
-constexpr double most_work = 3e7;
+constexpr double most_packing_work = 3e7;
 // Where links repeat, the time that a packet takes varies, and queues would grow without end at a full load.
 constexpr double load_behind_retries = 0.995;
 
@@ -60,7 +60,7 @@ class TreePlanner {
         std::vector<double> values{intact_share(trees[0])};
         Optimum packing = best_packing(trees, values, rates_);
         const std::vector<double> surcharges = surcharges_beside(trees[0]);
-        for (double work = 0; trees.size() < most_trees_tried && work < most_work;) {
+        for (double work = 0; trees.size() < most_trees_tried && work < most_packing_work;) {
             std::vector<double> costs = packing.prices;
             for (std::size_t i = 0; i < costs.size(); ++i) costs[i] += surcharges[i];
             Tree best;

@@ -8,9 +8,9 @@ namespace lrpcsim::channel {
 namespace {
 
 #ifdef LRPCSIM_SANITIZED
-constexpr int random_networks = 2;
+constexpr int networks_with_detours = 2;
 #else
-constexpr int random_networks = 40;
+constexpr int networks_with_detours = 40;
 #endif
 
 const std::vector<std::string> kinds{"lrpc", "uncoded", "tagged", "routing", "multipath"};
@@ -48,7 +48,7 @@ TEST(Detour, NoneHurtsALineWhetherOrNotItRaisesTheMinCut) {
     for (const std::string& kind : kinds) {
         for (const Traffic& traffic : {with_feedback(), without_feedback(22)}) {
             const double plain = rate_of(session_on(line(2), kind, traffic), 150);
-            for (std::size_t flaw = 0; flaw<2 * flaws; flaw += random_networks> 2 ? 1 : 7) {
+            for (std::size_t flaw = 0; flaw<2 * flaws; flaw += networks_with_detours> 2 ? 1 : 7) {
                 const Network network = with_detour(line(2), 0, 1 + flaw / flaws, flaw % flaws);
                 EXPECT_GT(rate_of(session_on(network, kind, traffic), 150), 0.95 * plain)
                     << kind << ' ' << flaw << ' ' << traffic.feedback;
@@ -59,7 +59,7 @@ TEST(Detour, NoneHurtsALineWhetherOrNotItRaisesTheMinCut) {
 
 TEST(Detour, NoneHurtsARandomNetwork) {
     Rng rng(15);
-    for (int trial = 0; trial < random_networks; ++trial) {
+    for (int trial = 0; trial < networks_with_detours; ++trial) {
         const std::size_t nodes = 4 + rng.below(4);
         std::vector<std::pair<std::size_t, std::size_t>> links;
         for (std::size_t node = 1; node < nodes; ++node) links.emplace_back(rng.below(node), node);

@@ -8,14 +8,14 @@
 namespace lrpcsim::channel {
 namespace {
 
-constexpr GenerationId generations = 40;
+constexpr GenerationId live_generations = 40;
 
 class Testbed {
   public:
     using Tamper = std::function<void(LiveNode& receiver, const std::string& bytes, Time now)>;
 
     explicit Testbed(const Session& session, double ack_loss = 0) {
-        const Content content = random_content(session.scheme(), generations, 1);
+        const Content content = random_content(session.scheme(), live_generations, 1);
         const auto on_ruling = [this, content, &session](const Ruling& ruling) {
             const Matrix sent = session.scheme().seal(content.message(ruling.generation));
             delivered += ruling.verdict.accepted && ruling.verdict.message == sent ? 1 : 0;
@@ -53,7 +53,7 @@ TEST(LiveNode, DeliversUnderEverySchemeThoughAnswersAreLost) {
                 session_of(butterfly({{{"loss", {0.02}}}}), kind, traffic, {3, 2, 1, 31, 12, 6, 2}, false, 3);
             Testbed testbed(session, 0.3);
             testbed.run();
-            EXPECT_EQ(testbed.delivered, 2 * generations) << kind;
+            EXPECT_EQ(testbed.delivered, 2 * live_generations) << kind;
         }
     }
 }
@@ -71,7 +71,7 @@ TEST(LiveNode, CountsAndDropsBadDatagrams) {
         if (first_data.empty()) first_data = bytes;
         std::string flipped = bytes;
         flipped[50] ^= 1;
-        data->packet.header.generation = generations;
+        data->packet.header.generation = live_generations;
         for (const std::string& bad : {bytes, bytes.substr(0, bytes.size() - 1), flipped, std::string("GET / HTTP/1.1"),
                                        wire.encode(datagram)}) {
             receiver.receive(bad, now);
@@ -80,7 +80,7 @@ TEST(LiveNode, CountsAndDropsBadDatagrams) {
     LiveNode& sink = *testbed.nodes[2];
     sink.receive(first_data, from_seconds(10));
     const std::uint64_t packets = testbed.nodes[1]->station().links()[0].counts().sent;
-    EXPECT_EQ(testbed.delivered, generations);
+    EXPECT_EQ(testbed.delivered, live_generations);
     EXPECT_EQ(dropped(sink, Fault::repeated), packets);
     EXPECT_EQ(dropped(sink, Fault::truncated), packets);
     EXPECT_EQ(dropped(sink, Fault::foreign), 2 * packets);

@@ -8,7 +8,7 @@
 namespace lrpcsim::channel {
 namespace {
 
-const CodeParameters binary{2, 1, 1, 43, 20, 8, 2};
+const CodeParameters over_gf2{2, 1, 1, 43, 20, 8, 2};
 
 Packet packet_for(const Session& session, std::uint32_t sequence, Rng& rng) {
     const PacketShape shape = session.scheme().shape();
@@ -41,7 +41,7 @@ TEST(Relay, AGapInTheSequenceEarnsRepairs) {
 
 TEST(MixingBuffer, WastesNoCombinationEvenOverTwoElements) {
     Rng rng(3);
-    const Matrix packets = Matrix::identity(Ring::get(binary.p, binary.r), 20);
+    const Matrix packets = Matrix::identity(Ring::get(over_gf2.p, over_gf2.r), 20);
     MixingBuffer buffer(packets, 1, 4);
     Matrix mixed = packets.row_range(0, 0);
     for (std::size_t i = 0; i < 20; ++i) buffer.add(packets.row(i));

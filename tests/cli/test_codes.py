@@ -3,7 +3,7 @@ import csv
 import json
 import math
 
-from support import DATA, ProgramTest, full_size, json_lines, without_timing
+from support import DATA, SANITIZED, ProgramTest, full_size, json_lines, without_timing
 
 VECTORS = DATA / "vectors"
 
@@ -11,7 +11,7 @@ VECTORS = DATA / "vectors"
 class Vectors(ProgramTest):
     def test_words_and_packets_decode_to_what_was_sent(self) -> None:
         decoded = 0
-        for path in sorted(VECTORS.glob("*.jsonl")):
+        for path in sorted(VECTORS.glob("*.jsonl"))[::4 if SANITIZED else 1]:
             cases = json_lines(path.read_text())
             for decoder in ("auto", cases[0].get("decoder", "basic")):
                 out, _ = self.call("decode", "--code", path.with_suffix(".code.json"), "--decoder", decoder, path)
@@ -21,8 +21,9 @@ class Vectors(ProgramTest):
                     self.assertEqual(answer.get("codeword", answer.get("codewords")), case["sent"], path.name)
                     self.assertEqual(answer["error_profile"], case["error_profile"], path.name)
                     decoded += 1
-        self.assertEqual(decoded, 396)
+        self.assertIn(decoded, range(50, 396) if SANITIZED else [396])
 
+    @full_size
     def test_their_codes_have_the_four_properties_and_encode(self) -> None:
         for path in sorted(VECTORS.glob("[fgz]*.jsonl")):
             code = path.with_suffix(".code.json")

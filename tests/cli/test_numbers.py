@@ -2,7 +2,7 @@
 import re
 import shutil
 
-from support import DATA, SANITIZED, ProgramTest, json_lines, network, sets
+from support import DATA, SANITIZED, ProgramTest, full_size, json_lines, network, sets
 
 ONE_LINK = network(["s t"])
 LOTTERY = ('generations = 20\nschemes = ["lrpc"]\nring = { p = 2, r = 2 }\nlinks.delay = "0ms"\n'
@@ -19,6 +19,7 @@ class Codes(ProgramTest):
             results = self.json("run", self.write("s.toml", LOTTERY), *sets(seeds, f"traffic.checksum={checksum}"))
             self.assertEqual({entry["packets_sent"] for entry in results["results"]}, {20 * packets})
 
+    @full_size
     def test_replications_may_draw_their_own_codes(self) -> None:
         path = self.write("s.toml", DAMAGED)
         self.call("run", path, *sets("replications=2", "code.per_replication=true"), "--out", "study")
@@ -33,6 +34,7 @@ class Codes(ProgramTest):
 
 
 class WrongData(ProgramTest):
+    @full_size
     def test_a_run_warns_marks_and_can_forbid(self) -> None:
         path = self.write("s.toml", SQUARE)
         results = self.json("run", path, "--out", "study")

@@ -1,13 +1,22 @@
 """The short form of the search for wrong acceptances."""
 import unittest
 
-from soak import soak, soak_weak_codes
-from support import SANITIZED, full_size
+from soak import CODES, entries, soak, soak_weak_codes
+from support import full_size
 
 
+class EveryKindOfError(unittest.TestCase):
+    """Small enough for a sanitizer."""
+
+    def test_nothing_wrong_is_accepted(self) -> None:
+        for code in CODES[1::4]:
+            self.assertEqual(sum(entry["corrupted"] for _, entry in entries('"lrpc"', code, 72)), 0)
+
+
+@full_size
 class Soak(unittest.TestCase):
     def test_no_wrong_data_is_accepted(self) -> None:
-        outcomes = soak(324 if SANITIZED else 20000)
+        outcomes = soak(20000)
         for kind, counts in outcomes.items():
             self.assertEqual(counts["corrupted"], 0, kind)
             self.assertGreater(counts["delivered"], 0, kind)
@@ -15,7 +24,6 @@ class Soak(unittest.TestCase):
             self.assertGreater(sum(counts[seen] for counts in outcomes.values()), 0, seen)
         self.assertGreater(outcomes["bounded degree"]["expanded"], 0)
 
-    @full_size
     def test_weak_codes_are_wrong_no_more_often_than_their_estimates_say(self) -> None:
         outcomes = soak_weak_codes(20000)
         self.assertEqual([kind for kind, counts in outcomes.items() if counts["over"]], [])

@@ -12,12 +12,12 @@
 namespace lrpcsim {
 namespace {
 
-const std::vector<CodeParameters> codes{
+const std::vector<CodeParameters> gabidulin_sizes{
     {2, 2, 1, 13, 12, 4}, {3, 2, 1, 10, 10, 3}, {2, 2, 2, 8, 8, 2}, {2, 3, 1, 9, 9, 1}};
 
 TEST(Gabidulin, CorrectsEveryProfileUpToItsRadius) {
     Rng rng(18);
-    for (const CodeParameters& parameters : codes) {
+    for (const CodeParameters& parameters : gabidulin_sizes) {
         const auto code = GabidulinCode::random(parameters, 1);
         for (std::size_t trial = 0; trial < 200; ++trial) {
             const Matrix sent = code->encode(Matrix::random(code->ring(), code->k(), code->m(), rng));
@@ -85,7 +85,7 @@ TEST(Gabidulin, FindsTheCodewordWithinItsRadiusAndNoOther) {
 
 TEST(Gabidulin, RecoversWhateverEliminationDoes) {
     Rng rng(22);
-    std::vector<CodeParameters> all = codes;
+    std::vector<CodeParameters> all = gabidulin_sizes;
     all.push_back({2, 2, 1, 53, 50, 40});  // long enough for the interpolation to use inverses
     for (const CodeParameters& parameters : all) {
         const auto code = GabidulinCode::random(parameters, 2);

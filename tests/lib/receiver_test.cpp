@@ -12,7 +12,7 @@
 namespace lrpcsim {
 namespace {
 
-std::vector<std::shared_ptr<const LinearCode>> assorted_codes() {
+std::vector<std::shared_ptr<const LinearCode>> receiver_codes() {
     return {LrpcCode::random({2, 2, 4, 17, 12, 6, 2}, 1), LrpcCode::random({2, 2, 1, 41, 12, 6, 2}, 1),
             LrpcCode::random({2, 3, 1, 43, 9, 6, 3}, 1), LrpcCode::random({3, 2, 2, 17, 8, 4, 2}, 1),
             GabidulinCode::random({2, 2, 2, 23, 8, 4, 2}, 1)};
@@ -32,7 +32,7 @@ Matrix next_packet(const Matrix& rows, std::size_t index, double dense, double s
 TEST(Receiver, SaysAfterEachPacketWhatDecodingAllAtOnceSays) {
     Rng rng(30);
     int accepted = 0, refused = 0;
-    for (const auto& code : assorted_codes()) {
+    for (const auto& code : receiver_codes()) {
         for (const auto& [dense, sparse] : {std::pair{0.1, 0.0}, {0.45, 0.0}, {0.9, 0.0}, {0.0, 0.5}, {0.1, 1.0}}) {
             for (const std::size_t stripes : {1, 3, 12}) {
                 const Matrix messages = Matrix::random(code->ring(), code->k(), stripes * code->m(), rng);
@@ -116,7 +116,7 @@ TEST(Receiver, StopsInsideADecodingWhenAskedTo) {
 
 TEST(LinearCode, CombinesRowsWithoutEncodingThemAll) {
     Rng rng(34);
-    for (const auto& code : assorted_codes()) {
+    for (const auto& code : receiver_codes()) {
         const Matrix messages = Matrix::random(code->ring(), code->k(), 5 * code->m(), rng);
         const Matrix coefficients = Matrix::random(code->ring(), 3, code->n(), rng);
         EXPECT_EQ(code->combine(coefficients, messages), coefficients * code->encode(messages));
