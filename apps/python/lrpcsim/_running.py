@@ -85,6 +85,9 @@ def _study(work: Callable[[Path, list[str], Show], list[str]], out: Optional[Pat
     if progress is None:
         progress = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     bar, scratch = _Bar(progress is True), Path(tempfile.mkdtemp(prefix="lrpcsim-"))
+    show: Show = bar
+    if callable(progress):
+        show = progress
     folder = scratch / "study" if out is None else Path(out)
     try:
         with _turns.lock:
@@ -92,7 +95,7 @@ def _study(work: Callable[[Path, list[str], Show], list[str]], out: Optional[Pat
                 raise nested
             try:
                 _turns.taken = True
-                messages = work(scratch, [f"--out={folder}"], progress if callable(progress) else bar)
+                messages = work(scratch, [f"--out={folder}"], show)
             finally:
                 _turns.taken = False
         study = Study(folder)
