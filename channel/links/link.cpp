@@ -162,14 +162,18 @@ Crossing Link::try_once(Packet& packet) {
 }
 
 void Link::number(Header& header) {
+    const std::uint64_t key = header.key();
+    run_ = std::exchange(last_key_, key) == key ? run_ + 1 : 0;
     header.sequence = sequence_++;
-    header.run = last_ && last_->key() == header.key() ? last_->run + 1 : 0;
-    last_ = header;
+    header.run = run_;
 }
 
 Crossing Link::hear(Packet& packet, Time now, std::size_t tries_before) {
-    if (tries_before == 0) number(packet.header);
-    packet.header = last_.value_or(packet.header);
+    if (tries_before == 0) {
+        number(packet.header);
+        last_heard_ = packet.header;
+    }
+    packet.header = last_heard_.value_or(packet.header);
     free_at_ = now;
     return try_once(packet);
 }

@@ -86,7 +86,9 @@ class Link {
     Time transmission_time_;
     Time latency_;
     Time free_at_ = 0;
-    std::optional<Header> last_;
+    std::uint64_t last_key_ = UINT64_MAX;
+    std::uint16_t run_ = 0;
+    std::optional<Header> last_heard_;
     LinkCounts counts_;
 };
 

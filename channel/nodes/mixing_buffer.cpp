@@ -27,9 +27,7 @@ Matrix MixingBuffer::mix(std::size_t output, Rng& rng) {
         if (uses[i] == Use::withheld) {
             coefficients.set(0, i, {});
         } else if (std::exchange(uses[i], Use::mixed) == Use::fresh) {
-            Element coefficient = coefficients.at(0, i);
-            coefficient[0] += ring.is_unit(coefficient) ? 0 : 1;
-            coefficients.set(0, i, coefficient);
+            coefficients.make_unit(0, i);
         }
     }
     while (settled < uses.size() && uses[settled] == Use::mixed) ++settled;

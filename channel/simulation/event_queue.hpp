@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
-#include <tuple>
 #include <vector>
 
 #include <boost/circular_buffer.hpp>
@@ -23,7 +21,10 @@ class EventQueue {
         std::uint32_t parcel;
 
         Kind kind() const { return static_cast<Kind>(order >> 62); }
-        bool operator<(const Event& other) const { return std::tie(time, order) > std::tie(other.time, other.order); }
+        // Whether it comes later. Times are not negative, and one wide comparison has no branch to mispredict.
+        bool operator<(const Event& other) const {
+            return (__uint128_t(time) << 64 | order) > (__uint128_t(other.time) << 64 | other.order);
+        }
     };
 
     explicit EventQueue(std::size_t links) : lanes_(links) {}
@@ -43,21 +44,35 @@ class EventQueue {
     }
 
     Event pop() {
-        std::pop_heap(heap_.begin(), heap_.end());
-        const Event event = heap_.back();
-        heap_.pop_back();
-        if (event.kind() != Kind::arrival) return event;
-        if (auto& lane = lanes_[event.subject]; !lane.empty() && lane.front().order == event.order) {
-            lane.pop_front();
-            if (!lane.empty()) add_to_heap(lane.front());
+        const Event event = heap_.front();
+        if (event.kind() == Kind::arrival) {
+            if (auto& lane = lanes_[event.subject]; !lane.empty() && lane.front().order == event.order) {
+                lane.pop_front();
+                if (!lane.empty()) return replace_first(lane.front()), event;
+            }
         }
+        const Event last = heap_.back();
+        heap_.pop_back();
+        if (!heap_.empty()) replace_first(last);
         return event;
     }
 
   private:
-    void add_to_heap(const Event& event) {
-        heap_.push_back(event);
-        std::push_heap(heap_.begin(), heap_.end());
+    // These two write an event once, in its place. The standard ones read it back at once, which stalls the processor.
+    void add_to_heap(Event event) {
+        std::size_t hole = heap_.size();
+        heap_.emplace_back();
+        for (; hole > 0 && heap_[(hole - 1) / 2] < event; hole = (hole - 1) / 2) heap_[hole] = heap_[(hole - 1) / 2];
+        heap_[hole] = event;
+    }
+    void replace_first(Event event) {
+        std::size_t hole = 0;
+        for (std::size_t child = 1; child < heap_.size(); hole = child, child = 2 * child + 1) {
+            child += child + 1 < heap_.size() && heap_[child] < heap_[child + 1] ? 1 : 0;
+            if (!(event < heap_[child])) break;
+            heap_[hole] = heap_[child];
+        }
+        heap_[hole] = event;
     }
 
     std::vector<Event> heap_;
@@ -70,7 +85,7 @@ class EventQueue {
 template <class T>
 class Parcels {
   public:
-    std::uint32_t put(T value) {
+    std::uint32_t put(T&& value) {
         if (free_.empty()) {
             values_.push_back(std::move(value));
             return static_cast<std::uint32_t>(values_.size() - 1);

@@ -108,7 +108,7 @@ class Simulator {
             const std::optional<Ack> ack = stations_[node].receive(event.subject, packets_.take(event.parcel), now);
             if (ack && !ack_rng_.chance(session_.traffic().ack_loss)) {
                 events_.push(now + session_.plan().nodes[node].ack_delay, EventQueue::Kind::ack, source_,
-                             acks_.put(*ack));
+                             acks_.put(Ack(*ack)));
             }
             pump(node, now);
         } else if (event.kind() == EventQueue::Kind::ack) {

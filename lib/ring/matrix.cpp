@@ -87,6 +87,21 @@ void Matrix::set(std::size_t row, std::size_t column, const Element& value) {
     for (unsigned i = 0; i < ring_->s(); ++i) detail::store_lane(first + i * plane_bytes_, lane, value[i]);
 }
 
+void Matrix::make_unit(std::size_t row, std::size_t column) {
+    require(row < rows_ && column < columns_, "the entry must lie inside the matrix");
+    const Ring& ring = *ring_;
+    const std::size_t lane = ring.lane_bytes();
+    std::byte* const constant = row_data(row) + column * lane;
+    const std::uint32_t value = detail::load_lane(constant, lane);
+    std::uint32_t residues = 0;
+    for (unsigned i = 0; i < ring.s(); ++i) {
+        const std::uint32_t digit =
+            ring.planes() == 1 ? value >> i * ring.r() : detail::load_lane(constant + i * plane_bytes_, lane);
+        residues |= ring.p() == 2 ? digit % 2 : digit % ring.p();
+    }
+    detail::store_lane(constant, lane, value + (residues == 0 ? 1 : 0));
+}
+
 bool Matrix::is_zero() const {
     std::uint64_t any = 0;
     for (std::size_t at = 0; at < rows_ * row_bytes_; at += 8) any |= detail::load<std::uint64_t>(buffer_.data() + at);

@@ -98,5 +98,18 @@ TEST(Matrix, RefusesWrongShapesAndValues) {
     EXPECT_THROW(a.at(2, 0), std::invalid_argument);
 }
 
+TEST(Matrix, MakesAUnitByAddingOneOnlyWhereItMust) {
+    Rng rng(29);
+    for (const Ring* ring : assorted_rings()) {
+        Matrix matrix = Matrix::random(*ring, 2, 40, rng);
+        matrix.set(1, 0, {});
+        for (std::size_t j = 0; j < 40; ++j) {
+            const Element before = matrix.at(1, j);
+            matrix.make_unit(1, j);
+            EXPECT_EQ(matrix.at(1, j), ring->is_unit(before) ? before : ring->add(before, {1})) << ring->name();
+        }
+    }
+}
+
 }  // namespace
 }  // namespace lrpcsim

@@ -37,6 +37,8 @@ class Matrix {
 
     Element at(std::size_t row, std::size_t column) const;
     void set(std::size_t row, std::size_t column, const Element& value);
+    // Adds 1 to an entry that is no unit, which makes it one.
+    void make_unit(std::size_t row, std::size_t column);
     bool is_zero() const;
     bool operator==(const Matrix& other) const;
     // Whether a row equals one of another matrix.
