@@ -72,8 +72,9 @@ class BitStepsOf final : public BitSteps {
         append_bits(work.word, word, work.scratch);
         work.word_sums.assign(work.word);
         h_.times(work.word_sums, work.terms);
-        work.syndromes.assign(checks_, {});
-        for (std::size_t l = 0; l < by_f_.size(); ++l) {
+        work.syndromes.resize(checks_);
+        for (std::size_t i = 0; i < checks_; ++i) work.syndromes[i] = times_f(0, work.terms[i]);
+        for (std::size_t l = 1; l < by_f_.size(); ++l) {
             for (std::size_t i = 0; i < checks_; ++i) work.syndromes[i].add(times_f(l, work.terms[l * checks_ + i]));
         }
         work.v = work.syndromes;

@@ -28,20 +28,13 @@ unsigned least_valuation(const Matrix& rows) {
 }  // namespace
 
 Reception::Reception(Matrix packets, std::size_t n)
-    : n_(n), reduced_(packets.ring(), 0, packets.columns()), leftovers_(reduced_) {
+    : n_(n), payload_at_(n), reduced_(packets.ring(), 0, packets.columns()), leftovers_(reduced_) {
     add(std::move(packets));
 }
 
 Reception::Reception(const Matrix& word)
-    : n_(word.rows()),
-      reduced_(word.ring(), n_, n_ + word.columns()),
-      pivots_(n_),
-      leftovers_(word.ring(), 0, reduced_.columns()) {
-    reduced_.paste(0, n_, word);
-    for (std::size_t i = 0; i < n_; ++i) {
-        pivots_[i] = {i, 0};
-        reduced_.row_data(i)[i * word.ring().lane_bytes()] = std::byte{1};
-    }
+    : n_(word.rows()), payload_at_(0), reduced_(word), pivots_(n_), leftovers_(word.ring(), 0, word.columns()) {
+    for (std::size_t i = 0; i < n_; ++i) pivots_[i].column = i;
 }
 
 void Reception::add(Matrix packets) {
@@ -99,14 +92,14 @@ Matrix Reception::columns(std::size_t first, std::size_t count) const {
 }
 
 const Matrix& Reception::coefficients() const {
-    if (!coefficients_) coefficients_ = columns(0, n_);
+    if (!coefficients_) coefficients_ = payload_at_ == 0 ? Matrix::identity(reduced_.ring(), n_) : columns(0, n_);
     return *coefficients_;
 }
 
 Matrix Reception::word(std::size_t first, std::size_t count) const {
     std::size_t in_place = 0;
     while (in_place < free_rank() && pivots_[in_place].column == in_place) ++in_place;
-    if (in_place == n_) return reduced_.column_range(n_ + first, count);
+    if (in_place == n_) return reduced_.column_range(payload_at_ + first, count);
     Matrix word(reduced_.ring(), n_, count);
     for (std::size_t i = 0; i < free_rank(); ++i)
         copy_block(word, pivots_[i].column, 0, reduced_, i, n_ + first, 1, count);

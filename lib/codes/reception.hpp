@@ -14,13 +14,13 @@ namespace lrpcsim::detail {
 class Reception {
   public:
     Reception(Matrix packets, std::size_t n);
-    // The case A = I.
+    // The case A = I, which is not stored. No packets may be added to it.
     explicit Reception(const Matrix& word);
     // The reduction so far is kept.
     void add(Matrix packets);
 
     std::size_t rows() const { return reduced_.rows() + leftovers_.rows(); }
-    std::size_t width() const { return reduced_.columns() - n_; }
+    std::size_t width() const { return reduced_.columns() - payload_at_; }
     std::size_t free_rank() const { return pivots_.size(); }
     std::size_t erasures() const { return n_ - free_rank(); }
     const Pivots& pivots() const { return pivots_; }
@@ -30,7 +30,7 @@ class Reception {
 
     const Matrix& coefficients() const;
     // The next three give `count` columns from `first` on.
-    Matrix payload(std::size_t first, std::size_t count) const { return columns(n_ + first, count); }
+    Matrix payload(std::size_t first, std::size_t count) const { return columns(payload_at_ + first, count); }
     // A word that fits the pivot rows, with zeros in the erased places.
     Matrix word(std::size_t first, std::size_t count) const;
     // Generators of {x·Y : x·A = 0}, which are known parts of the error.
@@ -43,6 +43,7 @@ class Reception {
     void add_leftovers(Matrix rows, std::size_t settled);
 
     std::size_t n_;
+    std::size_t payload_at_;
     Matrix reduced_;
     Pivots pivots_;
     Matrix leftovers_;  // in echelon form
