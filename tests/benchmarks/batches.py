@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 
 import lrpcsim
-from compare import measure
+from compare import best_microseconds
 
 
 def python_microseconds(threads: int, s: int, m: int, n: int, k: int, t: int, count: int) -> float:
@@ -13,18 +13,20 @@ def python_microseconds(threads: int, s: int, m: int, n: int, k: int, t: int, co
     errors = ring.random((count, n, m), seed=2, profile=[t])
     words = (code.encode(ring.random((count, k, m), seed=1)) + errors) % 4
     times = []
-    for _ in range(15):
+    for _ in range(4):
         start = time.perf_counter()
         code.decode(words, threads=threads)
         times.append(time.perf_counter() - start)
-    return sorted(times)[len(times) // 2] / count * 1e6
+    return min(times) / count * 1e6
 
 
 if __name__ == "__main__":
     print("batch/s/m/n/k/t/words")
-    for name, nanoseconds in measure(Path(sys.argv[1]) / "benchmarks", "^batch/", 3, "real_time"):
+    benchmarks = Path(sys.argv[1]) / "benchmarks"
+    for name in best_microseconds(benchmarks, "^batch/", 1):
         sizes = [int(size) for size in name.split("/")[1:]]
-        one, every = (python_microseconds(threads, *sizes) for threads in (1, 0))
-        theirs = nanoseconds / 1000 / sizes[-1]
+        rounds = [(best_microseconds(benchmarks, name, 2)[name] / sizes[-1], python_microseconds(1, *sizes),
+                   python_microseconds(0, *sizes)) for _ in range(6)]
+        theirs, one, every = (min(times) for times in zip(*rounds))
         print(f"  {name:<42}{one:10.2f} microseconds a word: {one / theirs:.2f} times those of C++, "
               f"and {every / theirs:.2f} on every core", flush=True)

@@ -52,6 +52,16 @@ def measure(benchmarks: Path, pattern: str, repeats: int, field: str) -> list[tu
     return [(row["run_name"], row[field]) for row in report["benchmarks"] if row.get("aggregate_name") == wanted]
 
 
+def best_microseconds(benchmarks: Path, pattern: str, repeats: int) -> dict[str, float]:
+    """Short timings in a random order, since a shared machine's speed drifts."""
+    report = json.loads(output_of(benchmarks, f"--benchmark_filter={pattern}", "--benchmark_format=json",
+                                  f"--benchmark_repetitions={repeats}", "--benchmark_min_time=0.05",
+                                  "--benchmark_enable_random_interleaving=true"))
+    rows = sorted((row for row in report["benchmarks"] if row["run_type"] == "iteration"),
+                  key=lambda row: (row["family_index"], row["per_family_instance_index"], -row["cpu_time"]))
+    return {row["run_name"]: row["cpu_time"] / 1000 for row in rows}
+
+
 def seconds(*command: object) -> float:
     start = time.perf_counter()
     output_of(*command)
@@ -69,8 +79,8 @@ def main(programs: Path) -> None:
     whole_runs.report(programs / "lrpcsim", whole_runs.NEIGHBOURS, None)
     print("lrpc/n/m, literature/r/n/lambda/t, gabidulin/n/m, and products of polynomials/p/r/m")
     words = "^(lrpc|literature|gabidulin|schoolbook|karatsuba)/"
-    for name, nanoseconds in measure(programs / "benchmarks", words, 1, "cpu_time"):
-        print(f"  {name:<42}{nanoseconds / 1000:10.1f} microseconds", flush=True)
+    for name, microseconds in best_microseconds(programs / "benchmarks", words, 7).items():
+        print(f"  {name:<42}{microseconds:10.1f} microseconds", flush=True)
     print("two threads beside one")
     for study in ("dfr --t 1:7 --trials 2e6", "run lrpc-loses --set replications=4"):
         # In turns, and the best of each, since a shared machine's speed drifts.
