@@ -25,6 +25,12 @@ def without_timing(document: dict[str, Any]) -> dict[str, Any]:
     return document | {"timing": None}
 
 
+def press_ctrl_c_soon() -> None:
+    # A background job inherits an ignored SIGINT, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+
+
 class Results(InFolder):
     def test_they_equal_the_command_lines(self) -> None:
         ours = lrpcsim.run("butterfly", set={"links.corrupt": np.float64(0.02), "generations": np.int32(40)})
@@ -109,7 +115,7 @@ class Results(InFolder):
         for call in (lambda: lrpcsim.run("butterfly", {"generations": 10**8}, progress=lambda *now: seen.append(now)),
                      lambda: lrpcsim.dfr(trials=10**14),
                      lambda: lrpcsim.Code.gabidulin(ring, m=300, n=300, k=150)):
-            threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+            press_ctrl_c_soon()
             with self.assertRaises(KeyboardInterrupt):
                 call()
             self.assertEqual(lrpcsim.dfr(t=0, trials=5).rows()[0]["trials"], 5)
@@ -201,7 +207,7 @@ class Plugins(InFolder):
             ended.append(True)
 
         ended: list[bool] = []
-        threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+        press_ctrl_c_soon()
         with self.assertRaises(KeyboardInterrupt):
             lrpcsim.run(LINK, {"code.decoder": stuck})
         self.assertEqual(ended, [])
