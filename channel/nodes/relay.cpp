@@ -37,19 +37,20 @@ Relay::Relay(const Session& session, std::size_t node, Admits admits)
     }
 }
 
-// Links that share one flow start with different credit, so that they take turns.
+// Hardly any credit, which only breaks ties: links whose shares add up to a whole take turns with each other.
 void Relay::set_phases(const Plan& plan) {
     phased_ = &plan;
-    phases_.clear();
-    double phase = 0;
-    for (const Output& output : outputs_) {
+    double phase = 0, pooled = 0;
+    for (Output& output : outputs_) {
         if (!plan.links[output.link].splits) continue;
-        phases_.push_back(phase);
+        output.last_share = phase / 1000;
         double credit = 0;
         for (const Feed& feed : plan.links[output.link].feeds) credit = std::max(credit, feed.credit);
+        pooled += credit;
         phase += credit;
         phase = std::max(0.0, phase - std::floor(phase + 1 - whole_credit));
     }
+    carries_over_ = pooled < whole_credit;
 }
 
 Relay::Generation& Relay::generation_for(const Packet& packet) {
@@ -60,11 +61,9 @@ Relay::Generation& Relay::generation_for(const Packet& packet) {
     Generation generation{{header.generation, header.attempt}, {packet.symbols, outputs_.size(), expected}, {}};
     const Plan& plan = session_.timetable().at(header.stamp);
     if (&plan != phased_) set_phases(plan);
-    std::size_t turn = header.generation;
     for (const Output& output : outputs_) {
-        Outbox& outbox = generation.outboxes.emplace_back();
         const LinkPlan& link = plan.links[output.link];
-        outbox.credit = link.splits ? phases_[turn++ % phases_.size()] : head_start(link, header.generation);
+        generation.outboxes.push_back({link.splits ? 0 : head_start(link, header.generation), output.last_share});
     }
     return generations_.emplace(header.key(), std::move(generation)).first->second;
 }
@@ -103,19 +102,44 @@ Time Relay::due_time(const Output& output, const LinkPlan& plan, const Feed& fee
     return due;
 }
 
+// Links that split a flow pool their credit, and each whole one goes to the link that is owed the most. If each
+// counted alone, two would at times send on the same packet, and over a small ring the second is often of no use.
+void Relay::share_out(std::vector<Outbox>& outboxes) {
+    double pool = 0;
+    for (const Claim& claim : claims_) pool += outboxes[claim.output].share += std::exchange(claim.release->credit, 0);
+    for (; pool >= whole_credit; --pool) {
+        const Claim& first =
+            *std::ranges::max_element(claims_, {}, [&](const Claim& claim) { return outboxes[claim.output].share; });
+        --outboxes[first.output].share;
+        ++first.release->credit;
+    }
+    const double dropped = carries_over_ ? 0 : pool / double(claims_.size());
+    for (const Claim& claim : claims_) {
+        Output& output = outputs_[claim.output];
+        output.last_share = outboxes[claim.output].share - dropped;
+        std::push_heap(output.releases.begin(), output.releases.end());
+    }
+    claims_.clear();
+}
+
 void Relay::release(std::size_t input, const Release& parcel) {
     const std::vector<LinkPlan>& plans = session_.timetable().at(parcel.stamp).links;
     for (Output& output : outputs_) {
-        for (const Feed& feed : plans[output.link].feeds) {
-            if (feed.input != input) continue;
-            Release& added = output.releases.emplace_back(parcel);
-            added.due = due_time(output, plans[output.link], feed, parcel.stamp, parcel.due);
-            added.order = releases_made_++;
-            added.credit *= feed.credit;
+        const LinkPlan& plan = plans[output.link];
+        const auto feed = std::ranges::find(plan.feeds, input, &Feed::input);
+        if (feed == plan.feeds.end()) continue;
+        Release& added = output.releases.emplace_back(parcel);
+        added.due = due_time(output, plan, *feed, parcel.stamp, parcel.due);
+        added.order = releases_made_++;
+        added.credit *= feed->credit;
+        ++parcel.generation->users;
+        if (plan.splits && feed->credit > 0) {
+            claims_.push_back({std::size_t(&output - outputs_.data()), &added});
+        } else {
             std::push_heap(output.releases.begin(), output.releases.end());
-            ++parcel.generation->users;
         }
     }
+    if (!claims_.empty()) share_out(parcel.generation->outboxes);
 }
 
 // On a lossy link, the sequence numbers show what was lost, and that earns credit too: this is the repair. Only a

@@ -25,6 +25,7 @@ class Relay final : public Sender {
     // One generation, as one output sees it.
     struct Outbox {
         double credit = 0;
+        double share = 0;  // of the credit that it pools with others
         std::uint16_t level = 0;
     };
     struct Generation {
@@ -51,6 +52,12 @@ class Relay final : public Sender {
         Time patience;                    // credit that waits longer than this for the link is dropped
         std::vector<Release> releases;    // a heap, earliest first
         std::optional<Release> spending;  // the release whose generation still has a whole credit
+        double last_share = 0;            // a new generation takes up the turns where the last one left them
+    };
+    // A release that is not in its heap yet.
+    struct Claim {
+        std::size_t output;
+        Release* release;
     };
     struct Input {
         std::size_t longest_gap;       // that earns credit; 0 on a link that loses nothing
@@ -69,6 +76,7 @@ class Relay final : public Sender {
     Generations::iterator forget_if_idle(Generations::iterator entry);
     void make_room();
     Time due_time(const Output& output, const LinkPlan& plan, const Feed& feed, Time stamp, Time now) const;
+    void share_out(std::vector<Outbox>& outboxes);
     // `parcel` has the packets that were sent as its credit, and the time of arrival as its due time.
     void release(std::size_t input, const Release& parcel);
     std::size_t count_gap(std::size_t input, const Packet& packet, Time now);
@@ -79,7 +87,8 @@ class Relay final : public Sender {
     std::vector<Input> inputs_;
     std::vector<Output> outputs_;
     const Plan* phased_ = nullptr;  // the plan that the phases are for
-    std::vector<double> phases_;
+    bool carries_over_ = false;     // what is left in the pool, as a packet earns less than a whole credit
+    std::vector<Claim> claims_;
     Generations generations_;
     std::size_t stored_packets_ = 0;
     std::size_t packet_budget_;

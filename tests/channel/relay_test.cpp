@@ -1,5 +1,7 @@
 #include "channel/nodes/relay.hpp"
 
+#include <numeric>
+
 #include <gtest/gtest.h>
 
 #include "lrpcsim/module.hpp"
@@ -37,6 +39,26 @@ TEST(Relay, AGapInTheSequenceEarnsRepairs) {
     Rng rng(2);
     for (const std::uint32_t sequence : {0, 1, 4}) relay.receive(0, packet_for(session, sequence, rng), 0);
     EXPECT_EQ(drain(relay, 0), 5U);
+}
+
+TEST(Relay, LinksThatSplitAFlowTakeTurnsWhateverTheirOrder) {
+    for (const std::vector<double>& rates : {std::vector{1e6, 9e6}, {9e6, 1e6}, {2e6, 5e6, 3e6}}) {
+        Network network = line(2);
+        network.links.resize(1 + rates.size(), network.links[1]);
+        for (std::size_t i = 0; i < rates.size(); ++i) network.links[1 + i].rate_bps = rates[i];
+        const Session session = session_of(network, "uncoded", with_feedback(), over_gf2);
+        Relay relay(session, 1);
+        Rng rng(4);
+        std::vector<double> sent(rates.size());
+        for (std::uint32_t i = 0; i < 1000; ++i) {
+            Packet packet = packet_for(session, i, rng);
+            packet.header.generation = i / 7;
+            relay.receive(0, packet, 0);
+            for (std::size_t output = 0; output < sent.size(); ++output) sent[output] += relay.send(output, 0) ? 1 : 0;
+            ASSERT_EQ(std::accumulate(sent.begin(), sent.end(), 0.0), i + 1);
+        }
+        for (std::size_t i = 0; i < rates.size(); ++i) EXPECT_NEAR(sent[i], rates[i] / 1e4, 1);
+    }
 }
 
 TEST(MixingBuffer, WastesNoCombinationEvenOverTwoElements) {
