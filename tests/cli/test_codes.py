@@ -141,4 +141,14 @@ class FailureRates(ProgramTest):
         self.assertLess(row["failures"], 4)
         long_word = self.json("bound", *"--m 41 --n 40 --k 16 --t 6".split())["results"][0]
         self.assertEqual(row["bounds"], long_word)
+        tight = "--r 1 --m 30 --n 4 --k 2 --t 6 --interleave 8 --shared-support --trials 500".split()
+        row = self.json("dfr", *tight)["results"][0]
+        self.assertLess(row["failure_rate_interval"][0], row["bounds"]["total"])
+        self.assertIn("the bound leaves out", self.call("dfr", *tight, "--evidence-bits", 32)[1])
         self.assert_refused(["dfr", "--shared-support"], "--shared-support", "--interleave N")
+
+    def test_a_report_says_whose_bounds_it_draws(self) -> None:
+        for i, options in enumerate(("", "--interleave 2 --shared-support", "--scheme gabidulin")):
+            self.json("dfr", *f"--t 2 --trials 10 --out {i} {options}".split())
+            page = (self.folder / str(i) / "report.html").read_text()
+            self.assertEqual(["for its own decoder" in page, "all the words together" in page], [i == 0, i == 1])

@@ -110,6 +110,14 @@ FailureStudy::Settings read_settings(const Arguments& arguments) {
         Arguments::fail("shared-support", "it takes several words; add --interleave N");
     const bool has_own_decoder = settings.shared_support && decoder_obstacle("interleaved", code).empty();
     settings.decoder = decoder_settings(arguments, has_own_decoder ? "interleaved" : "basic", code);
+    // The bound is for the published decoder, which asks for no evidence.
+    if (settings.decoder.decoder == "interleaved" && settings.shared_support) {
+        if (!arguments.has("evidence-bits")) settings.decoder.evidence_bits = 0;
+        if (settings.decoder.evidence_bits > 0)
+            log_warning(
+                "the bound leaves out answers that are refused for too little evidence; --evidence-bits 0 refuses "
+                "none");
+    }
     const std::uint64_t stripe_memory = code.n() * code.m() * code.ring().s() * code.ring().lane_bytes();
     settings.interleave = arguments.integer(
         "interleave", 1,
@@ -199,7 +207,8 @@ Command dfr_command() {
         {"t", "RANKS", "one rank, or a range such as 1:7 (default: 1 to the radius)"},
         {"profile", "PROFILE", "free (default), torsion, mixed, all, or counts such as 2,1; may be repeated", true},
         {"interleave", "N", "words that share their error locations (default 1)"},
-        {"shared-support", "", "they share the error support instead, and the default decoder is interleaved"},
+        {"shared-support", "",
+         "they share the error support instead; the default decoder is then interleaved, with no test of evidence"},
         {"trials", "N", "stop a rank after N trials (default 100000, if nothing else stops it)"},
         {"min-failures", "N", "or once N have failed"},
         {"min-each", "N", "and each condition that can break has done so N times"},

@@ -86,14 +86,19 @@ LineChart figure_of(const FailureResults& results) {
     return chart;
 }
 
+std::string about_the_bounds(const FailureResults& results) {
+    if (!results.has_bounds()) return {};
+    return results.interleave == 1 ? " Lines are the paper's bounds for its own decoder, cut off at 1."
+                                   : " Lines are the bounds for decoding all the words together, cut off at 1.";
+}
+
 }  // namespace
 
 void add_dfr_sections(Page& page, const FailureResults& results) {
     page.paragraph(dfr_heading(results));
     page.figure("failure-rate", figure_of(results).svg(),
-                "Markers are measurements, with exact intervals on the failure rate. Lines are the paper's bounds for "
-                "its own decoder, cut off at 1. "
-                "A condition that never broke has no marker.");
+                "Markers are measurements, with exact intervals on the failure rate." + about_the_bounds(results) +
+                    (results.base_ring_property ? " A condition that never broke has no marker." : ""));
     page.heading("Counts");
     page.table(dfr_table(results));
 }
