@@ -49,7 +49,8 @@ class Results(InFolder):
         self.assertEqual(table["links.loss"].tolist(), [0] * 6 + [0.1] * 6)
         self.assertEqual(table["failure_rate_high"].dtype, float)
         self.assertEqual(log[log.outcome == "delivered"].groupby("entry").size().tolist(), table.delivered.tolist())
-        self.assertIn("<svg", next(iter(study.charts.values()))._repr_svg_())
+        self.assertEqual(list(study.charts)[:2], ["winners", "goodput"])
+        self.assertIn("<svg", study.charts["goodput"]._repr_svg_())
         self.assertNotIn("<b>", study._repr_html_())
         folder = study.folder
         del study

@@ -82,8 +82,11 @@ class Study:
 
     @property
     def charts(self) -> dict[str, Chart]:
-        """Those of the report, by name."""
-        return {path.stem: Chart(path.read_text("utf-8")) for path in sorted(self.folder.glob("charts/*.svg"))}
+        """Those of the report, by name and in its order."""
+        report = self.folder / "report.html"
+        page = report.read_text("utf-8") if report.exists() else ""
+        paths = sorted(self.folder.glob("charts/*.svg"), key=lambda path: (page.find(f"(charts/{path.name})"), path))
+        return {path.stem: Chart(path.read_text("utf-8")) for path in paths}
 
     def __repr__(self) -> str:
         return self._text

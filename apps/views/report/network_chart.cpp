@@ -63,8 +63,9 @@ class NetworkDrawing {
                 if ((nodes_[i].role == "relay") == relays) draw_node(i);
             }
         }
-        for (const auto& [at, text] : link_labels_) {
+        for (auto [at, text] : link_labels_) {
             const double width = 0.92 * Svg::text_width(text, 11);
+            at.x = std::clamp(at.x, width / 2 + 2, size_.x - width / 2 - 2);
             svg_.rectangle({at.x - width / 2, at.y - 9.5}, width, 12.2, R"(fill="#fff")");
             svg_.text(at, text, R"(font-size="11" text-anchor="middle")");
         }
@@ -116,8 +117,11 @@ class NetworkDrawing {
         std::vector<std::string> lines{"load " + format_percent(load)};
         if (lost > 0) lines.push_back("lost " + format_percent(lost));
         if (damaged > 0) lines.push_back("damaged " + format_percent(damaged));
-        const Spot centre = at(length / 2, 30 * lane);
-        const bool level = std::abs(along.y) < 0.2;
+        // The labels of links that lie side by side stand apart by their extent across the link.
+        const double extent = std::abs(along.y) * Svg::text_width(lines.back(), 11) +
+                              std::abs(along.x) * 12 * double(lines.size()) + radius_;
+        const Spot centre = at(length / 2, extent * lane);
+        const bool level = lanes == 1 && std::abs(along.y) < 0.2;
         double y = centre.y + (level ? 17 : 10 - 6 * double(lines.size()));
         for (const std::string& line : lines) link_labels_.emplace_back(Spot{centre.x, std::exchange(y, y + 12)}, line);
     }
