@@ -158,12 +158,13 @@ void prepare_for_precision(Entry& entry, const channel::Session& session) {
 void complete(Entry& entry, const SchemeEntry& source, const Document& document, WrongChances& chances) {
     entry.scheme = SchemeReader::build(source);
     try {
-        fit_budget(entry, entry.session(0).plan(), source.section);
+        const channel::Session first = entry.session(0);
+        fit_budget(entry, first.plan(), source.section);
         const auto session_with = [&](const channel::Tactics& tactics) {
             entry.traffic.tactics = tactics;
             return entry.session(0, true);
         };
-        if (entry.network->folded) entry.traffic.tactics = channel::best_tactics(session_with);
+        if (channel::needs_a_pilot(first)) entry.traffic.tactics = channel::best_tactics(session_with);
         const channel::Session session = entry.session(0);
         entry.scales = channel::time_scales(session);
         entry.bound_bps = channel::bound_bps(*entry.network, session.make_links());

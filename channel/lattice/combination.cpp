@@ -9,6 +9,9 @@
 namespace lrpcsim::channel {
 namespace {
 
+// Only above about 100 dB is a search this long. It then ends with the best that it has found.
+constexpr std::size_t most_search_steps = 200'000;
+
 // The noise is |a|² − |g*·a|²/(1 + |g|²). Taking the senders one by one writes it as a sum of squares with no
 // cancellation: each coefficient's distance from what the scale so far would give.
 struct Partial {
@@ -57,7 +60,7 @@ class ShortestVector {
 
     // A unit times a is as good as a, so the first coefficient that is not zero lies in one sector.
     void search(std::size_t depth, const Partial& so_far, bool all_zero) {
-        if (so_far.noise >= least_) return;
+        if (++steps_ > most_search_steps || so_far.noise >= least_) return;
         if (depth == order_.size()) return all_zero ? void() : consider(so_far.noise);
         const Complex gain = gains_[order_[depth]];
         const auto go_on = [&](Whole coefficient) {
@@ -67,7 +70,7 @@ class ShortestVector {
         const auto reach = [&] { return std::sqrt(std::max(0.0, least_ - so_far.noise) / so_far.weight(gain)); };
         const double height = lattice_.is_complex() ? Whole{0, 1}.value().imag() : 1;
         if (all_zero) {
-            for (std::int64_t x = 1; double(x) * height < reach(); ++x) {
+            for (std::int64_t x = 1; double(x) * height < reach() && steps_ < most_search_steps; ++x) {
                 for (std::int64_t y = 0; y < (lattice_.is_complex() ? x : 1); ++y) go_on({x, y});
             }
             return go_on({});
@@ -87,6 +90,7 @@ class ShortestVector {
     std::vector<std::size_t> order_;
     std::vector<Whole> a_, best_;
     double least_ = HUGE_VAL;
+    std::size_t steps_ = 0;
 };
 
 }  // namespace

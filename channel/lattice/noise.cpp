@@ -148,9 +148,13 @@ Matrix lattice_errors(const Lattice& lattice, const Gains& gains, const Combinat
     return errors;
 }
 
-double error_chance(const Lattice& lattice, double noise, std::size_t elements) {
+double expected_errors(const Lattice& lattice, double noise, std::size_t elements) {
     const double walls = double(lattice.neighbours().size() * elements) / double(lattice.elements());
-    return -std::expm1(-walls * normal_tail(lattice.packing_radius() / std::sqrt(noise * lattice.power())));
+    return walls * normal_tail(lattice.packing_radius() / std::sqrt(noise * lattice.power()));
+}
+
+double error_chance(const Lattice& lattice, double noise, std::size_t elements) {
+    return -std::expm1(-expected_errors(lattice, noise, elements));
 }
 
 }  // namespace lrpcsim::channel

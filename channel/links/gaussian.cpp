@@ -23,6 +23,7 @@ class GaussianLink final : public LinkModel {
         return heard.damaged;
     }
     double damage_share() const override { return channel_.packet_error_rate(); }
+    double scattered_errors() const override { return channel_.errors_in_a_packet(); }
 
   private:
     double gain_;
@@ -108,6 +109,10 @@ double GaussianChannel::symbol_error_rate() const {
 
 double GaussianChannel::packet_error_rate() const {
     return -std::expm1(double(span_.width()) * std::log1p(-symbol_error_rate()));
+}
+
+double GaussianChannel::errors_in_a_packet() const {
+    return double(span_.width()) * symbol_error_rate();
 }
 
 LinkModelType gaussian_model() {

@@ -29,6 +29,7 @@ class GaussianChannel {
     // The closed forms, for integer gains.
     double symbol_error_rate() const;
     double packet_error_rate() const;
+    double errors_in_a_packet() const;
 
   private:
     double noise();

@@ -49,6 +49,8 @@ class LatticeEar final : public LinkModel {
             const double chance = error_chance(lattice, combination.noise, elements);
             dropped_ += chance > context.drop_above ? weight : 0;
             damaged_ += chance > context.drop_above ? 0 : weight * chance;
+            scattered_ +=
+                chance > context.drop_above ? 0 : weight * expected_errors(lattice, combination.noise, elements);
         });
         double strength = 1;
         const std::vector<double> gains = context.settings.list("air.gains");
@@ -63,11 +65,13 @@ class LatticeEar final : public LinkModel {
     }
     double loss_share() const override { return std::min(1.0, dropped_); }
     double damage_share() const override { return dropped_ < 1 ? std::min(1.0, damaged_ / (1 - dropped_)) : 0; }
+    double scattered_errors() const override { return scattered_; }
     Capacity capacity() const override { return {shannon_share_, false, false}; }
 
   private:
     double dropped_ = 0;
     double damaged_ = 0;
+    double scattered_ = 0;
     double shannon_share_;
 };
 

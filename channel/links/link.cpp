@@ -41,27 +41,29 @@ std::vector<Link::Stage> Link::stages_for(LinkContext context) {
 }
 
 Link::Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed,
-           double drop_above)
+           RadioManners manners)
     : rng_({seed, 0, index}) {
     const LinkSpec& spec = network.links[index];
     const NodeSpec& sender = network.nodes[spec.from];
     sender_stages_ = stages_for({sender.pollution, shape, Rng::derive({seed, 1, index})});
     from_air_ = sender.role == Role::air;
-    stages_ = stages_for(
-        {spec.settings, shape, Rng::derive({seed, 2, index}), &network.air, drop_above, network.as_drawn().user_links});
+    stages_ = stages_for({spec.settings, shape, Rng::derive({seed, 2, index}), &network.air, manners.drop_above,
+                          network.as_drawn().user_links});
+    double slot_bits = packet_bits;
+    retries_ = from_air_ ? 0 : std::size_t(spec.settings.number("retries"));
     if (spec.kind == LinkKind::ear) {
         // A slot holds whole points of the lattice.
         const double point_bits =
             double(Lattice(network.air.lattice, shape.ring).elements()) * shape.ring.element_bits();
-        packet_bits = std::ceil(packet_bits / point_bits - 1e-9) * point_bits;
+        slot_bits = std::ceil(packet_bits / point_bits - 1e-9) * point_bits;
+        if (!manners.repeats_broadcasts && network.turns[spec.turn].listeners.size() > 1) retries_ = 0;
     }
     detect_ = spec.settings.number("detect");
-    retries_ = from_air_ ? 0 : std::size_t(spec.settings.number("retries"));
     rate_bps_ = spec.rate_bps;
     double tries = 1;
     for (std::size_t i = 0; i < retries_; ++i) tries = 1 + tries * try_loss();
-    usable_bps_ = rate_bps_ / tries;
-    transmission_time_ = std::max<Time>(1, from_seconds(packet_bits / spec.rate_bps));
+    usable_bps_ = rate_bps_ * (packet_bits / slot_bits) / tries;
+    transmission_time_ = std::max<Time>(1, from_seconds(slot_bits / spec.rate_bps));
     latency_ = (from_air_ ? 0 : transmission_time_) + spec.delay;
 }
 
@@ -103,6 +105,12 @@ Spread Link::error_rank(double packets) const {
     Spread rank = own_error_rank(packets);
     for (const Stage& stage : sender_stages_) rank.add(stage.model->error_rank(packets));
     return rank;
+}
+
+double Link::scattered_errors() const {
+    double errors = 0;
+    for (const Stage& stage : stages_) errors += stage.model->scattered_errors();
+    return errors;
 }
 
 double Link::certain_loss() const {

@@ -25,12 +25,18 @@ struct Crossing {
     std::string_view relay_damage;  // the same for a faulty sender
 };
 
+// What a scheme asks of its radios.
+struct RadioManners {
+    double drop_above = 1;  // as in LinkContext
+    bool repeats_broadcasts = true;
+};
+
 // A one-way link. It sends one packet at a time.
 class Link {
   public:
     // Throws ParameterError if the link's or its sender's settings cannot work with these packets.
     Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed,
-         double drop_above = 1);
+         RadioManners manners = {});
 
     Time transmission_time() const { return transmission_time_; }
     // From the start of sending to arrival, at the least and at the most.
@@ -47,6 +53,7 @@ class Link {
     // The same without a faulty sender, for which no plan gives up capacity.
     double own_damage_share() const;
     Spread own_error_rank(double packets) const;
+    double scattered_errors() const;
     // No scheme can get more than this across it.
     double capacity_bps() const;
     // The share of tries that no receiver could get.

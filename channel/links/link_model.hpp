@@ -63,6 +63,9 @@ class LinkModel {
     virtual Time longest_extra_delay() const { return 0; }
     // The rank of the errors in so many packets of a generation.
     virtual Spread error_rank(double packets) const { return {packets * damage_share(), packets * damage_share()}; }
+    // The wrong elements in a packet, if they lie here and there. A code can repair far more of these than their rank
+    // says.
+    virtual double scattered_errors() const { return 0; }
     // The most that its damage can leave of a link's capacity. If `wipes`, that is since damaged packets say nothing.
     struct Capacity {
         double share = 1;

@@ -21,6 +21,7 @@ class SymbolError final : public LinkModel {
         return damaged;
     }
     double damage_share() const override { return -std::expm1(double(span_.width()) * log_intact_); }
+    double scattered_errors() const override { return -double(span_.width()) * std::expm1(log_intact_); }
     // One less the entropy of an element's error.
     Capacity capacity() const override {
         const double chance = -std::expm1(log_intact_), bits = span_.ring().element_bits();

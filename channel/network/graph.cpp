@@ -42,14 +42,24 @@ struct Arc {
 };
 using PathGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property, Arc>;
 
-}  // namespace
-
-std::int64_t min_cut(const Network& network, const Weights& capacities) {
+FlowGraph pipes_of(const Network& network, const Weights& capacities) {
     FlowGraph graph(network.nodes.size());
     for (std::size_t i = 0; i < capacities.size(); ++i) {
-        if (network.links[i].from != network.links[i].to)
+        if (capacities[i] > 0 && network.links[i].from != network.links[i].to)
             add_pipe(graph, network.links[i].from, network.links[i].to, capacities[i], 0);
     }
+    return graph;
+}
+
+}  // namespace
+
+std::int64_t max_flow(const Network& network, const Weights& capacities, std::size_t sink) {
+    FlowGraph graph = pipes_of(network, capacities);
+    return boost::push_relabel_max_flow(graph, network.source(), sink);
+}
+
+std::int64_t min_cut(const Network& network, const Weights& capacities) {
+    FlowGraph graph = pipes_of(network, capacities);
     std::int64_t least = std::numeric_limits<std::int64_t>::max();
     for (const std::size_t sink : network.sinks()) {
         // A node that is both lacks nothing of its own.
@@ -76,10 +86,7 @@ double min_cut_bps(const Network& network) {
 }
 
 std::vector<bool> source_side(const Network& network, const Weights& capacities, std::size_t sink) {
-    FlowGraph graph(network.nodes.size());
-    for (std::size_t i = 0; i < capacities.size(); ++i) {
-        if (capacities[i] > 0) add_pipe(graph, network.links[i].from, network.links[i].to, capacities[i], 0);
-    }
+    FlowGraph graph = pipes_of(network, capacities);
     boost::push_relabel_max_flow(graph, network.source(), sink);
     std::vector<bool> side(network.nodes.size());
     for (std::vector<std::size_t> pending{network.source()}; !pending.empty();) {

@@ -10,6 +10,7 @@ namespace lrpcsim::channel {
 
 using Weights = std::vector<std::int64_t>;
 
+std::int64_t max_flow(const Network& network, const Weights& capacities, std::size_t sink);
 // The least max-flow from the source to a sink.
 std::int64_t min_cut(const Network& network, const Weights& capacities);
 // The same in bits a second: on the given capacities, or on the links' own rates.

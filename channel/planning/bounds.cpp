@@ -43,6 +43,14 @@ double bound_bps(const Network& network, const std::vector<Link>& links) {
         capacities.push_back(link.capacity_bps());
         heard_shares.push_back(1 - link.certain_loss());
     }
+    // A weak talker gains nothing by being heard with a strong one.
+    for (const Turn& turn : network.turns) {
+        for (const Turn::Listener& listener : turn.listeners) {
+            for (const Turn::Voice& voice : listener.voices)
+                capacities[voice.wave] =
+                    heard_shares[listener.ear] * network.air.symbol_rate * std::log2(1 + voice.gain * voice.gain) / 2;
+        }
+    }
     return cut_bps(network, capacities, raw_rates(network), heard_shares);
 }
 

@@ -9,6 +9,9 @@
 namespace lrpcsim::channel {
 namespace {
 
+constexpr double nearly_all = 0.99;
+constexpr int sharing_steps = 8;
+
 using LinksByNode = std::vector<std::vector<std::size_t>>;
 
 struct Ends {
@@ -46,6 +49,37 @@ void connect_links(const Network& network, Multicast& multicast) {
     }
 }
 
+// The listeners of a turn hear many of the same packets, which a flow cannot see: it would count on two that each hear
+// half to have all. So each is held to its part of what any hears, as far as the flow's size allows.
+Weights with_listeners_sharing(const Network& network, const Weights& capacities, const std::vector<double>& kept,
+                               std::size_t sink, std::int64_t size) {
+    Weights parts = capacities;
+    for (const Turn& turn : network.turns) {
+        std::vector<std::size_t> ears;
+        for (const Turn::Listener& listener : turn.listeners) {
+            if (capacities[listener.ear] > 0 && kept[listener.ear] < nearly_all) ears.push_back(listener.ear);
+        }
+        if (turn.talks.size() > 1 || ears.size() < 2) continue;
+        std::vector<bool> onward(capacities.size());
+        for (std::size_t i = 0; i < onward.size(); ++i)
+            onward[i] = capacities[i] > 0 && network.links[i].from != network.links[turn.talks[0]].from;
+        const std::vector<bool> of_use = reachable(network, onward, {sink}, true);
+        std::erase_if(ears, [&](std::size_t ear) { return !of_use[network.links[ear].to]; });
+        double sum = 0, missed = 1;
+        for (const std::size_t ear : ears) {
+            sum += kept[ear];
+            missed *= 1 - kept[ear];
+        }
+        for (const std::size_t ear : ears)
+            parts[ear] = std::llround(double(capacities[ear]) * (1 + 1e-6) * (1 - missed) / sum);
+    }
+    for (int step = 0; step < sharing_steps && parts != capacities; ++step) {
+        if (max_flow(network, parts, sink) >= size) return parts;
+        for (std::size_t i = 0; i < parts.size(); ++i) parts[i] += (capacities[i] - parts[i]) / (sharing_steps - step);
+    }
+    return capacities;
+}
+
 }  // namespace
 
 // A spare link on a cycle would mostly carry packets back to where they came from.
@@ -62,7 +96,7 @@ void add_spare_links(const Network& network, const std::vector<bool>& fit, Multi
 }
 
 Multicast choose_multicast(const Network& network, const std::vector<double>& arriving_bps,
-                           const std::vector<Time>& link_costs) {
+                           const std::vector<double>& kept, const std::vector<Time>& link_costs) {
     const std::size_t links = network.links.size();
     // A power of two, so that equal rates stay equal and multiples stay multiples.
     const double scale =
@@ -78,7 +112,8 @@ Multicast choose_multicast(const Network& network, const std::vector<double>& ar
         double(cut) / scale, std::vector<double>(links), std::vector<bool>(links), std::vector<bool>(links), {}};
     multicast.flow_inputs.resize(links);
     for (const std::size_t sink : network.sinks()) {
-        const Weights flow = cheapest_flow(network, capacities, costs, sink, cut);
+        const Weights flow =
+            cheapest_flow(network, with_listeners_sharing(network, capacities, kept, sink, cut), costs, sink, cut);
         std::vector<bool> carries(links);
         for (std::size_t i = 0; i < links; ++i) carries[i] = flow[i] > cut / 1000000;
         prune(network, carries);

@@ -18,10 +18,10 @@ struct Multicast {
     std::vector<std::set<std::size_t>> flow_inputs;  // those of them that some sink's flow takes before it
 };
 
-// `arriving_bps` is each link's rate less its losses, or 0 if it may not be used. Among flows that keep the min-cut,
-// low costs are preferred, and so are links that another sink uses already.
+// `arriving_bps` is each link's rate less its losses, which leave the share `kept`; or 0 if it may not be used. Among
+// flows that keep the min-cut, low costs are preferred, and so are links that another sink uses already.
 Multicast choose_multicast(const Network& network, const std::vector<double>& arriving_bps,
-                           const std::vector<Time>& link_costs);
+                           const std::vector<double>& kept, const std::vector<Time>& link_costs);
 // Adds those of the `fit` links that lead towards a sink and lie on no cycle.
 void add_spare_links(const Network& network, const std::vector<bool>& fit, Multicast& multicast);
 

@@ -205,7 +205,7 @@ Plan plan_mixing(const Terrain& terrain, const Tolerance& tolerance) {
         room.arriving_bps.push_back(terrain.open[i] ? terrain.links[i].usable_bps() * room.kept[i] : 0);
     }
     if (network.folded) share_among_sources(terrain, room);
-    Multicast multicast = choose_multicast(network, room.arriving_bps, costs_of(terrain));
+    Multicast multicast = choose_multicast(network, room.arriving_bps, room.kept, costs_of(terrain));
     Plan lean = plan_flows(terrain, tolerance, multicast, room, false);
     if (!network.use_spare_links) return lean;
     add_spare_links(network, fit_to_be_spare(terrain, multicast.used), multicast);
@@ -218,7 +218,7 @@ Plan plan_mixing(const Terrain& terrain, const Tolerance& tolerance) {
 Spread usual_errors(const Network& network, const PacketShape& shape, std::size_t size, double drop_above) {
     std::vector<Link> links;
     for (std::size_t i = 0; i < network.links.size(); ++i)
-        links.emplace_back(network, i, shape, double(shape.symbols()), 0, drop_above);
+        links.emplace_back(network, i, shape, double(shape.symbols()), 0, RadioManners{drop_above});
     // An error takes a packet, and room in every packet to tell it from the others.
     const Tolerance tolerance{size, 4 * double(size) + 16, 1 + 3 * double(size) / double(shape.symbols())};
     const Plan plan = plan_without_bad_links({network, links, true, 8 * size + 256},

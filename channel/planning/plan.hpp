@@ -60,10 +60,12 @@ struct Plan {
     std::vector<double> link_shares() const;
 };
 
-// Ways to mix in an unfolded network, between which no estimate can choose.
+// Ways to use a network, between which no estimate can choose.
 struct Tactics {
-    bool superposes = true;    // if the air allows it
-    bool closes_loops = true;  // otherwise credit goes round a loop only once
+    bool superposes = true;          // if the air allows it
+    bool closes_loops = true;        // otherwise credit goes round a loop only once
+    bool repeats_broadcasts = true;  // if links have retries, until every listener has the packet
+    double errors_borne = 0;         // a link with up to this many scattered errors in a packet is planned for as clean
 };
 
 // What a plan is made from.

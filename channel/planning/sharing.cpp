@@ -152,7 +152,7 @@ void Capacities::fill_in_turns(const Network& network, const std::vector<double>
         std::vector<double> missed(turn.talks.size(), 1);
         for (const Turn::Listener& listener : turn.listeners) {
             for (const Turn::Voice& voice : listener.voices) {
-                bps[voice.wave] = bps[listener.ear];
+                bps[voice.wave] = std::min(bps[voice.wave], bps[listener.ear]);
                 missed[voice.talker] *= bps[listener.ear] > 0 ? 1 - heard_shares[listener.ear] : 1;
             }
         }

@@ -51,7 +51,10 @@ double mixing_worth_bps(const Terrain& terrain, const Plan& plan, double cut_bps
                 if (!used[i] || !upstream[network.links[i].to]) continue;
                 const double loss = plan.links[i].loss;
                 unevenness += budget * shares[i] * loss * (1 - loss);
-                if (!tolerance.relays_drop) errors.add(terrain.links[i].own_error_rank(sent * shares[i] * (1 - loss)));
+                const double scattered = terrain.links[i].scattered_errors();
+                const bool is_borne = scattered > 0 && scattered <= terrain.tactics.errors_borne;
+                if (!tolerance.relays_drop && !is_borne)
+                    errors.add(terrain.links[i].own_error_rank(sent * shares[i] * (1 - loss)));
             }
         }
         const double each = tolerance.packets_per_error;

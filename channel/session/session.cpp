@@ -40,7 +40,8 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
 }
 
 Link Session::make_link(std::size_t index) const {
-    return {*network_, index, scheme_->shape(), packet_bits_, seed_, traffic_.drop_above};
+    return {*network_,    index, scheme_->shape(),
+            packet_bits_, seed_, {traffic_.drop_above, traffic_.tactics.repeats_broadcasts}};
 }
 
 std::vector<Link> Session::make_links() const {

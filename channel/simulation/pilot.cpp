@@ -1,5 +1,7 @@
 #include "channel/simulation/pilot.hpp"
 
+#include <set>
+
 #include "channel/simulation/simulator.hpp"
 
 namespace lrpcsim::channel {
@@ -8,6 +10,8 @@ namespace {
 // For each sink. Hopeless generations take the most, and so end the run soonest.
 constexpr std::size_t pilot_packets = 1000;
 constexpr double clearly_better = 1.03;
+constexpr double negligible_errors = 1e-3;
+constexpr std::size_t most_noise_levels = 4;
 
 struct Landed {};
 
@@ -56,28 +60,91 @@ bool is_in_doubt(const Session& session, const Turn& turn) {
     });
 }
 
+bool repeats_a_broadcast(const Session& session) {
+    return std::ranges::any_of(session.network().turns, [&](const Turn& turn) {
+        const auto used = [&](const Turn::Listener& listener) { return session.plan().links[listener.ear].used; };
+        const auto repeats = [&](const Turn::Listener& listener) {
+            return used(listener) && session.make_link(listener.ear).repeats();
+        };
+        return std::ranges::count_if(turn.listeners, used) > 1 && std::ranges::any_of(turn.listeners, repeats);
+    });
+}
+
+// Those of the links that a code's plan leaves out, in rising order. Its estimate goes by their rank alone.
+std::vector<double> scattered_errors_shunned(const Session& session) {
+    std::set<double> errors;
+    for (std::size_t i = 0; i < session.plan().links.size() && session.scheme().code(); ++i) {
+        if (!session.plan().links[i].used) errors.insert(session.make_link(i).scattered_errors());
+    }
+    return {errors.upper_bound(negligible_errors), errors.end()};
+}
+
+class Pilot {
+  public:
+    explicit Pilot(const SessionWith& session_with) : session_with_(session_with), best_(session_with({})) {}
+
+    Tactics run() {
+        try_loops(best_);
+        if (!best_.network().avoid_bad_links) return tactics();
+        if (may_take_turns_) {
+            const Session apart = session_with_({.superposes = false});
+            try_out(apart);
+            try_loops(apart);
+        }
+        if (repeats_a_broadcast(best_)) {
+            Tactics other = tactics();
+            other.repeats_broadcasts = false;
+            try_out(session_with_(other));
+        }
+        try_noisy_links();
+        return tactics();
+    }
+
+  private:
+    const Tactics& tactics() const { return best_.traffic().tactics; }
+
+    bool try_out(const Session& session) {
+        if (!best_rate_) best_rate_ = pilot_rate(best_);
+        const double rate = pilot_rate(session);
+        if (rate <= clearly_better * *best_rate_) return false;
+        best_ = session;
+        best_rate_ = rate;
+        return true;
+    }
+
+    void try_loops(const Session& session) {
+        if (std::ranges::any_of(session.plan().links, &LinkPlan::is_in_a_loop))
+            try_out(session_with_({session.traffic().tactics.superposes, false}));
+    }
+
+    void try_noisy_links() {
+        const std::vector<double> errors = scattered_errors_shunned(best_);
+        const std::size_t steps = std::min(errors.size(), most_noise_levels);
+        for (std::size_t step = 1; step <= steps; ++step) {
+            Tactics other = tactics();
+            other.errors_borne = errors[step * errors.size() / steps - 1];
+            const Session session = session_with_(other);
+            if (!std::ranges::equal(session.plan().links, best_.plan().links, {}, &LinkPlan::used, &LinkPlan::used) &&
+                !try_out(session))
+                return;
+        }
+    }
+
+    const SessionWith& session_with_;
+    Session best_;
+    bool may_take_turns_ =
+        std::ranges::any_of(best_.network().turns, [&](const Turn& turn) { return is_in_doubt(best_, turn); });
+    std::optional<double> best_rate_;
+};
+
 }  // namespace
 
-Tactics best_tactics(const std::function<Session(const Tactics&)>& session_with) {
-    Tactics best;
-    double best_rate = -1;
-    const auto try_out = [&](const Session& session) {
-        const double rate = pilot_rate(session);
-        if (rate <= clearly_better * best_rate) return;
-        best = session.traffic().tactics;
-        best_rate = rate;
-    };
-    for (const bool superposing : {true, false}) {
-        const Session session = session_with({superposing, true});
-        const bool has_loops = std::ranges::any_of(session.plan().links, &LinkPlan::is_in_a_loop);
-        const bool may_take_turns =
-            session.network().avoid_bad_links &&
-            std::ranges::any_of(session.network().turns, [&](const Turn& turn) { return is_in_doubt(session, turn); });
-        if (has_loops || may_take_turns || !superposing) try_out(session);
-        if (has_loops) try_out(session_with({superposing, false}));
-        if (!may_take_turns) break;
-    }
-    return best;
+bool needs_a_pilot(const Session& session) {
+    return session.network().folded || !scattered_errors_shunned(session).empty();
+}
+
+Tactics best_tactics(const SessionWith& session_with) {
+    return Pilot(session_with).run();
 }
 
 }  // namespace lrpcsim::channel

@@ -111,6 +111,38 @@ class Radios(NetworkTest):
         self.assertAlmostEqual(schemes["uncoded"]["bound_bps"], 4e6 / 3, delta=10)
         self.assertGreater(schemes["uncoded"]["goodput_bps"], 1.1 * schemes["routing"]["goodput_bps"])
 
+    @full_size
+    def test_every_relay_that_overhears_is_of_use_and_retries_do_no_harm(self) -> None:
+        def with_relays(relays: str, retries: int) -> Any:
+            text = network([link for one in relays for link in (f"s ) {one} loss=0.5", f"{one} > t")], "s", "t")
+            changes = ("schemes=[uncoded]", "traffic.generation_size=64", f"links.retries={retries}")
+            return self.study(text, *changes)["uncoded"]
+
+        # Two hear 3/4 of the packets, and three 7/8.
+        for retries in (0, 3):
+            entry = with_relays("abc", retries)
+            self.assertAlmostEqual(entry["bound_bps"], 2e6 * 7 / 8, delta=10)
+            self.assertGreater(entry["goodput_bps"], 1.1 * with_relays("ab", 0)["goodput_bps"])
+
+    def test_a_thin_wire_beside_the_air_adds_its_rate(self) -> None:
+        text = network(["s > t rate='200kbps'", "s ) t"], "s", "t")
+        self.assert_rate(self.study(text, "schemes=[uncoded]")["uncoded"], 2.2e6, 0.95)
+
+    def test_the_bound_holds_a_weak_talker_to_its_own_capacity(self) -> None:
+        text = network(["a ) t snr_db=-20", "b ) t"], "ab", "t")
+        entry = self.study(text, "schemes=[routing]", "generations=1")["routing"]
+        self.assertAlmostEqual(entry["bound_bps"], 2 * 0.5e6 * math.log2(1.01), delta=1)
+
+    def test_the_highest_snr_is_planned_for(self) -> None:
+        text = network(["a ) r", "b ) r", "a ) q", "b ) q", "r > t", "q > t"], "ab", "t")
+        self.assert_rate(self.study(text, "air.snr_db=150", "schemes=[uncoded]")["uncoded"], 2e6)
+
+    @full_size
+    def test_sources_keep_pace_with_slots_of_whole_points(self) -> None:
+        short, long = (self.study(TWO_WAY, "ring={ p = 251 }", "air.snr_db=80", "schemes=[routing]",
+                                  f"generations={count}")["routing"]["latency_s"]["mean"] for count in (100, 1500))
+        self.assertAlmostEqual(long / short, 1, delta=0.02)
+
     def test_repeats_take_slots(self) -> None:
         entry = self.study(network(["s ) r", "r ) t"], "s", "t"), "links.loss=0.2", "links.retries=9")["routing"]
         self.assert_rate(entry, 1e6 if SANITIZED else 0.8e6)
