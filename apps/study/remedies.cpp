@@ -85,8 +85,12 @@ class Trials {
         remedies_.found.push_back({key, value, more, only_refuses, cost});
     }
 
+    // Where nearly every packet brought an error of its own, intact ones are not to be had.
+    bool is_swamped() const { return record_.packets >= 8 && 4 * rank(mishap_.errors) > 3 * record_.packets; }
+
     // 0 if none are needed, or no number will do.
     std::size_t packets_needed(const Scheme& scheme, const Mishap& mishap, const Matrix& message) const {
+        if (is_swamped()) return 0;
         const auto works = [&](std::size_t more) {
             return outcome(scheme, mishap, message, more) == Outcome::delivered;
         };

@@ -2,7 +2,7 @@
 import re
 import shutil
 
-from support import DATA, SANITIZED, ProgramTest, full_size, json_lines, network, sets
+from support import DATA, DIAMOND, SANITIZED, ProgramTest, full_size, json_lines, network, sets
 
 ONE_LINK = network(["s t"])
 LOTTERY = ('generations = 20\nschemes = ["lrpc"]\nring = { p = 2, r = 2 }\nlinks.delay = "0ms"\n'
@@ -31,6 +31,16 @@ class Codes(ProgramTest):
             codes.append(next((self.folder / str(replication)).glob("*.code.json")).read_text())
         self.assertEqual(codes[0], (self.folder / "study/codes/lrpc-0.code.json").read_text())
         self.assertNotEqual(codes[0], codes[1])
+
+
+class Plans(ProgramTest):
+    @full_size
+    def test_a_code_keeps_a_link_whose_scattered_errors_it_can_repair(self) -> None:
+        path = self.write("s.toml", "generations = 60\nschemes = ['lrpc']\n" + network(DIAMOND))
+        rates = [self.schemes(path, *sets(f"link.s->b.symbol_error={chance}"))["lrpc"]["goodput_bps"]
+                 for chance in (0.001, 0.1)]
+        self.assertGreater(rates[0], 11e6)
+        self.assertGreater(rates[1], 8.5e6)
 
 
 class WrongData(ProgramTest):
@@ -76,6 +86,12 @@ class Advice(ProgramTest):
     def test_no_code_is_advised_when_nothing_arrived(self) -> None:
         self.call("run", self.write("s.toml", DAMAGED), *sets("links.loss=1"), "--out", "study")
         self.assertRegex("".join(self.advice("--generation", 0)), "^17 more packets.*none did[^=]*$")
+
+    def test_no_intact_packets_are_hoped_for_where_all_are_damaged(self) -> None:
+        changes = sets("links.corrupt=1", "schemes=[lrpc,tagged]", "generations=1")
+        self.call("run", self.write("s.toml", DAMAGED), *changes, "--out", "study")
+        for scheme in ("lrpc", "tagged"):
+            self.assertEqual(self.advice("--scheme", scheme, "--generation", 0), [])
 
     def test_schemes_without_a_code_are_told_what_would_do(self) -> None:
         schemes = 'schemes=["uncoded", { scheme = "tagged", tag_bytes = 8 }]'
