@@ -14,6 +14,11 @@ target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFI
 target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out.
 target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
+# Every aarch64 has NEON, and this keeps Highway from adding options for it. GCC would compile implicit constructors
+# without them, and then fail to inline the vectors' own.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+    target_compile_definitions(lrpcsim_coding PRIVATE TOOLCHAIN_MISS_SYS_AUXV_H)
+endif()
 target_link_libraries(lrpcsim_coding PRIVATE hwy::hwy Threads::Threads)
 # GCC would turn the look-ups of bit_rows.hpp into emulated gathers, which take twice as long.
 set_source_files_properties(codes/bit_steps.cpp PROPERTIES COMPILE_OPTIONS
