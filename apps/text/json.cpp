@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "apps/text/input_error.hpp"
+#include "apps/text/text.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -42,8 +43,8 @@ Json parse_json(std::string_view text, const std::string& place) {
         return Json::parse(text);
     } catch (const Json::exception& error) {
         const std::string_view message = error.what();
-        throw InputError(fmt::format("{}: this is not valid JSON ({:.200}); mend it, or write the file again", place,
-                                     message.substr(message.find(']') + 2)));
+        throw InputError(fmt::format("{}: this is not valid JSON ({}); mend it, or write the file again", place,
+                                     printable(message.substr(message.find(']') + 2, 200))));
     }
 }
 

@@ -30,7 +30,7 @@ struct Column {
         Vector is_low = inside;
         for (std::size_t j = 0; j < job.first; ++j, starts -= sizeof(Lane)) is_low = hn::AndNot(get(starts), is_low);
         const std::byte* from = job.rows + offset - job.first * sizeof(Lane);
-        for (std::size_t j = 0; j < job.count; ++j, starts -= sizeof(Lane), from += job.stride - sizeof(Lane)) {
+        for (std::size_t j = 0; j < job.count; ++j, starts -= sizeof(Lane), from = from + job.stride - sizeof(Lane)) {
             take(hn::And(get(from), is_low), hn::And(get(from + job.residue_bytes), hn::Xor(is_low, inside)));
             is_low = hn::AndNot(get(starts), is_low);
         }
