@@ -57,7 +57,9 @@ struct EntryResult {
     std::optional<double> steady_min_cut_share;
     std::optional<double> wrong_answer_chance;
     std::uint64_t generations_wanted = 0;  // if it was too short to become steady
-    std::optional<double> bound_bps;       // empty in the results of the first release
+    // Not saved: by link with outages, the share of the run for which it was down.
+    std::map<std::size_t, double> down_shares;
+    std::optional<double> bound_bps;  // empty in the results of the first release
     std::optional<double> computation_rate_bps;
     std::optional<double> packet_goodput_bps;
     double min_cut_bps = 0;

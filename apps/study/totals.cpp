@@ -5,6 +5,7 @@
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/crossover.hpp"
+#include "apps/study/outages.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/version.hpp"
 
@@ -144,7 +145,7 @@ void warn_of_run(const Entry& entry, const EntryTotal& total, const EntryResult&
             "{}: the interval is within {:.2g}% after the most generations that are allowed; raise generations", who,
             100 * imprecision(entry, *steady)));
     }
-    if (const std::uint64_t wrong = result.outcomes.corrupted; wrong > 0 && entry.scheme->code()) {
+    if (const std::uint64_t wrong = result.outcomes.corrupted; wrong > 0 && result.type().weighs_evidence) {
         warnings.insert(fmt::format("{}: a sink accepted wrong data in {} of {} generations; set traffic.checksum", who,
                                     wrong, result.outcomes.total()));
     }
@@ -211,9 +212,11 @@ void add_entry(Results& results, const Entry& entry, const EntryTotal& total) {
     if (result.is_unsteady() && !is_held_back(entry, total))
         result.generations_wanted = std::uint64_t(rounded_up(total.generations_wanted()));
     warn_of_run(entry, total, result, results.warnings);
+    result.down_shares = down_shares(entry.network->as_drawn(), result.simulated_s / double(result.replications));
 }
 
 void compare_entries(Results& results) {
+    unrank_unlike_outages(results);
     results.crossovers = find_crossovers(results.entries);
     results.winners = find_winners(results.entries);
     std::set<std::string> schemes;

@@ -164,6 +164,7 @@ SchemeType coded_scheme(std::string_view family) {
     return {.name = family,
             .make = make_scheme<CodedScheme>,
             .code_family = family,
+            .weighs_evidence = true,
             .own_reason = declined,
             .own_explanation = "the user's decoder gave no answer"};
 }

@@ -21,6 +21,7 @@ struct SchemeType {
     std::vector<SchemeKey> keys;   // a default may depend on the keys before it
     std::string_view code_family;  // empty if it has no outer code
     bool mixes = true;
+    bool weighs_evidence = false;  // its sinks are meant never to accept wrong data
     // A reason for failing that only this scheme gives, and the words for it.
     std::string_view own_reason;
     std::string_view own_explanation;

@@ -172,6 +172,7 @@ SchemeType tagged_scheme() {
             .make = make_scheme<Tagged>,
             .keys = {{.name = "traffic.verify", .otherwise = at_the_sink, .words = {"sink", "relays"}},
                      {.name = "traffic.tag_bytes", .otherwise = long_enough, .least = 1, .most = 8192}},
+            .weighs_evidence = true,
             .own_reason = short_tag,
             .own_explanation = "there were more errors than the tag could tell apart and still be evidence"};
 }
