@@ -16,6 +16,7 @@
 namespace lrpcsim::app {
 namespace {
 
+constexpr double sound_evidence_bits = 20;
 constexpr std::uint64_t scenario_version = 1;
 constexpr std::uint64_t default_generations = 1000;
 // With `precision` and no `generations`: the data packets after which a run ends all the same.
@@ -100,14 +101,17 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
     }
 }
 
-// Where the source's links serve different sinks, each sink sees only a part of the budget, so the default grows.
-void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section) {
+// Returns the session that the budget was fitted to.
+channel::Session fit_budget(Entry& entry, const Section& section) {
     const std::string key = entry.traffic.feedback ? "traffic.max_packets" : "traffic.packets";
+    entry.traffic.default_packets = section.has(key) ? 0 : entry.traffic.packets;
+    channel::Session session = entry.session(0);
+    const channel::Plan& plan = session.plan();
     std::size_t& packets = entry.traffic.packets;
     if (!section.has(key)) {
-        const double factor = std::max(1.0, plan.source_split / (entry.traffic.feedback ? 2 : 1));
         (entry.traffic.feedback ? entry.parameters.max_packets : entry.parameters.packets) = packets =
-            std::min(channel::max_packets_limit, std::size_t(std::round(double(packets) * factor)));
+            std::min(channel::max_packets_limit,
+                     std::size_t(std::round(double(packets) * plan.budget_growth(entry.traffic.feedback))));
     }
     const std::size_t least = std::min(entry.scheme->least_packets(), entry.scheme->size());
     if (const auto needed = std::size_t(double(least) * plan.source_split + 1e-6); packets < needed) {
@@ -115,6 +119,7 @@ void fit_budget(Entry& entry, const channel::Plan& plan, const Section& section)
             "{}: a sink needs at least {} packets{}, and the source sends {}; raise {}", entry.name, least,
             needed > least ? fmt::format(", which takes {} over all the source's links", needed) : "", packets, key));
     }
+    return session;
 }
 
 // Codes of one family and size differ little in this, and measuring it takes time.
@@ -143,6 +148,17 @@ void warn_of_code(Entry& entry, WrongChances& chances) {
     }
 }
 
+void warn_of_weak_evidence(Entry& entry) {
+    const double bits = entry.settings.decoder.evidence_bits;
+    if (!channel::scheme_type(entry.kind).weighs_evidence || entry.scheme->has_checksum() ||
+        bits >= sound_evidence_bits)
+        return;
+    entry.warnings.insert(
+        fmt::format("{}: with {} bits of evidence, up to 1 in {} tests lets wrong data through, and a generation can "
+                    "take many; raise code.evidence_bits, or set traffic.checksum",
+                    entry.name, bits, std::exp2(bits)));
+}
+
 // A first length, which is often enough; and a window that keeps the links busy through several rounds.
 void prepare_for_precision(Entry& entry, const channel::Session& session) {
     const double in_a_round_trip = entry.scales.round_trip_s / entry.scales.generation_s;
@@ -158,8 +174,7 @@ void prepare_for_precision(Entry& entry, const channel::Session& session) {
 void complete(Entry& entry, const SchemeEntry& source, const Document& document, WrongChances& chances) {
     entry.scheme = SchemeReader::build(source);
     try {
-        const channel::Session first = entry.session(0);
-        fit_budget(entry, first.plan(), source.section);
+        const channel::Session first = fit_budget(entry, source.section);
         const auto session_with = [&](const channel::Tactics& tactics) {
             entry.traffic.tactics = tactics;
             return entry.session(0, true);
@@ -176,6 +191,7 @@ void complete(Entry& entry, const SchemeEntry& source, const Document& document,
         blame_link_key(at_point(document, entry.point), error.parameter(), error.what());
     }
     warn_of_code(entry, chances);
+    warn_of_weak_evidence(entry);
 }
 
 // What all entries of a point have in common.

@@ -10,7 +10,7 @@ namespace lrpcsim::channel {
 // A relay for plain packets: it copies each to every branch of that packet's tree.
 class Forwarder final : public Sender {
   public:
-    // The plan overloads no link, so only jitter and repeats fill the queues.
+    // The plan overloads no link, so only jitter, repeats and uneven losses fill the queues.
     Forwarder(const Session& session, std::size_t node)
         : timetable_(session.timetable()),
           outputs_(session.plan().nodes[node].outputs),

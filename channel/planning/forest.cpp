@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::size_t most_forest_rounds = 100;
 constexpr std::size_t most_forest_work = 300'000'000;
+constexpr double room_for_queues = 1.03;
+constexpr double least_load = 0.02;
 constexpr double least_intact = 0.02;
 constexpr std::size_t most_single_trees_tried = 8;
 
@@ -103,11 +105,11 @@ class Forester {
     Candidate candidate_for(Tree tree) const {
         // A hopeless source must not hold the others to nothing, nor vanish from the program.
         Candidate candidate{{}, least_intact + (1 - least_intact) * intact_share_(tree)};
-        for (const std::size_t i : tree) {
+        for (const auto& [i, share] : loads_of(network_, terrain_.links, tree)) {
             const LinkSpec& link = network_.links[i];
             if (!link.is_physical()) continue;
             double& load = candidate.loads[link.kind == LinkKind::ear ? network_.turns[link.turn].talks[0] : i];
-            load = std::max(load, unit_ / usable_bps(i));
+            load = std::max(load, share * unit_ / usable_bps(i));
         }
         candidate.links = std::move(tree);
         return candidate;
@@ -221,6 +223,17 @@ class Forester {
 };
 
 }  // namespace
+
+Uses loads_of(const Network& network, const std::vector<Link>& links, const Tree& tree) {
+    Uses loads;
+    std::map<std::size_t, double> arriving{{network.source(), 1}};
+    for (const std::size_t i : tree) {
+        const double share = arriving.at(network.links[i].from);
+        loads[i] = std::clamp(share * room_for_queues, least_load, 1.0);
+        arriving[network.links[i].to] = share * (1 - links[i].loss_share());
+    }
+    return loads;
+}
 
 Forest plant_forest(const Terrain& terrain, bool one_each, const std::function<double(const Tree&)>& intact_share) {
     return Forester(terrain, intact_share).plant(one_each);

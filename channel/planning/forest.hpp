@@ -3,11 +3,15 @@
 #include <functional>
 #include <map>
 
+#include "channel/planning/packing.hpp"
 #include "channel/planning/plan.hpp"
 
 namespace lrpcsim::channel {
 
 using Tree = std::vector<std::size_t>;  // its links, each after the one that feeds it
+// By link: what to plan for it to carry of the tree's packets. Those that were lost on the way take no room.
+Uses loads_of(const Network& network, const std::vector<Link>& links, const Tree& tree);
+
 using TreesByRate = std::multimap<double, Tree, std::greater<>>;
 
 struct Forest {

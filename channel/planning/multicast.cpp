@@ -35,15 +35,16 @@ void prune(const Network& network, std::vector<bool>& chosen) {
         chosen[i] = chosen[i] && fed[network.links[i].from] && useful[network.links[i].to];
 }
 
-// Two links of a cycle connect only if some sink's flow takes both. All other neighbours connect.
+// Two links with flow connect only if some sink's flow takes both: to mix in more can only spoil what the sinks need
+// of each. A spare link connects to all its neighbours.
 void connect_links(const Network& network, Multicast& multicast) {
-    const std::vector<bool> cyclic = on_a_cycle(network, multicast.used);
     const Ends ends(network, multicast.used);
     multicast.inputs.clear();
-    for (std::size_t i = 0; i < cyclic.size(); ++i) {
+    for (std::size_t i = 0; i < multicast.used.size(); ++i) {
         std::set<std::size_t> inputs = multicast.flow_inputs[i];
         for (const std::size_t input : ends.into[network.links[i].from]) {
-            if (multicast.used[i] && (!cyclic[i] || !cyclic[input])) inputs.insert(input);
+            if (multicast.used[i] && (multicast.flow_bps[i] == 0 || multicast.flow_bps[input] == 0))
+                inputs.insert(input);
         }
         multicast.inputs.emplace_back(inputs.begin(), inputs.end());
     }

@@ -7,14 +7,13 @@
 namespace lrpcsim::channel {
 namespace {
 
-// Of the items that lie in the same sets, only the scarcest can bind.
-std::vector<std::size_t> binding_items(const std::vector<std::vector<std::size_t>>& sets,
-                                       const std::vector<double>& capacities) {
-    std::map<std::size_t, std::vector<std::size_t>> sets_of;
+// Of the items that the same sets use alike, only the scarcest can bind.
+std::vector<std::size_t> binding_items(const std::vector<Uses>& sets, const std::vector<double>& capacities) {
+    std::map<std::size_t, Uses> sets_of;
     for (std::size_t j = 0; j < sets.size(); ++j) {
-        for (const std::size_t item : sets[j]) sets_of[item].push_back(j);
+        for (const auto& [item, use] : sets[j]) sets_of[item][j] = use;
     }
-    std::map<std::vector<std::size_t>, std::size_t> scarcest;
+    std::map<Uses, std::size_t> scarcest;
     for (const auto& [item, in] : sets_of) {
         std::size_t& known = scarcest.try_emplace(in, item).first->second;
         if (capacities[item] < capacities[known]) known = item;
@@ -28,14 +27,14 @@ std::vector<std::size_t> binding_items(const std::vector<std::vector<std::size_t
 
 }  // namespace
 
-Optimum best_packing(const std::vector<std::vector<std::size_t>>& sets, const std::vector<double>& values,
+Optimum best_packing(const std::vector<Uses>& sets, const std::vector<double>& values,
                      const std::vector<double>& capacities) {
     const std::vector<std::size_t> items = binding_items(sets, capacities);
     LinearProgram program{values, std::vector(items.size(), std::vector<double>(sets.size()))};
     for (std::size_t j = 0; j < sets.size(); ++j) {
-        for (const std::size_t item : sets[j]) {
+        for (const auto& [item, use] : sets[j]) {
             if (const auto at = std::ranges::lower_bound(items, item); at != items.end() && *at == item)
-                program.rows[at - items.begin()][j] = 1;
+                program.rows[at - items.begin()][j] = use;
         }
     }
     for (const std::size_t item : items) program.limits.push_back(capacities[item]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "channel/links/link.hpp"
@@ -56,6 +57,8 @@ struct Plan {
 
     // By which plans are compared. Twice the round trip must bring 3.5% more.
     double merit() const { return worth_bps * std::pow(to_seconds(round_trip), -0.05); }
+    // Where the source's links serve different sinks, each sink sees only a part of the budget, so a default one grows.
+    double budget_growth(bool feedback) const { return std::max(1.0, source_split / (feedback ? 2 : 1)); }
     // For each link: its packets for each that the source makes.
     std::vector<double> link_shares() const;
 };
@@ -76,6 +79,7 @@ struct Terrain {
     std::size_t packets;                                             // the budget of a generation
     std::vector<bool> open = std::vector<bool>(links.size(), true);  // the links to choose from; they reach every sink
     Tactics tactics;
+    std::size_t default_packets = 0;  // as in Traffic
 };
 
 // What damage does to a scheme.

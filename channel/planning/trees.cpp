@@ -57,8 +57,9 @@ class TreePlanner {
     // Column generation: the linear program prices the links, and a tree joins it if it delivers more than it costs.
     Plan packed() const {
         std::vector<Tree> trees{widest()};
+        std::vector<Uses> loads{loads_of(network_, links_, trees[0])};
         std::vector<double> values{intact_share(trees[0])};
-        Optimum packing = best_packing(trees, values, rates_);
+        Optimum packing = best_packing(loads, values, rates_);
         const std::vector<double> surcharges = surcharges_beside(trees[0]);
         for (double work = 0; trees.size() < most_trees_tried && work < most_packing_work;) {
             std::vector<double> costs = packing.prices;
@@ -68,14 +69,15 @@ class TreePlanner {
             for (std::size_t i = 0; i < std::min<std::size_t>(sinks_.size(), 8); ++i, work += double(costs.size())) {
                 Tree tree = steiner_tree(network_, costs, sinks_[(trees.size() + i) % sinks_.size()]);
                 double gain = intact_share(tree);
-                for (const std::size_t link : tree) gain -= packing.prices[link];
+                for (const auto& [link, load] : loads_of(network_, links_, tree)) gain -= packing.prices[link] * load;
                 if (gain <= best_gain) continue;
                 best_gain = gain;
                 best = std::move(tree);
             }
             if (best.empty()) break;
+            loads.push_back(loads_of(network_, links_, best));
             values.push_back(intact_share(trees.emplace_back(std::move(best))));
-            packing = best_packing(trees, values, rates_);
+            packing = best_packing(loads, values, rates_);
             work += double(packing.work) / 20;
         }
         TreesByRate by_rate;
@@ -97,7 +99,7 @@ class TreePlanner {
 
     Plan plan_for(const TreesByRate& trees) const {
         std::vector<LinkPlan> plans(links_.size());
-        std::vector<bool> used(links_.size());
+        std::vector<bool> used(links_.size()), is_thinned(links_.size());
         LinkLists inputs(links_.size());
         std::vector<Stream> streams;
         for (const auto& [rate, tree] : trees) {
@@ -105,10 +107,12 @@ class TreePlanner {
                 return links_[i].repeats() && network_.links[i].from != network_.source();
             });
             const Stream& stream = streams.emplace_back(Stream{{}, rate * (repeats ? load_behind_retries : 1)});
+            const Uses loads = loads_of(network_, links_, tree);
             std::map<std::size_t, std::size_t> link_into;
             for (const std::size_t i : tree) {
                 used[i] = plans[i].used = true;
-                plans[i].rate_bps += stream.rate_bps;
+                plans[i].rate_bps += stream.rate_bps * loads.at(i);
+                is_thinned[i] = is_thinned[i] || loads.at(i) < 1;
                 plans[i].routes |= std::uint64_t{1} << (streams.size() - 1);
                 link_into[network_.links[i].to] = i;
                 const auto feeder = link_into.find(network_.links[i].from);
@@ -124,13 +128,17 @@ class TreePlanner {
                 if (plan.links[outputs[i]].carries(route)) streams[route].outputs.push_back(i);
             }
         }
+        // Packets come unevenly after losses, and so queue for a link that is nearly full.
+        for (const std::size_t i : order) plan.is_uneven |= is_thinned[i] && plan.links[i].rate_bps > 0.98 * rates_[i];
         plan.streams = std::move(streams);
         plan.worth_bps = worth_bps(trees);
         return plan;
     }
 
     double width(const Tree& tree) const {
-        return rates_[std::ranges::min(tree, {}, [&](std::size_t i) { return rates_[i]; })];
+        double least = HUGE_VAL;
+        for (const auto& [link, load] : loads_of(network_, links_, tree)) least = std::min(least, rates_[link] / load);
+        return least;
     }
 
   private:

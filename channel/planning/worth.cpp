@@ -32,17 +32,19 @@ double mixing_worth_bps(const Terrain& terrain, const Plan& plan, double cut_bps
     double sent_bps = 0;
     for (const Stream& stream : plan.streams) sent_bps += stream.rate_bps;
     const double useful = std::clamp(cut_bps / sent_bps, 1e-9, 1.0), needed = double(tolerance.packets);
-    // The default budget grows where the source's links serve different sinks.
-    const double budget =
-        std::max(double(terrain.packets), plan.source_split > 1.001 ? 1.25 * needed * plan.source_split : 0);
+    const double budget = terrain.default_packets > 0
+                              ? double(terrain.default_packets) * plan.budget_growth(terrain.feedback)
+                              : double(terrain.packets);
 
     const std::vector<std::size_t> sinks = network.sinks();
-    double most_sent = 0, chances = 0;
+    double most_sent = 0, chances = 0, worst_chance = 2;
     for (const std::size_t sink : sinks) {
         const std::vector<bool> upstream = reachable(network, used, {sink}, true);
         double sent = terrain.feedback ? std::min(budget, needed / useful) : budget, unevenness = 0;
         Spread errors;
-        for (int round = 0; round < 4; ++round) {
+        double before = 0;
+        for (int round = 0; round < 12 && std::abs(sent - before) > sent / 500; ++round) {
+            before = round > 0 ? sent : 0;
             if (terrain.feedback)
                 sent = std::min(budget, (needed + tolerance.packets_per_error * errors.mean) / useful);
             errors = {};
@@ -61,12 +63,15 @@ double mixing_worth_bps(const Terrain& terrain, const Plan& plan, double cut_bps
         const Spread wanted{needed + each * errors.mean, each * each * errors.variance + unevenness};
         const double bearable =
             tolerance.errors == 0 ? std::exp(-errors.mean) : chance_below(tolerance.errors + 0.5, errors);
-        chances += least_chance + bearable * chance_below(budget * useful + 0.5, wanted);
+        const double chance = least_chance + bearable * chance_below(budget * useful + 0.5, wanted);
+        chances += chance;
+        worst_chance = std::min(worst_chance, chance);
         // Uneven losses make the source overshoot, by about half a standard deviation.
         const double overshoot = terrain.feedback ? std::sqrt(unevenness * sent / budget) / 2 / useful : 0;
         most_sent = std::max(most_sent, sent + overshoot);
     }
-    return sent_bps * needed / most_sent * chances / double(sinks.size());
+    // By the mean alone, a plan could starve one sink to serve the others faster.
+    return sent_bps * needed / most_sent * std::sqrt(worst_chance * chances / double(sinks.size()));
 }
 
 }  // namespace lrpcsim::channel

@@ -28,7 +28,7 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       packet_bits_(packet_bits(*scheme_, traffic)),
       sinks_(network_->sinks()),
       timetable_({*network_, make_links(), traffic.feedback, traffic.packets,
-                  std::vector<bool>(network_->links.size(), true), traffic.tactics},
+                  std::vector<bool>(network_->links.size(), true), traffic.tactics, traffic.default_packets},
                  [this](const Terrain& terrain) { return scheme_->plan(terrain); }) {
     // The source holds an open generation, and so does each sink that has not accepted it, with room to work.
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());

@@ -21,6 +21,7 @@ struct Traffic {
     double ack_loss = 0;
     double drop_above = 1;  // a radio drops a packet that is wrong with a greater chance than this
     Tactics tactics;
+    std::size_t default_packets = 0;  // if the user gave no budget: the one from which `packets` is fitted to the plan
 };
 
 }  // namespace lrpcsim::channel

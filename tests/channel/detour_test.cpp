@@ -82,6 +82,35 @@ TEST(Detour, NoneHurtsARandomNetwork) {
     }
 }
 
+// Each sink needs both of the source's streams, and a relay that mixed them for no reason would lose rank.
+TEST(Detour, AChordDoesNotHurtARingOverTwoElements) {
+    std::vector<std::pair<std::size_t, std::size_t>> links;
+    for (std::size_t i = 0; i < 6; ++i) links.insert(links.end(), {{i, (i + 1) % 6}, {(i + 1) % 6, i}});
+    const auto rate = [&] {
+        return rate_of(
+            session_of(network_of(links, {1, 3, 5}), "uncoded", with_feedback(), {2, 1, 1, 43, 20, 8, 2}, false, 24));
+    };
+    const double plain = rate();
+    links.insert(links.end(), {{2, 5}, {5, 2}});
+    EXPECT_GT(rate(), 0.99 * plain);
+}
+
+TEST(Detour, NoSinkIsStarvedForTheSakeOfAnother) {
+    Network network = network_of({{0, 1}, {0, 2}, {2, 1}}, {1, 2});
+    network.links[0].rate_bps = 5e6;
+    network.links[2].settings = {{{"corrupt", {0.2}}}};
+    EXPECT_FALSE(session_on(network, "uncoded").plan().links[2].used);
+}
+
+TEST(Detour, TreesSendMoreOverAWideLinkThatLoses) {
+    Network network = line(2);
+    network.links[0].rate_bps = 1e8;
+    network.links[0].settings = {{{"loss", {0.5}}}};
+    for (const std::string kind : {"routing", "multipath"})
+        EXPECT_GT(rate_of(session_on(network, kind, with_feedback(400))), 0.85 * rate_of(session_on(line(2), kind)))
+            << kind;
+}
+
 TEST(Detour, ASparePathTakesOverAfterTheDelayAndAPathThatComesBackIsUsedAgain) {
     for (const std::string& kind : kinds) {
         Network network = with_detour(line(2), 0, 1, 0);

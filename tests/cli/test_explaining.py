@@ -48,7 +48,7 @@ class Inspect(ProgramTest):
         text = NOISY.replace(network(BUTTERFLY), '[topology]\nfile = "net.csv"\nsource = "s"\nsinks = ["t", "u"]\n')
         self.call("run", self.write("s.toml", text), "--out", "first", "--log", "failures",
                   *sets("schemes=[lrpc,gabidulin]", "sweep.traffic.feedback=[none,ack]",
-                        "traffic.max_packets=14", "traffic.packets=14"))
+                        "traffic.max_packets=14", "traffic.packets=14", "links.corrupt=0.06"))
         # The folder alone must be enough.
         (self.folder / "net.csv").unlink()
         (self.folder / "s.toml").unlink()

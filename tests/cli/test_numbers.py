@@ -42,6 +42,25 @@ class Plans(ProgramTest):
         self.assertGreater(rates[0], 11e6)
         self.assertGreater(rates[1], 8.5e6)
 
+    def test_the_default_budget_fits_the_plan_that_is_used(self) -> None:
+        star = network(["s t", "s u"] + [link for relay in "abc" for link in (f"s {relay}", f"{relay} u")])
+        path = self.write("s.toml", "generations = 5\nschemes = ['lrpc']\ntraffic.feedback = 'none'\n" + star)
+        for changes in ([], sets("traffic.packets=80")):
+            self.assertEqual(self.schemes(path, *changes)["lrpc"]["delivered"], 10)
+
+    def test_tags_shun_a_link_that_damages_everything(self) -> None:
+        path = self.write("s.toml", "generations = 5\nschemes = ['tagged']\n" + network(["s a", "a t", "s t"]))
+        entry = self.schemes(path, *sets("link.s->t.corrupt=1", "ring.s=1", "code.payload_bytes=400"))["tagged"]
+        self.assertEqual([link["link"] for link in entry["links"]], [0, 1])
+
+    @full_size
+    def test_schemes_that_meet_different_outages_are_not_ranked(self) -> None:
+        path = self.write("s.toml", "generations = 200\nschemes = ['lrpc', 'uncoded']\n" + network(DIAMOND))
+        for start, is_ranked in (("0s", True), ("2.5s", False)):
+            results = self.json("run", path, *sets(f"link.a->t.outages=[['{start}', '1000s']]"))
+            self.assertEqual(bool(results["winners"][0]["schemes"]), is_ranked)
+            self.assertEqual("different shares" in " ".join(results["warnings"]), not is_ranked)
+
 
 class WrongData(ProgramTest):
     @full_size
@@ -58,6 +77,12 @@ class WrongData(ProgramTest):
         strict = self.json("run", path, *sets("code.refuse_untested=true"))
         self.assertEqual(strict["results"][0]["corrupted"], 0)
         self.assertNotIn("wrong", " ".join(strict["warnings"]))
+
+    def test_little_evidence_is_warned_of_where_a_scheme_weighs_it(self) -> None:
+        changes = sets("schemes=[lrpc,tagged,uncoded]", "code.evidence_bits=8", "generations=1")
+        warnings = self.json("run", self.write("s.toml", DAMAGED), *changes)["warnings"]
+        self.assertEqual([text.split(":")[0] for text in warnings if "1 in 256 tests lets wrong" in text],
+                         ["lrpc", "tagged"])
 
     def test_code_and_decode_warn_of_a_weak_code_only(self) -> None:
         self.assertEqual(self.call("code")[1], "")
