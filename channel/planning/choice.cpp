@@ -22,7 +22,7 @@ constexpr std::array<Measure, 3> measures{[](const Link& link) { return link.own
 
 struct Suspect {
     std::size_t link;
-    Measure measure;
+    Measure measure;  // null if it is no worse than others
 };
 
 // The links in use that are worse than the best in some way, the most harmful first.
@@ -40,6 +40,10 @@ std::multimap<double, Suspect, std::greater<>> suspects_in(const Terrain& terrai
             if (plan.links[i].used && measure(terrain.links[i]) > bar)
                 suspects.emplace(weights.at(kind) * measure(terrain.links[i]), Suspect{i, measure});
         }
+    }
+    const bool suspects_all = terrain.tactics.shuns_chance && plan.leaves_rank_to_chance();
+    for (std::size_t i = 0; i < plan.links.size() && suspects_all; ++i) {
+        if (plan.links[i].used) suspects.emplace(0, Suspect{i, nullptr});
     }
     return suspects;
 }
@@ -74,10 +78,11 @@ class Search {
         if (tries_ == 0) return;
         std::vector<bool> alone = terrain_.open;
         alone[suspect.link] = false;
+        if (!try_with(alone) || suspect.measure == nullptr) return;
         std::vector<bool> all = alone;
         const double bad = suspect.measure(terrain_.links[suspect.link]);
         for (std::size_t i = 0; i < all.size(); ++i) all[i] = all[i] && suspect.measure(terrain_.links[i]) < bad;
-        if (try_with(alone) && all != alone) try_with(all);
+        if (all != alone) try_with(all);
     }
 
     bool try_with(const std::vector<bool>& open) {

@@ -233,6 +233,13 @@ Spread usual_errors(const Network& network, const PacketShape& shape, std::size_
     return errors;
 }
 
+bool Plan::leaves_rank_to_chance() const {
+    const auto thins = [](const Feed& feed) { return feed.credit > 0 && feed.credit < 0.9; };
+    return source_split > 1.001 || std::ranges::any_of(links, [&](const LinkPlan& link) {
+               return link.routes == 0 && std::ranges::count_if(link.feeds, thins) > 1;
+           });
+}
+
 std::vector<double> Plan::link_shares() const {
     double source_bps = 0;
     for (const Stream& stream : streams) source_bps += stream.rate_bps;

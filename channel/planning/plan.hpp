@@ -59,6 +59,8 @@ struct Plan {
     double merit() const { return worth_bps * std::pow(to_seconds(round_trip), -0.05); }
     // Where the source's links serve different sinks, each sink sees only a part of the budget, so a default one grows.
     double budget_growth(bool feedback) const { return std::max(1.0, source_split / (feedback ? 2 : 1)); }
+    // Whether sinks get random mixtures, which over a small ring are often dependent.
+    bool leaves_rank_to_chance() const;
     // For each link: its packets for each that the source makes.
     std::vector<double> link_shares() const;
 };
@@ -68,6 +70,7 @@ struct Tactics {
     bool superposes = true;          // if the air allows it
     bool closes_loops = true;        // otherwise credit goes round a loop only once
     bool repeats_broadcasts = true;  // if links have retries, until every listener has the packet
+    bool shuns_chance = false;       // it looks for a plan that does not leave the rank to chance
     double errors_borne = 0;         // a link with up to this many scattered errors in a packet is planned for as clean
 };
 

@@ -9,6 +9,8 @@ namespace {
 
 // Decoders often do better than their tolerance says, so among hopeless plans the rate decides.
 constexpr double least_chance = 0.005;
+// About the worst that was measured, over GF(2). A trial run checks each plan that is chosen on its account.
+constexpr double cost_of_chance = 1.25;
 
 double chance_below(double bar, const Spread& spread) {
     return std::erfc((spread.mean - bar) / std::sqrt(2 * spread.variance + 0.1)) / 2;
@@ -70,6 +72,7 @@ double mixing_worth_bps(const Terrain& terrain, const Plan& plan, double cut_bps
         const double overshoot = terrain.feedback ? std::sqrt(unevenness * sent / budget) / 2 / useful : 0;
         most_sent = std::max(most_sent, sent + overshoot);
     }
+    if (terrain.tactics.shuns_chance && plan.leaves_rank_to_chance()) most_sent *= cost_of_chance;
     // By the mean alone, a plan could starve one sink to serve the others faster.
     return sent_bps * needed / most_sent * std::sqrt(worst_chance * chances / double(sinks.size()));
 }

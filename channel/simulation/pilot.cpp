@@ -11,6 +11,7 @@ namespace {
 constexpr std::size_t pilot_packets = 1000;
 constexpr double clearly_better = 1.03;
 constexpr double negligible_errors = 1e-3;
+constexpr double small_field = 8;
 constexpr std::size_t most_noise_levels = 4;
 
 struct Landed {};
@@ -79,6 +80,12 @@ std::vector<double> scattered_errors_shunned(const Session& session) {
     return {errors.upper_bound(negligible_errors), errors.end()};
 }
 
+bool risks_dependence(const Session& session) {
+    const Ring& ring = session.scheme().shape().ring;
+    return std::pow(double(ring.p()), ring.s()) <= small_field && !session.network().folded &&
+           session.plan().leaves_rank_to_chance();
+}
+
 class Pilot {
   public:
     explicit Pilot(const SessionWith& session_with) : session_with_(session_with), best_(session_with({})) {}
@@ -96,12 +103,21 @@ class Pilot {
             other.repeats_broadcasts = false;
             try_out(session_with_(other));
         }
+        if (risks_dependence(best_)) {
+            Tactics other = tactics();
+            other.shuns_chance = true;
+            if (const Session session = session_with_(other); has_other_links(session)) try_out(session);
+        }
         try_noisy_links();
         return tactics();
     }
 
   private:
     const Tactics& tactics() const { return best_.traffic().tactics; }
+
+    bool has_other_links(const Session& session) const {
+        return !std::ranges::equal(session.plan().links, best_.plan().links, {}, &LinkPlan::used, &LinkPlan::used);
+    }
 
     bool try_out(const Session& session) {
         if (!best_rate_) best_rate_ = pilot_rate(best_);
@@ -123,10 +139,7 @@ class Pilot {
         for (std::size_t step = 1; step <= steps; ++step) {
             Tactics other = tactics();
             other.errors_borne = errors[step * errors.size() / steps - 1];
-            const Session session = session_with_(other);
-            if (!std::ranges::equal(session.plan().links, best_.plan().links, {}, &LinkPlan::used, &LinkPlan::used) &&
-                !try_out(session))
-                return;
+            if (const Session session = session_with_(other); has_other_links(session) && !try_out(session)) return;
         }
     }
 
@@ -140,7 +153,7 @@ class Pilot {
 }  // namespace
 
 bool needs_a_pilot(const Session& session) {
-    return session.network().folded || !scattered_errors_shunned(session).empty();
+    return session.network().folded || risks_dependence(session) || !scattered_errors_shunned(session).empty();
 }
 
 Tactics best_tactics(const SessionWith& session_with) {

@@ -42,6 +42,13 @@ class Plans(ProgramTest):
         self.assertGreater(rates[0], 11e6)
         self.assertGreater(rates[1], 8.5e6)
 
+    @full_size
+    def test_a_third_link_from_the_source_does_not_hurt_over_two_elements(self) -> None:
+        ring = [link for a, b in zip("stabcu", "tabcus") for link in (f"{a} {b}", f"{b} {a}")]
+        rates = [self.schemes(self.write("s.toml", "generations = 60\nring.p = 2\n" + network(links)),
+                              *sets("schemes=[lrpc]"))["lrpc"]["goodput_bps"] for links in (ring, ring + ["s b"])]
+        self.assertGreater(rates[1], 0.97 * rates[0])
+
     def test_the_default_budget_fits_the_plan_that_is_used(self) -> None:
         star = network(["s t", "s u"] + [link for relay in "abc" for link in (f"s {relay}", f"{relay} u")])
         path = self.write("s.toml", "generations = 5\nschemes = ['lrpc']\ntraffic.feedback = 'none'\n" + star)
