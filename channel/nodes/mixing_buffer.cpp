@@ -13,7 +13,7 @@ MixingBuffer::MixingBuffer(const Matrix& like, std::size_t outputs, std::size_t 
 
 void MixingBuffer::release(std::size_t output, std::size_t packet) {
     std::vector<Use>& uses = views_[output].uses;
-    uses.resize(std::max(uses.size(), packet + 1), Use::withheld);
+    while (uses.size() <= packet) uses.push_back(Use::withheld);
     uses[packet] = Use::fresh;
 }
 

@@ -8,6 +8,7 @@ namespace {
 
 // Thirds must add up to a whole credit.
 constexpr double whole_credit = 1 - 1e-6;
+constexpr std::uint32_t no_row = UINT32_MAX;
 
 // Credit that is left over is lost, which would starve short generations where a packet earns just under a whole one.
 // So each begins with part of a packet's credit, spread evenly by the golden ratio.
@@ -135,7 +136,7 @@ void Relay::release(std::size_t input, const Release& parcel) {
         ++parcel.generation->users;
         if (plan.splits && feed->credit > 0) {
             claims_.push_back({std::size_t(&output - outputs_.data()), &added});
-        } else {
+        } else if (output.releases.size() > 1) {
             std::push_heap(output.releases.begin(), output.releases.end());
         }
     }
@@ -161,7 +162,7 @@ std::size_t Relay::count_gap(std::size_t input, const Packet& packet, Time now) 
     const std::size_t own = std::min<std::size_t>(missed, header.run);
     if (missed > own && from.next_sequence > 0) {
         if (const auto earlier = generations_.find(from.last_key); earlier != generations_.end()) {
-            release(input, {now, 0, &earlier->second, {}, 0, header.stamp, double(missed - own), from.last_ticket});
+            release(input, {now, 0, &earlier->second, no_row, 0, header.stamp, double(missed - own), from.last_ticket});
         }
     }
     from.next_sequence = header.sequence + 1;
@@ -177,7 +178,7 @@ void Relay::receive(std::size_t input, const Packet& packet, Time now) {
     const std::size_t packets = count_gap(input, packet, now);
     Generation& generation = generation_for(packet);
     if (generation.buffer.size() >= largest_overrun * session_.traffic().packets) return;
-    std::optional<std::uint32_t> row;
+    std::uint32_t row = no_row;
     if (!admits_ || admits_(packet.symbols)) {
         row = generation.buffer.size();
         generation.buffer.add(packet.symbols);
@@ -189,34 +190,34 @@ void Relay::receive(std::size_t input, const Packet& packet, Time now) {
 
 Time Relay::ready_at(std::size_t output) const {
     const Output& out = outputs_[output];
-    return out.spending ? 0 : out.releases.empty() ? never : out.releases.front().due;
+    return out.spending.generation != nullptr ? 0 : out.releases.empty() ? never : out.releases.front().due;
 }
 
 std::optional<Packet> Relay::send(std::size_t output, Time now) {
     Output& out = outputs_[output];
-    while (!out.spending) {
+    while (out.spending.generation == nullptr) {
         if (out.releases.empty() || out.releases.front().due > now) return {};
         std::pop_heap(out.releases.begin(), out.releases.end());
         Release& next = out.releases.back();
         Outbox& outbox = next.generation->outboxes[output];
-        if (next.row) next.generation->buffer.release(output, *next.row);
+        if (next.row != no_row) next.generation->buffer.release(output, next.row);
         outbox.level = std::max(outbox.level, next.level);
         if (now - next.due <= out.patience) outbox.credit += next.credit;
         if (outbox.credit >= whole_credit && next.generation->buffer.can_mix(output)) {
-            out.spending = std::move(next);
+            out.spending = {next.generation, next.stamp, std::move(next.ticket)};
         } else {
             --next.generation->users;
         }
         out.releases.pop_back();
     }
-    Generation& generation = *out.spending->generation;
+    Generation& generation = *out.spending.generation;
     Outbox& outbox = generation.outboxes[output];
-    Packet packet{generation.header, generation.buffer.mix(output, rng_), out.spending->ticket};
+    Packet packet{generation.header, generation.buffer.mix(output, rng_), out.spending.ticket};
     packet.header.level = outbox.level;
-    packet.header.stamp = out.spending->stamp;
+    packet.header.stamp = out.spending.stamp;
     if (--outbox.credit < whole_credit) {
         --generation.users;
-        out.spending.reset();
+        out.spending = {};
     }
     return packet;
 }

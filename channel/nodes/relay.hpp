@@ -39,7 +39,7 @@ class Relay final : public Sender {
         Time due;
         std::uint64_t order;
         Generation* generation;
-        std::optional<std::uint32_t> row;
+        std::uint32_t row;  // or no_row
         std::uint16_t level;
         Time stamp;
         double credit;
@@ -47,12 +47,18 @@ class Relay final : public Sender {
 
         bool operator<(const Release& other) const { return std::tie(due, order) > std::tie(other.due, other.order); }
     };
+    // The release whose generation still has a whole credit, if any.
+    struct Spending {
+        Generation* generation = nullptr;
+        Time stamp = 0;
+        Ticket ticket;
+    };
     struct Output {
         std::size_t link;
-        Time patience;                    // credit that waits longer than this for the link is dropped
-        std::vector<Release> releases;    // a heap, earliest first
-        std::optional<Release> spending;  // the release whose generation still has a whole credit
-        double last_share = 0;            // a new generation takes up the turns where the last one left them
+        Time patience;                  // credit that waits longer than this for the link is dropped
+        std::vector<Release> releases;  // a heap, earliest first
+        Spending spending;
+        double last_share = 0;  // a new generation takes up the turns where the last one left them
     };
     // A release that is not in its heap yet.
     struct Claim {

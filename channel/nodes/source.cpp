@@ -52,7 +52,10 @@ bool Source::can_open() const {
 }
 
 std::size_t Source::next_stream(std::size_t output) const {
-    return std::ranges::min(outputs_[output].streams, {}, [&](std::size_t stream) { return paces_[stream].free_at; });
+    const std::vector<std::size_t>& streams = outputs_[output].streams;
+    return streams.size() == 1
+               ? streams[0]
+               : std::ranges::min(streams, {}, [&](std::size_t stream) { return paces_[stream].free_at; });
 }
 
 Time Source::ready_at(std::size_t output) const {
