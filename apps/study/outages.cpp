@@ -27,7 +27,7 @@ void unrank_point(std::span<EntryResult> entries, Results& results) {
         const NetworkResult::Link& ends = results.networks.at(least->network).links.at(link);
         results.warnings.insert(fmt::format(
             "{} and {} met the outages of the link from {} to {} for different shares of their runs, so the schemes "
-            "are not ranked; raise generations, or let the outages recur, or last from the start to the end",
+            "are not ranked; give more generations and no precision, or let the outages recur or last throughout",
             least->scheme, most->scheme, in_quotes(ends.from), in_quotes(ends.to)));
         for (EntryResult& entry : entries) {
             entry.steady_goodput_bps = entry.steady_min_cut_share = std::nullopt;
