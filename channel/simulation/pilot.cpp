@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t pilot_packets = 1000;
 constexpr double clearly_better = 1.03;
 constexpr double negligible_errors = 1e-3;
-constexpr double small_field = 8;
+constexpr double small_field_bits = 3;
 constexpr std::size_t most_noise_levels = 4;
 
 struct Landed {};
@@ -81,8 +81,7 @@ std::vector<double> scattered_errors_shunned(const Session& session) {
 }
 
 bool risks_dependence(const Session& session) {
-    const Ring& ring = session.scheme().shape().ring;
-    return std::pow(double(ring.p()), ring.s()) <= small_field && !session.network().folded &&
+    return session.scheme().shape().ring.residue_bits() <= small_field_bits && !session.network().folded &&
            session.plan().leaves_rank_to_chance();
 }
 
