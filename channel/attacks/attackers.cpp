@@ -29,11 +29,11 @@ bool Attackers::passes_a_disguiser(const Token& token) const {
 }
 
 // They aim at the sink that gets the most from them, and expect the rows that have not been sent to follow in order.
-void Attackers::foresee(std::span<const Packet> round) {
+void Attackers::foresee(std::span<const TokenPacket> round) {
     if (round.empty() || round[0].header.round > 0 || scheme_.public_code() == nullptr) return;
     const std::size_t n = scheme_.size();
     std::vector<Matrix> honest(session_.sinks().size(), Matrix(ring_, 0, n)), own = honest;
-    for (const Packet& packet : round) {
+    for (const TokenPacket& packet : round) {
         for (const Token& token : packet.tokens) {
             const std::size_t sink = session_.timetable().route(token.route).sink;
             (passes_a_disguiser(token) ? own : honest)[sink].append_rows(packet.symbols.column_range(0, n));
@@ -79,7 +79,7 @@ Matrix Attackers::in_all_stripes(const Matrix& codeword) {
     return extension.matrix_product(scaled, factors);
 }
 
-Matrix Attackers::forge(const Packet& packet) {
+Matrix Attackers::forge(const TokenPacket& packet) {
     const std::size_t coefficients = scheme_.shape().coefficients, width = scheme_.payload();
     const Matrix payload = packet.symbols.column_range(coefficients, width);
     const std::size_t data = width - (scheme_.has_checksum() ? checksum_symbols(ring_) : 0);
@@ -115,7 +115,7 @@ Matrix Attackers::jam(Generation& generation) {
     return error;
 }
 
-std::string_view Attackers::tamper(std::size_t node, Packet& packet) {
+std::string_view Attackers::tamper(std::size_t node, TokenPacket& packet) {
     Attack attack = session_.network().nodes[node].attack;
     if (attack == Attack::none) return {};
     Generation& generation = generations_[packet.header.generation];

@@ -15,9 +15,9 @@ class Attackers {
 
     // Shows the attackers a round as it begins, so that they can prepare a disguise. They read only its coefficients
     // and routes, which follow from the public schedule.
-    void foresee(std::span<const Packet> round);
+    void foresee(std::span<const TokenPacket> round);
     // Changes a packet that a node is about to send. Returns the attack's name, or nothing if it left the packet alone.
-    std::string_view tamper(std::size_t node, Packet& packet);
+    std::string_view tamper(std::size_t node, TokenPacket& packet);
     // No more packets of the generation will be sent.
     void close(GenerationId generation) { generations_.erase(generation); }
 
@@ -33,7 +33,7 @@ class Attackers {
     Matrix codeword_for(const Matrix& honest, const Matrix& own);
     Matrix in_all_stripes(const Matrix& codeword);
     // Each gives an error for the payload.
-    Matrix forge(const Packet& packet);
+    Matrix forge(const TokenPacket& packet);
     Matrix jam(Generation& generation);
 
     const Session& session_;

@@ -10,8 +10,8 @@ namespace {
 
 // Calls copy(bytes in the packet, bytes in the blocks, count) for each symbol of the packet's elements from `first` to
 // `end`. The blocks have a row each.
-template <class Packet, class Blocks, class Copy>
-void for_each_symbol(const InnerLayout& layout, Packet& packet, std::size_t first, std::size_t end, Blocks& blocks,
+template <class TokenPacket, class Blocks, class Copy>
+void for_each_symbol(const InnerLayout& layout, TokenPacket& packet, std::size_t first, std::size_t end, Blocks& blocks,
                      const Copy& copy) {
     const std::size_t lane = packet.ring().lane_bytes(), bytes = (end - first) * lane;
     const std::size_t symbol = layout.blocks == 1 ? bytes : layout.symbol_elements * lane,

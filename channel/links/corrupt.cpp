@@ -10,7 +10,7 @@ class Corrupt final : public LinkModel {
         : span_(context), chance_(context.settings.number("corrupt")), rng_(context.seed) {}
 
     bool apply(Transit& transit) override {
-        return rng_.chance(chance_) && span_.add(span_.draw(span_.width(), rng_), transit.packet);
+        return rng_.chance(chance_) && span_.add(span_.draw(span_.width(), rng_), transit.symbols);
     }
     double damage_share() const override { return chance_; }
     Capacity capacity() const override { return {1 - chance_ * span_.exposed_share(), span_.exposed_share() == 1}; }

@@ -20,8 +20,8 @@ Matrix ErrorSpan::draw(std::size_t columns, Rng& rng) const {
     return error;
 }
 
-bool ErrorSpan::add(const Matrix& error, Packet& packet) const {
-    packet.symbols.paste(0, first_, packet.symbols.column_range(first_, width_) + error);
+bool ErrorSpan::add(const Matrix& error, Matrix& symbols) const {
+    symbols.paste(0, first_, symbols.column_range(first_, width_) + error);
     return !error.is_zero();
 }
 

@@ -17,7 +17,7 @@ class ErrorSpan {
     // A row of `columns` uniform multiples of p^valuation.
     Matrix draw(std::size_t columns, Rng& rng) const;
     // Adds an error of width() symbols, and returns whether that changed anything.
-    bool add(const Matrix& error, Packet& packet) const;
+    bool add(const Matrix& error, Matrix& symbols) const;
 
   private:
     const Ring& ring_;

@@ -17,9 +17,8 @@ class GaussianLink final : public LinkModel {
     explicit GaussianLink(const LinkContext& context) : gain_(gain_of(context.settings)), channel_(context, gain_) {}
 
     bool apply(Transit& transit) override {
-        GaussianChannel::Heard heard =
-            channel_.hear(std::array{GaussianChannel::Sender{&transit.packet.symbols, gain_}});
-        transit.packet.symbols = std::move(heard.symbols);
+        GaussianChannel::Heard heard = channel_.hear(std::array{GaussianChannel::Sender{&transit.symbols, gain_}});
+        transit.symbols = std::move(heard.symbols);
         return heard.damaged;
     }
     double damage_share() const override { return channel_.packet_error_rate(); }
@@ -79,9 +78,8 @@ double GaussianChannel::noise() {
 GaussianChannel::Heard GaussianChannel::hear(std::span<const Sender> senders) {
     const Ring& ring = span_.ring();
     const auto size = static_cast<double>(ring.characteristic());
-    Packet sum{{}, Matrix(ring, 1, span_.first() + span_.width())};
-    for (const Sender& sender : senders)
-        sum.symbols += Matrix(*sender.symbols) *= wrapped(ring, sender.gain / divisor_);
+    Matrix sum(ring, 1, span_.first() + span_.width());
+    for (const Sender& sender : senders) sum += Matrix(*sender.symbols) *= wrapped(ring, sender.gain / divisor_);
     Matrix error(ring, 1, span_.width());
     for (std::size_t j = 0; j < span_.width(); ++j) {
         double offset = noise();
@@ -94,7 +92,7 @@ GaussianChannel::Heard GaussianChannel::hear(std::span<const Sender> senders) {
         if (std::abs(offset) >= 0.5) error.set(0, j, wrapped(ring, offset));
     }
     const bool damaged = span_.add(error, sum);
-    return {std::move(sum.symbols), damaged};
+    return {std::move(sum), damaged};
 }
 
 // Noise that rounds to a multiple of Q does no harm.

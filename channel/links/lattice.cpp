@@ -1,6 +1,5 @@
 // The model of a radio's receive link. The simulator's Radio adds up the transmitters and the noise, because the choice
-// of combinations may involve several listeners. This model only reports that outcome, and gives the planner the link's
-// long-run figures.
+// of combinations may involve several listeners. This model only gives the planner the link's long-run figures.
 #include "channel/links/lattice.hpp"
 
 #include <algorithm>
@@ -64,10 +63,8 @@ class LatticeReceiver final : public LinkModel {
         shannon_share_ = std::min(1.0, std::log2(strength) / 2 / std::log2(double(lattice.ring().characteristic())));
     }
 
-    bool apply(Transit& transit) override {
-        transit.lost |= std::exchange(transit.packet.unheard, false);
-        return std::exchange(transit.packet.misheard, false);
-    }
+    bool apply(Transit& /*transit*/) override { return false; }
+
     double loss_share() const override { return std::min(1.0, dropped_); }
     double damage_share() const override { return share_of_kept(damaged_); }
     double unrepaired_share(const InnerLayout& /*inner*/) const override { return share_of_kept(unrepaired_); }

@@ -54,15 +54,12 @@ Link::Link(const Network& network, std::size_t index, const PacketShape& shape, 
     from_air_ = sender.role == Role::air;
     stages_ = stages_for({spec.settings, shape, Rng::derive({seed, 2, index}), &network.air, radio_options.drop_above,
                           network.as_drawn().user_links});
-    double slot_bits = packet_bits;
     retries_ = from_air_ ? 0 : std::size_t(spec.settings.number("retries"));
     if (spec.kind == LinkKind::rx_link) {
-        // A slot holds whole points of the lattice.
-        const double point_bits =
-            double(Lattice(network.air.lattice, shape.ring).elements()) * shape.ring.element_bits();
-        slot_bits = std::ceil(packet_bits / point_bits - 1e-9) * point_bits;
+        point_bits_ = double(Lattice(network.air.lattice, shape.ring).elements()) * shape.ring.element_bits();
         if (!radio_options.repeats_broadcasts && network.turns[spec.turn].listeners.size() > 1) retries_ = 0;
     }
+    const double slot_bits = padded(packet_bits);
     detect_ = spec.settings.number("detect");
     rate_bps_ = spec.rate_bps;
     double tries = 1;
@@ -70,7 +67,7 @@ Link::Link(const Network& network, std::size_t index, const PacketShape& shape, 
     usable_bps_ = rate_bps_ * (packet_bits / slot_bits) / tries;
     transmission_time_ = std::max<Time>(1, from_seconds(slot_bits / spec.rate_bps));
     latency_ = (from_air_ ? 0 : transmission_time_) + spec.delay;
-    packet_bits_ = slot_bits;
+    packet_bits_ = packet_bits;
     delay_ = least_delay_ = longest_delay_ = spec.delay;
     if (spec.settings.changes("rate")) rate_trace_ = spec.settings.trace.get();
     if (!spec.settings.changes("delay")) return;
@@ -191,51 +188,24 @@ std::string_view Link::pass(const std::vector<Stage>& stages, Transit& transit) 
 }
 
 // What the link could have carried while it was idle is gone.
-Time Link::end_of_transmission() {
-    if (rate_trace_ == nullptr) return free_at_ + transmission_time_;
-    bits_used_ = std::max(bits_used_, rate_trace_->bits_before(free_at_)) + packet_bits_;
-    return std::max(free_at_, rate_trace_->time_of_bits(bits_used_));
+Time Link::end_of_transmission(Time start, double bits) {
+    if (rate_trace_ == nullptr)
+        return start +
+               (bits == packet_bits_ ? transmission_time_ : std::max<Time>(1, from_seconds(padded(bits) / rate_bps_)));
+    bits_used_ = std::max(bits_used_, rate_trace_->bits_before(start)) + bits;
+    return std::max(start, rate_trace_->time_of_bits(bits_used_));
 }
 
-Crossing Link::try_once(Packet& packet) {
-    Transit transit{packet, free_at_};
-    Crossing crossing{};
-    crossing.link_damage = !from_air_                              ? pass(stages_, transit)
-                           : std::exchange(packet.misheard, false) ? "gaussian"
-                                                                   : "";
-    const Time end = std::min(end_of_transmission(), 2 * longest_run);
-    const Time delay = delay_trace_ == nullptr ? delay_ : from_seconds(delay_trace_->value("delay", end));
+Crossing Link::try_once(Transit transit) {
+    const Time start = transit.departure;
+    const std::string_view own_damage = from_air_ ? "" : pass(stages_, transit);
+    const std::string_view damage = transit.damage.empty() ? own_damage : transit.damage;
+    free_at_ = std::min(end_of_transmission(start, transit.bits > 0 ? transit.bits : packet_bits_), 2 * longest_run);
+    const Time delay = delay_trace_ == nullptr ? delay_ : from_seconds(delay_trace_->value("delay", free_at_));
     // A delay that falls lets no packet overtake another.
-    last_arrival_ = std::max(delay_trace_ == nullptr ? 0 : last_arrival_, (from_air_ ? free_at_ : end) + delay);
-    crossing.arrival = last_arrival_ + transit.extra_delay;
-    crossing.lost = transit.lost || (!crossing.link_damage.empty() && rng_.chance(detect_));
-    free_at_ = end;
-    ++counts_.sent;
-    counts_.lost += crossing.lost ? 1 : 0;
-    return crossing;
-}
-
-Crossing Link::hear(Packet& packet, Time now) {
-    free_at_ = now;
-    return try_once(packet);
-}
-
-Crossing Link::transmit(Packet& packet, Time now, std::string_view attack) {
-    free_at_ = now;
-
-    // A faulty sender computes the link's checksum over its own damage, so the checksum passes.
-    Transit leaving{packet, now};
-    const std::string_view pollution = pass(sender_stages_, leaving),
-                           relay_damage = attack.empty() ? pollution : attack;
-    const Matrix as_sent = retries_ > 0 ? packet.symbols : Matrix();
-    Crossing crossing = try_once(packet);
-    for (std::size_t i = 0; i < retries_ && crossing.lost; ++i) {
-        if (!crossing.link_damage.empty()) packet.symbols = as_sent;
-        crossing = try_once(packet);
-    }
-    crossing.relay_damage = relay_damage;
-    if (!crossing.lost && (!crossing.link_damage.empty() || !relay_damage.empty())) ++counts_.damaged;
-    return crossing;
+    last_arrival_ = std::max(delay_trace_ == nullptr ? 0 : last_arrival_, (from_air_ ? start : free_at_) + delay);
+    const bool lost = transit.lost || (!damage.empty() && rng_.chance(detect_));
+    return {start, free_at_, last_arrival_ + transit.extra_delay, lost, damage};
 }
 
 }  // namespace lrpcsim::channel

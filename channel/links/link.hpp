@@ -17,12 +17,12 @@ struct LinkCounts {
     std::uint64_t damaged = 0;  // packets that arrived damaged
 };
 
-// What happened to one packet.
+// What happened to one try at sending a packet.
 struct Crossing {
-    Time arrival;  // or when it would have arrived
+    Time start = 0, end = 0;  // of the sending
+    Time arrival = 0;         // or when it would have arrived
     bool lost = false;
-    std::string_view link_damage;   // the model that damaged it on the link, if any
-    std::string_view relay_damage;  // the same for a faulty sender
+    std::string_view damage;  // the model that damaged it on the link, if any
 };
 
 // What a scheme asks of its radios.
@@ -70,13 +70,24 @@ class Link {
     bool only_adds() const;
 
     Time free_at() const { return free_at_; }
-    // Sends a packet at `now`, with any retries, and damages its symbols in place. `now` must not be before free_at().
-    // `attack` names what the sender has done to the packet on purpose, if anything.
-    Crossing transmit(Packet& packet, Time now, std::string_view attack = {});
-    // Makes a single try on a radio's receive link, where each retry needs a slot of its own.
-    Crossing hear(Packet& packet, Time now);
+    // Applies the sender's `pollute` to a packet, and returns the name of the model that damaged it, if any. A faulty
+    // sender computes the link's checksum over its own damage, so neither `detect` nor a retry undoes it.
+    std::string_view pollute(Transit transit) { return pass(sender_stages_, transit); }
+    // Makes one try, and damages the symbols in place. It must not depart before free_at().
+    Crossing try_once(Transit transit);
+    // Tries until the packet gets through or `retries` is spent. Shows each try to `on_try`, and returns the last.
+    template <class OnTry>
+    Crossing transmit(Transit transit, const OnTry& on_try) {
+        const Matrix as_sent = retries_ > 0 ? transit.symbols : Matrix();
+        for (std::size_t retry = 0;; ++retry) {
+            const Crossing crossing = try_once(transit);
+            on_try(crossing);
+            if (!crossing.lost || retry == retries_) return crossing;
+            if (!crossing.damage.empty()) transit.symbols = as_sent;
+            transit.departure = crossing.end;
+        }
+    }
     std::size_t retries() const { return retries_; }
-    const LinkCounts& counts() const { return counts_; }
 
   private:
     struct Stage {
@@ -89,8 +100,11 @@ class Link {
     // The share of a model's damaged packets that stay damaged; and of all packets, those that are intact or repaired.
     double left_by_inner_code(const Stage& stage) const;
     double usable_share(const std::vector<Stage>& stages) const;
-    Time end_of_transmission();
-    Crossing try_once(Packet& packet);
+    // The bits that a packet takes on the link. A radio's slot holds whole points of the lattice.
+    double padded(double bits) const {
+        return point_bits_ > 0 ? std::ceil(bits / point_bits_ - 1e-9) * point_bits_ : bits;
+    }
+    Time end_of_transmission(Time start, double bits);
 
     InnerLayout inner_;
     std::vector<Stage> sender_stages_;
@@ -105,13 +119,13 @@ class Link {
     Time latency_;
     Time delay_, least_delay_, longest_delay_;
     double packet_bits_;
+    double point_bits_ = 0;  // of a radio
     // The link's trace, if it changes these. The network owns it.
     const Trace* rate_trace_ = nullptr;
     const Trace* delay_trace_ = nullptr;
     double bits_used_ = 0;  // of those that the trace has offered
     Time last_arrival_ = 0;
     Time free_at_ = 0;
-    LinkCounts counts_;
 };
 
 }  // namespace lrpcsim::channel

@@ -9,8 +9,8 @@
 
 #include "channel/inner/layout.hpp"
 #include "channel/network/network.hpp"
-#include "channel/network/packet.hpp"
 #include "channel/network/time.hpp"
+#include "lrpcsim/matrix.hpp"
 
 namespace lrpcsim::channel {
 
@@ -48,10 +48,14 @@ struct LinkContext {
 
 // One try at sending a packet. Each model in turn may change the symbols, add to `extra_delay`, or set `lost`.
 struct Transit {
-    Packet& packet;
-    Time departure;
-    Time extra_delay = 0;
+    Matrix& symbols;
+    Time departure = 0;
+    std::uint64_t group = 0;  // packets with one label share a draw of `rank_error`
+    double bits = 0;          // with the header; 0 for the size that the link was made for
+    // What a shared medium has done to the packet already: the model that damaged it, and whether it is lost.
+    std::string_view damage;
     bool lost = false;
+    Time extra_delay = 0;
 };
 
 // The mean and variance of a random count.

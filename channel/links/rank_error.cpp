@@ -32,9 +32,9 @@ class RankError final : public LinkModel {
     }
 
     bool apply(Transit& transit) override {
-        const Matrix& vectors = vectors_for(transit.packet.header.key());
+        const Matrix& vectors = vectors_for(transit.group);
         return vectors.rows() > 0 &&
-               span_.add(Matrix::random(span_.ring(), 1, vectors.rows(), rng_) * vectors, transit.packet);
+               span_.add(Matrix::random(span_.ring(), 1, vectors.rows(), rng_) * vectors, transit.symbols);
     }
     double damage_share() const override {
         double bits = 0;
@@ -49,7 +49,7 @@ class RankError final : public LinkModel {
   private:
     static constexpr std::size_t largest_rank = 512;
 
-    // The vectors depend on the generation and its attempt alone, so forgetting them changes nothing.
+    // The vectors depend on the label alone, so forgetting them changes nothing.
     const Matrix& vectors_for(std::uint64_t key) {
         auto& [known_key, vectors] = recent_.at((key >> 16) % recent_.size());
         if (known_key != key) {

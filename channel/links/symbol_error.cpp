@@ -23,7 +23,7 @@ class SymbolError final : public LinkModel {
     }
 
     bool apply(Transit& transit) override {
-        Matrix& symbols = transit.packet.symbols;
+        Matrix& symbols = transit.symbols;
         bool damaged = false;
         for (std::size_t at = next_error(span_.first(), share_); at < symbols.columns();
              at = next_error(at + 1, 1 - leave_)) {

@@ -19,10 +19,10 @@ class User final : public LinkModel {
         // The user's models start on first use, because the planner makes links that never send.
         for (std::size_t i = started_.size(); i < links_.size(); ++i)
             started_.push_back(links_[i].start(shape_.ring, shape_.coefficients, Rng::derive({seed_, i})));
-        const Matrix before = transit.packet.symbols;
+        const Matrix before = transit.symbols;
         for (const UserLink::Transmit& transmit : started_)
-            transit.lost |= !transmit(transit.packet.symbols, transit.departure);
-        return transit.packet.symbols != before;
+            transit.lost |= !transmit(transit.symbols, transit.departure);
+        return transit.symbols != before;
     }
     double loss_share() const override { return loss_; }
     double damage_share() const override { return damage_; }

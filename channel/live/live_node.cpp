@@ -113,7 +113,7 @@ std::optional<Fault> LiveNode::accept_data(const DataMessage& message, Time now)
     if (const auto fault = windows_[message.link].admit(message.sequence)) return fault;
     pump(now);
     last_heard_ = now;
-    const std::optional<Ack> ack = station_.receive(message.link, Packet(message.packet), now);
+    const std::optional<Ack> ack = station_.receive(message.link, TokenPacket(message.packet), now);
     if (ack && !rng_.chance(settings_.ack_loss))
         post(now + session_.ack_delay(session_.timetable().route(ack->route).sink), source_, {settings_.run, *ack});
     wake_ = now;
@@ -123,8 +123,8 @@ std::optional<Fault> LiveNode::accept_data(const DataMessage& message, Time now)
 void LiveNode::pump(Time now) {
     while (wake_ <= now) {
         clock_ = std::max({clock_, wake_, now - catch_up});
-        wake_ = station_.pump(clock_, [&](std::size_t index, Link& link, Packet&& packet) {
-            if (const Crossing crossing = link.transmit(packet, clock_); !crossing.lost)
+        wake_ = station_.pump(clock_, [&](std::size_t index, CountedLink& link, TokenPacket&& packet) {
+            if (const Passage crossing = link.transmit(packet, clock_); !crossing.lost)
                 post(crossing.arrival, session_.network().links[index].to,
                      {settings_.run, DataMessage{std::uint32_t(index), sequences_[session_.output_place(index)]++,
                                                  std::move(packet)}});

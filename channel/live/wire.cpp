@@ -29,15 +29,22 @@ T take(std::string_view& bytes) {
     return value;
 }
 
-void put_header(std::string& bytes, const Header& header) {
-    put(bytes, header.generation, header.attempt, header.slot, header.round, header.batch, header.position,
-        header.repair);
+// Under a scheme that mixes, the wire counts rows from 1, and has 0 for a mixture.
+std::uint16_t first_row_on_wire(const Session& session) {
+    return session.scheme().shape().coefficients > 0 ? 1 : 0;
 }
 
-Header take_header(std::string_view& bytes) {
+void put_header(std::string& bytes, const Header& header, const Session& session) {
+    put(bytes, header.generation, header.attempt, std::uint16_t(header.row + first_row_on_wire(session)), header.round,
+        header.batch, header.position, header.repair);
+}
+
+Header take_header(std::string_view& bytes, const Session& session) {
     using std::uint16_t, std::uint32_t;
-    return {take<uint32_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes),
-            take<uint16_t>(bytes), take<uint32_t>(bytes), take<uint16_t>(bytes)};
+    Header header{take<uint32_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes), take<uint16_t>(bytes),
+                  take<uint16_t>(bytes), take<uint32_t>(bytes), take<uint16_t>(bytes)};
+    header.row -= first_row_on_wire(session);
+    return header;
 }
 
 // The most tokens in one packet: a repair packet's tally has one for each route over its link.
@@ -110,13 +117,13 @@ std::string Wire::encode(const Datagram& datagram) const {
     put(bytes, wire_version, std::uint8_t(datagram.content.index()), fingerprint_, datagram.run);
     if (const auto* message = std::get_if<DataMessage>(&datagram.content)) {
         put(bytes, message->link, message->sequence, std::uint16_t(message->packet.tokens.size()));
-        put_header(bytes, message->packet.header);
+        put_header(bytes, message->packet.header, session_);
         for (const Token& token : message->packet.tokens)
             put(bytes, token.route, token.hop, token.count, token.round_size);
         bytes += packer_.pack(message->packet.symbols);
     } else if (const auto* answer = std::get_if<Ack>(&datagram.content)) {
         put(bytes, answer->route, answer->kind, answer->arrived, answer->lacks);
-        put_header(bytes, answer->header);
+        put_header(bytes, answer->header, session_);
     } else if (const auto* call = std::get_if<Beacon>(&datagram.content)) {
         put(bytes, call->generations, call->oldest_open, call->carries_file, call->finished);
     } else {
@@ -129,13 +136,14 @@ std::string Wire::encode(const Datagram& datagram) const {
 // A link's batch has a packet for each token of a round at the most, and the source's budget bounds those.
 bool Wire::in_range(const Header& header) const {
     const std::size_t budget = session_.traffic().packets;
-    return header.slot < session_.scheme().size() + (session_.plan().mixes ? 1 : 0) && header.round <= budget &&
-           header.attempt <= header.round && header.position <= budget * session_.sinks().size() &&
-           (header.repair == 0 || header.position > 0);
+    const bool may_be_mixed = first_row_on_wire(session_) > 0;
+    return (header.row < session_.scheme().size() || (may_be_mixed && header.row == mixture)) &&
+           header.round <= budget && header.attempt <= header.round &&
+           header.position <= budget * session_.sinks().size() && (header.repair == 0 || header.position > 0);
 }
 
 bool Wire::in_range(const DataMessage& message) const {
-    const Packet& packet = message.packet;
+    const TokenPacket& packet = message.packet;
     if (message.link >= session_.plan().links.size() || !in_range(packet.header) || packet.symbols.rows() == 0 ||
         packet.tokens.empty() || (packet.header.repair > 0 && !session_.plan().links[message.link].repairs))
         return false;
@@ -176,7 +184,7 @@ std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {
     if (type == data) {
         DataMessage message{first, take<std::uint32_t>(rest)};
         const auto tokens = take<std::uint16_t>(rest);
-        message.packet.header = take_header(rest);
+        message.packet.header = take_header(rest, session_);
         for (std::size_t i = 0; i < tokens; ++i) {
             // Only radios change a token's route, and they do not run live.
             const auto route = take<std::uint32_t>(rest);
@@ -190,9 +198,9 @@ std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {
     if (type == ack) {
         const Ack::Kind kind{take<std::uint8_t>(rest)};
         const auto arrived = take<std::uint16_t>(rest), lacks = take<std::uint16_t>(rest);
-        const Ack answer{kind, take_header(rest), first, arrived, lacks};
+        const Ack answer{kind, take_header(rest, session_), first, arrived, lacks};
         const bool kind_fits = kind == Ack::Kind::accepted || kind == Ack::Kind::lacking ||
-                               kind == (session_.plan().mixes ? Ack::Kind::spoilt : Ack::Kind::slot);
+                               kind == (session_.plan().mixes ? Ack::Kind::spoilt : Ack::Kind::row);
         if (!kind_fits || first >= session_.timetable().route_count() || !in_range(answer.header))
             return Fault::out_of_range;
         return Datagram{run, answer};

@@ -16,7 +16,7 @@ inline constexpr std::size_t largest_datagram = 65507;
 struct DataMessage {
     std::uint32_t link;
     std::uint32_t sequence;  // counts the packets of its link
-    Packet packet;
+    TokenPacket packet;
 };
 
 // From the source to every node, all through the run.

@@ -20,13 +20,14 @@ using Ticket = boost::local_shared_ptr<void>;
 // One round of one generation. Older generations have lower keys.
 using RoundKey = std::uint64_t;
 
+// In place of a row's index: the packet is a mixture of rows.
+inline constexpr std::uint16_t mixture = UINT16_MAX;
+
 // The fixed header. Links never damage it.
 struct Header {
     GenerationId generation = 0;
-    std::uint16_t attempt = 0;  // grows when a sink starts a spoilt generation over
-    // In a plain (unmixed) packet: the index of its data packet. In a mixed packet: 1 + i if the packet is the source's
-    // i-th systematic packet, uncombined, and otherwise 0.
-    std::uint16_t slot = 0;
+    std::uint16_t attempt = 0;    // grows when a sink starts a spoilt generation over
+    std::uint16_t row = mixture;  // which of its source's systematic packets it is, if nothing has been mixed into it
     std::uint16_t round = 0;
     // A batch is what a link sends of one round before its repair packets. Only a link that repairs fills these in.
     std::uint16_t batch = 0;     // counts the batches of its link
@@ -66,7 +67,7 @@ inline Token& entry_in(Tokens& tally, const Token& token) {
     return tally.emplace_back(Token{token.route, token.issued_route, token.hop, 0, token.round_size});
 }
 
-struct Packet {
+struct TokenPacket {
     Header header;
     Matrix symbols;  // one row: the coefficients, if packets are mixed, and then the payload
     Ticket ticket;
@@ -90,7 +91,7 @@ inline void append_padded(Matrix& held, const Matrix& symbols) {
 struct Ack {
     enum class Kind : std::uint8_t {
         accepted,  // the whole generation
-        slot,      // one data packet
+        row,       // one plain packet
         spoilt,    // the checksum failed, and only starting over can help
         lacking,   // the sink needs more packets
     };

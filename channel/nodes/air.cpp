@@ -11,7 +11,7 @@ Air::Air(const Session& session, std::size_t node) : session_(session) {
     }
 }
 
-void Air::add_up(Packet& packet, const Tokens& senders) {
+void Air::add_up(TokenPacket& packet, const Tokens& senders) {
     const auto input_of = [&](const Token& token) {
         return session_.timetable().route(token.route).hops[token.hop - 1].link;
     };

@@ -15,7 +15,7 @@ class Air {
 
     // Replaces the packet's symbols, which have a row for each sender, with the one row that the receiver hears.
     // `senders` has a token for each row, whose route tells the sender's link and so its gain.
-    void add_up(Packet& packet, const Tokens& senders);
+    void add_up(TokenPacket& packet, const Tokens& senders);
 
   private:
     const Session& session_;

@@ -38,13 +38,13 @@ bool Relay::shares_a_sink(const Token& token, const Tokens& tokens) const {
     return std::ranges::any_of(tokens, [&](const Token& other) { return sink_of(other) == sink; });
 }
 
-void Relay::receive(Packet&& packet, Time now) {
+void Relay::receive(TokenPacket&& packet, Time now) {
     const auto link_of = [&](const Token& token) {
         return session_.timetable().route(token.route).hops[token.hop].link;
     };
     for (Tokens& left = packet.tokens; !left.empty();) {
         const std::size_t link = link_of(left.front());
-        Waiting waiting{{}, {}, packet.header.slot};
+        Waiting waiting{{}, {}, packet.header.row};
         const auto takes_it = [&](const Token& token) {
             return link_of(token) == link && (waiting.tokens.push_back(token), true);
         };
@@ -54,13 +54,13 @@ void Relay::receive(Packet&& packet, Time now) {
     }
 }
 
-void Relay::enqueue(Output& output, const Packet& packet, Waiting waiting, Time now) {
+void Relay::enqueue(Output& output, const TokenPacket& packet, Waiting waiting, Time now) {
     if (output.backlog >= output.longest_backlog) return;
     const Header& header = packet.header;
     const auto [entry, is_new] = output.batches.try_emplace(header.round_key());
     Batch& batch = entry->second;
     if (is_new) {
-        batch.header = {header.generation, header.attempt, 0, header.round, output.batches_begun++};
+        batch.header = {header.generation, header.attempt, mixture, header.round, output.batches_begun++};
         batch.ticket = packet.ticket;
     }
     output.ready_at = 0;
@@ -76,9 +76,9 @@ void Relay::enqueue(Output& output, const Packet& packet, Waiting waiting, Time 
         }
     }
     // Two copies of one row travel on as one packet: a combination of them could cancel.
-    for (std::size_t i = batch.first; output.mixes && waiting.slot > 0 && i < batch.queue.size(); ++i) {
+    for (std::size_t i = batch.first; output.mixes && waiting.row != mixture && i < batch.queue.size(); ++i) {
         Tokens& tokens = batch.queue[i].tokens;
-        if (batch.queue[i].slot != waiting.slot || tokens.empty() ||
+        if (batch.queue[i].row != waiting.row || tokens.empty() ||
             std::ranges::any_of(waiting.tokens, [&](const Token& token) { return shares_a_sink(token, tokens); }))
             continue;
         tokens.insert(tokens.end(), waiting.tokens.begin(), waiting.tokens.end());
@@ -127,7 +127,7 @@ void Relay::drop_late_packets(Output& output, Time now) const {
         const bool all_are_late = arrival > clock.last_due(generation);
         for (; batch.first < batch.queue.size(); ++batch.first) {
             const Waiting& waiting = batch.queue[batch.first];
-            if (!all_are_late && (session_.plan().mixes || arrival <= clock.due(generation, waiting.slot))) break;
+            if (!all_are_late && (session_.plan().mixes || arrival <= clock.due(generation, waiting.row))) break;
             output.backlog -= waiting.tokens.empty() ? 0 : 1;
         }
         const bool is_over = all_are_late || (!session_.plan().mixes && !batch.can_send());
@@ -167,10 +167,10 @@ void Relay::update_ready_at(Output& output) const {
 }
 
 // Tokens that came together stay together if they can, so whole packets are looked for first.
-Packet Relay::combine(Output& output, Batch& batch) {
+TokenPacket Relay::combine(Output& output, Batch& batch) {
     Waiting& lead = batch.queue[batch.first];
-    Packet packet{batch.header, std::move(lead.symbols), batch.ticket, std::exchange(lead.tokens, {})};
-    packet.header.slot = lead.slot;
+    TokenPacket packet{batch.header, std::move(lead.symbols), batch.ticket, std::exchange(lead.tokens, {})};
+    packet.header.row = lead.row;
     packet.header.repair = 0;
     assert(output.backlog > 0 && !packet.tokens.empty());
     --output.backlog;
@@ -193,7 +193,7 @@ Packet Relay::combine(Output& output, Batch& batch) {
     }
     while (batch.first < batch.queue.size() && batch.queue[batch.first].tokens.empty()) ++batch.first;
     assert(packet.tokens.size() <= session_.sinks().size());  // a packet adds at most one to the rank of each sink
-    if (firsts.size() > 1 || (air_ && session_.plan().mixes)) packet.header.slot = 0;
+    if (firsts.size() > 1 || (air_ && session_.plan().mixes)) packet.header.row = mixture;
     if (air_) {
         air_->add_up(packet, firsts);
     } else if (firsts.size() > 1) {
@@ -202,12 +202,12 @@ Packet Relay::combine(Output& output, Batch& batch) {
     return packet;
 }
 
-Packet Relay::send(std::size_t output, RoundKey key) {
+TokenPacket Relay::send(std::size_t output, RoundKey key) {
     Output& out = outputs_[output];
     const auto entry = out.batches.find(key);
     assert(entry != out.batches.end() && entry->second.can_send());
     Batch& batch = entry->second;
-    Packet packet;
+    TokenPacket packet;
     if (batch.first < batch.queue.size()) {
         packet = combine(out, batch);
         if (out.plan.repairs) {

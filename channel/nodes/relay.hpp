@@ -18,7 +18,7 @@ class Relay {
     Relay(const Session& session, std::size_t node);
 
     // Queues the packet for each link that its tokens take next. Each token's hop must be a link out of this node.
-    void receive(Packet&& packet, Time now);
+    void receive(TokenPacket&& packet, Time now);
 
     // When send() may next have a packet for the output, unless something arrives first.
     Time ready_at(std::size_t output) const { return outputs_[output].ready_at; }
@@ -26,7 +26,7 @@ class Relay {
     std::optional<RoundKey> oldest_ready(std::size_t output, Time now);
     bool can_send(std::size_t output, RoundKey key) const;
     // Builds the output's next packet of a round, which may be a repair packet. can_send() must be true.
-    Packet send(std::size_t output, RoundKey key);
+    TokenPacket send(std::size_t output, RoundKey key);
 
     // The packets that wait for an output.
     std::size_t backlog(std::size_t output) const { return outputs_[output].backlog; }
@@ -35,7 +35,7 @@ class Relay {
     struct Waiting {
         Matrix symbols;
         Tokens tokens;  // empty once all have been sent
-        std::uint16_t slot;
+        std::uint16_t row;
     };
     // What one output has of one round.
     struct Batch {
@@ -69,8 +69,8 @@ class Relay {
 
     std::size_t sink_of(const Token& token) const { return session_.timetable().route(token.route).sink; }
     bool shares_a_sink(const Token& token, const Tokens& tokens) const;
-    void enqueue(Output& output, const Packet& packet, Waiting waiting, Time now);
-    Packet combine(Output& output, Batch& batch);
+    void enqueue(Output& output, const TokenPacket& packet, Waiting waiting, Time now);
+    TokenPacket combine(Output& output, Batch& batch);
     std::size_t count_repairs(Output& output, const Batch& batch) const;
     void drop_late_packets(Output& output, Time now) const;
     void update_ready_at(Output& output) const;

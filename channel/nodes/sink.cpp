@@ -22,7 +22,7 @@ Sink::Generation& Sink::generation_for(GenerationId id) {
     return entry->second;
 }
 
-std::optional<Ack> Sink::receive(const Packet& packet, const std::optional<Token>& token, Time now) {
+std::optional<Ack> Sink::receive(const TokenPacket& packet, const std::optional<Token>& token, Time now) {
     const Header& header = packet.header;
     Generation& generation = generation_for(header.generation);
     if (generation.is_spoilt && header.attempt > generation.spoilt_in) {
@@ -41,10 +41,10 @@ std::optional<Ack> Sink::receive(const Packet& packet, const std::optional<Token
         generation.last_arrival = now;
         const InnerLayout inner = session_.scheme().shape().inner;
         const Collector::Progress progress =
-            inner.parity == 0 ? generation.collector->add(packet)
-                              : generation.collector->add({header, packet.symbols.column_range(0, inner.covered)});
+            inner.parity == 0 ? generation.collector->add(packet.symbols, header.row)
+                              : generation.collector->add(packet.symbols.column_range(0, inner.covered), header.row);
         ack.kind = progress == Collector::Progress::accepted ? Ack::Kind::accepted
-                   : progress == Collector::Progress::slot   ? Ack::Kind::slot
+                   : progress == Collector::Progress::row    ? Ack::Kind::row
                    : progress == Collector::Progress::spoilt ? Ack::Kind::spoilt
                                                              : Ack::Kind::lacking;
         ack.lacks = std::uint16_t(generation.collector->lacks());

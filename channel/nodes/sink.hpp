@@ -31,9 +31,9 @@ class Sink {
     Sink(const Session& session, OnDecision on_decision, CollectorFor collector_for = {}, OnData on_data = {});
 
     // Takes a packet, with its token for this sink if it has one. With feedback, returns that token's acknowledgement.
-    std::optional<Ack> receive(const Packet& packet, const std::optional<Token>& token, Time now);
+    std::optional<Ack> receive(const TokenPacket& packet, const std::optional<Token>& token, Time now);
     // Adds what the inner code did to this packet to its generation's Decision::inner.
-    void note_repair(const Packet& packet) { generation_for(packet.header.generation).inner.add(packet.inner); }
+    void note_repair(const TokenPacket& packet) { generation_for(packet.header.generation).inner.add(packet.inner); }
     // No more packets of the generation will come: make a last try, and forget it.
     void close(GenerationId generation);
 

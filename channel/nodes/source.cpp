@@ -82,9 +82,9 @@ void Source::give_up_late_generations(Time now) {
 }
 
 // When the last data that the packet depends on is made. A parity row depends on all of its source's.
-Time Source::release_time(const Packet& packet) const {
+Time Source::release_time(const TokenPacket& packet) const {
     const Scheme& scheme = session_.scheme();
-    std::size_t row = packet.header.slot;
+    std::size_t row = packet.header.row;
     if (scheme.shape().coefficients > 0) {
         for (row = scheme.size() - 1; row > 0 && packet.symbols.at(0, row) == Element{};) --row;
     }
@@ -96,7 +96,7 @@ Time Source::release_time(const Packet& packet) const {
 }
 
 void Source::hold_until_made(Time now) {
-    for (Packet& packet : packets_) unmade_.emplace(std::max(now, release_time(packet)), std::move(packet));
+    for (TokenPacket& packet : packets_) unmade_.emplace(std::max(now, release_time(packet)), std::move(packet));
     packets_.clear();
     while (!unmade_.empty() && unmade_.begin()->first <= now)
         packets_.push_back(std::move(unmade_.extract(unmade_.begin()).mapped()));
@@ -132,15 +132,15 @@ void Source::start_round(Generations::iterator entry, Time now) {
     const Time last_leaves =
         std::max(booked_until, clock_.made(entry->first, clock_.packets() - 1) + booked_until - before);
     if (clock_.has_deadline() && !session_.plan().mixes && generation.header.round > 0) {
-        const auto is_late = [&](const Packet& packet) {
-            return now + time_to_a_sink_ > clock_.due(entry->first, packet.header.slot);
+        const auto is_late = [&](const TokenPacket& packet) {
+            return now + time_to_a_sink_ > clock_.due(entry->first, packet.header.row);
         };
         packets_.erase(std::remove_if(packets_.begin() + std::ptrdiff_t(first), packets_.end(), is_late),
                        packets_.end());
     }
     generation.header.attempt += std::exchange(generation.is_spoilt, false) ? 1 : 0;
-    for (Packet& packet : std::span(packets_).subspan(first)) {
-        generation.header.slot = packet.header.slot;
+    for (TokenPacket& packet : std::span(packets_).subspan(first)) {
+        generation.header.row = packet.header.row;
         packet.header = generation.header;
         packet.ticket = generation.ticket;
         if (const InnerCode* inner = session_.scheme().inner_code()) packet.symbols = inner->encode(packet.symbols);
@@ -163,7 +163,7 @@ void Source::stop_awaiting(Generations::iterator entry, std::size_t sink, std::s
     if (tokens > 0 && (generation.all_awaited -= tokens) == 0) due_.push_back(entry->first);
 }
 
-void Source::note_sent(const Packet& packet, Time now) {
+void Source::note_sent(const TokenPacket& packet, Time now) {
     if (!session_.traffic().feedback || packet.header.repair > 0) return;
     for (const Token& token : packet.tokens) {
         if (token.hop == session_.first_real_hop()) flights_.send(packet.header.round_key(), token.route, now);
@@ -197,7 +197,7 @@ void Source::watch_queues(const Flight& flight) {
     postponed_ += late;
 }
 
-std::vector<Packet>& Source::issue(Time now, bool may_open) {
+std::vector<TokenPacket>& Source::issue(Time now, bool may_open) {
     packets_.clear();
     if (now >= until_) generations_ = next_generation_;
     give_up_late_generations(now);

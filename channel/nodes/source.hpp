@@ -23,13 +23,15 @@ class Source {
     Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack = 0, Time until = never);
 
     // Shows each round to `watcher` as it begins.
-    void watch_rounds(std::function<void(std::span<const Packet>)> watcher) { round_watcher_ = std::move(watcher); }
+    void watch_rounds(std::function<void(std::span<const TokenPacket>)> watcher) {
+        round_watcher_ = std::move(watcher);
+    }
     // Starts the timers of a packet's tokens. The runtime must call this as each packet starts to leave a real source.
-    void note_sent(const Packet& packet, Time now);
+    void note_sent(const TokenPacket& packet, Time now);
     void acknowledge(const Ack& ack, Time now);
     // Begins the rounds that are due, of which one may be a new generation's if `may_open`. Returns their packets,
     // which the caller moves out.
-    std::vector<Packet>& issue(Time now, bool may_open);
+    std::vector<TokenPacket>& issue(Time now, bool may_open);
     // When issue() next has something to do, unless an answer comes first.
     Time ready_at(bool may_open) const;
 
@@ -55,7 +57,7 @@ class Source {
 
     Time opening_time(bool may_open) const;
     Time last_chance(GenerationId generation) const;
-    Time release_time(const Packet& packet) const;
+    Time release_time(const TokenPacket& packet) const;
     void skip_late_generations(Time now);
     void give_up_late_generations(Time now);
     void hold_until_made(Time now);
@@ -69,7 +71,7 @@ class Source {
     GenerationId generations_;
     Time until_;
     OnOpen on_open_;
-    std::function<void(std::span<const Packet>)> round_watcher_;
+    std::function<void(std::span<const TokenPacket>)> round_watcher_;
     Rng rng_;
     Dispatcher dispatcher_;
     Flights flights_;
@@ -82,8 +84,8 @@ class Source {
     Time next_opening_ = 0;
     Generations open_;
     std::vector<GenerationId> due_;  // whose rounds have ended
-    std::vector<Packet> packets_;
-    std::multimap<Time, Packet> unmade_;  // by the time at which their data will have been made
+    std::vector<TokenPacket> packets_;
+    std::multimap<Time, TokenPacket> unmade_;  // by the time at which their data will have been made
     std::size_t stalls_ = 0;
     bool was_full_ = false;  // the window of generations, at the last opening
 };

@@ -14,7 +14,7 @@ Station::Station(const Session& session, std::size_t node, Hooks hooks)
     if (role_ == Role::junction) return;
     for (const std::size_t link : outputs_) {
         if (!session.network().links[link].is_in_a_turn()) wired_.push_back(links_.size());
-        links_.push_back(session.make_link(link));
+        links_.emplace_back(session.make_link(link));
     }
     for (const std::size_t link : session.inputs(node)) {
         if (session.plan().links[link].repairs) repairs_.emplace(link, session);
@@ -26,7 +26,7 @@ Station::Station(const Session& session, std::size_t node, Hooks hooks)
         sink_.emplace(session, std::move(hooks.on_decision), std::move(hooks.collector_for), std::move(hooks.on_data));
 }
 
-std::optional<Ack> Station::receive(std::size_t link, Packet&& packet, Time now) {
+std::optional<Ack> Station::receive(std::size_t link, TokenPacket&& packet, Time now) {
     // On a radio link, Radio and Handover have already screened the packet and assigned its tokens.
     if (session_.network().links[link].kind == LinkKind::wire) {
         if (!session_.scheme().screen(packet, role_)) {

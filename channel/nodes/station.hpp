@@ -7,6 +7,31 @@
 
 namespace lrpcsim::channel {
 
+// What happened to a packet on its last try, and at its sender.
+struct Passage : Crossing {
+    std::string_view relay_damage;
+};
+
+// A link that counts what it sends.
+class CountedLink : public Link {
+  public:
+    explicit CountedLink(Link link) : Link(std::move(link)) {}
+
+    Passage transmit(TokenPacket& packet, Time now, std::string_view attack = {}) {
+        const Transit transit{packet.symbols, now, packet.header.key(), 0,
+                              std::exchange(packet.misheard, false) ? "gaussian" : ""};
+        const std::string_view pollution = pollute(transit);
+        const auto count = [&](const Crossing& crossing) { ++counts_.sent, counts_.lost += crossing.lost ? 1 : 0; };
+        const Passage passage{Link::transmit(transit, count), attack.empty() ? pollution : attack};
+        if (!passage.lost && (!passage.damage.empty() || !passage.relay_damage.empty())) ++counts_.damaged;
+        return passage;
+    }
+    const LinkCounts& counts() const { return counts_; }
+
+  private:
+    LinkCounts counts_;
+};
+
 // A whole node with its links out: what a runtime drives.
 class Station {
   public:
@@ -18,20 +43,20 @@ class Station {
         std::function<bool()> is_congested;  // no generation opens while it says so; the runtime pumps again after
         Sink::OnDecision on_decision;
         Sink::CollectorFor collector_for;
-        std::function<void(const Packet&)> on_repair;  // the inner code has repaired or dropped it
-        Time until = never;                            // as in Content
+        std::function<void(const TokenPacket&)> on_repair;  // the inner code has repaired or dropped it
+        Time until = never;                                 // as in Content
         Sink::OnData on_data;
     };
     Station(const Session& session, std::size_t node, Hooks hooks);
 
     Source* source() const { return source_.get(); }  // null at other nodes
     Relay& relay() { return relay_; }
-    const std::vector<Link>& links() const { return links_; }
-    Link& link(std::size_t output) { return links_[output]; }
+    const std::vector<CountedLink>& links() const { return links_; }
+    CountedLink& link(std::size_t output) { return links_[output]; }
 
     // Takes a packet that arrived over the network's link `link`. Returns a sink's acknowledgement, if there is one,
     // which the runtime must deliver to the source.
-    std::optional<Ack> receive(std::size_t link, Packet&& packet, Time now);
+    std::optional<Ack> receive(std::size_t link, TokenPacket&& packet, Time now);
     // No more packets of the generation will come.
     void close(GenerationId generation);
 
@@ -40,16 +65,16 @@ class Station {
     template <class Emit>
     Time pump(Time now, const Emit& emit) {
         if (source_) {
-            std::vector<Packet>& issued = source_->issue(now, may_open());
-            for (Packet& packet : issued) relay_.receive(std::move(packet), now);
+            std::vector<TokenPacket>& issued = source_->issue(now, may_open());
+            for (TokenPacket& packet : issued) relay_.receive(std::move(packet), now);
             issued.clear();  // their tickets would keep the generation open, and this may be the last call
         }
         Time next = never;
         for (const std::size_t output : wired_) {
-            Link& link = links_[output];
+            CountedLink& link = links_[output];
             const bool may_send = link.free_at() <= now && relay_.ready_at(output) <= now;
             if (const auto key = may_send ? relay_.oldest_ready(output, now) : std::nullopt) {
-                Packet packet = relay_.send(output, *key);
+                TokenPacket packet = relay_.send(output, *key);
                 if (source_ && !session_.network().folded) source_->note_sent(packet, now);
                 emit(outputs_[output], link, std::move(packet));
             }
@@ -64,13 +89,13 @@ class Station {
     const Session& session_;
     Role role_;
     const std::vector<std::size_t>& outputs_;
-    std::vector<Link> links_;
+    std::vector<CountedLink> links_;
     std::vector<std::size_t> wired_;                 // the outputs that are not radios
     std::map<std::size_t, RepairReceiver> repairs_;  // by link in
     Relay relay_;
     std::unique_ptr<Source> source_;
     std::function<bool()> is_congested_;
-    std::function<void(const Packet&)> on_repair_;
+    std::function<void(const TokenPacket&)> on_repair_;
     std::optional<Sink> sink_;
 };
 

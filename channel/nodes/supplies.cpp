@@ -70,7 +70,7 @@ void MixedSupply::work_out_needs(std::size_t sink, Dispatcher& dispatcher) {
 
 // The sinks take turns. Without feedback the budget may run out in mid-turn, so they also take turns at being first.
 // The k-th packet on a link out of the source has each sink's k-th token for that link.
-void MixedSupply::add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<Packet>& packets) {
+void MixedSupply::add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<TokenPacket>& packets) {
     struct Outlet {
         std::size_t link;
         std::vector<std::size_t> packets, filled;  // the latter by sink
@@ -103,7 +103,7 @@ void MixedSupply::add_tokens(std::size_t source, Dispatcher& dispatcher, std::ve
     budgets_[source] -= dispatcher.packets_of(source);
 }
 
-void MixedSupply::fill_round(Dispatcher& dispatcher, std::vector<Packet>& packets, Rng& rng) {
+void MixedSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) {
     for (std::size_t sink = 0; sink < sinks_.size(); ++sink) work_out_needs(sink, dispatcher);
     for (std::size_t source = 0; source < sources_; ++source) {
         const std::size_t first = packets.size();
@@ -137,7 +137,7 @@ boost::container::small_vector<std::size_t, 2> MixedSupply::new_rows(const Token
     return rows;
 }
 
-void MixedSupply::fill(Packet& packet, std::size_t source, Rng& rng) {
+void MixedSupply::fill(TokenPacket& packet, std::size_t source, Rng& rng) {
     const Ring& ring = rows_->first().ring();
     const Traffic& traffic = session_.traffic();
     for (Token& token : packet.tokens)
@@ -146,7 +146,7 @@ void MixedSupply::fill(Packet& packet, std::size_t source, Rng& rng) {
     const std::size_t n = rows_->size(), first = source * count_;
     const auto rows = traffic.systematic ? new_rows(packet.tokens, source) : decltype(new_rows({}, 0))();
     const Matrix* opening = traffic.feedback || traffic.packets < n ? session_.scheme().opening() : nullptr;
-    packet.header.slot = rows.size() == 1 ? std::uint16_t(1 + first + rows[0]) : 0;
+    packet.header.row = rows.size() == 1 ? std::uint16_t(first + rows[0]) : mixture;
     if (rows.size() == 1 && opening == nullptr) {
         // Encoding a round's parity rows together is cheaper.
         const std::size_t row = first + rows[0];
@@ -179,28 +179,28 @@ PlainSupply::PlainSupply(const Session& session, std::shared_ptr<const Rows> row
 }
 
 // Without feedback, spare budget repeats the packets in turn, and so do the packets that are sent ahead.
-void PlainSupply::fill_round(Dispatcher& dispatcher, std::vector<Packet>& packets, Rng& /*rng*/) {
+void PlainSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& /*rng*/) {
     std::vector<std::size_t> lacking;
     const std::size_t ahead = std::exchange(has_begun_, true) ? 0 : session_.traffic().packets_ahead / budgets_.size();
     for (std::size_t source = 0; source < budgets_.size(); ++source) {
         for (std::size_t i = 0; budgets_[source] > 0 && (i < std::max(count_, ahead) || !session_.traffic().feedback);
              ++i) {
-            const std::size_t slot = source * count_ + i % count_;
+            const std::size_t row = source * count_ + i % count_;
             lacking.clear();
             for (std::size_t sink = 0; sink < session_.sinks().size(); ++sink) {
-                if (!held_[sink * rows_->size() + slot]) lacking.push_back(sink);
+                if (!held_[sink * rows_->size() + row]) lacking.push_back(sink);
             }
             budgets_[source] -= lacking.empty() && session_.traffic().feedback ? 0 : 1;
             if (lacking.empty()) continue;
             packets.push_back(
-                {{.slot = std::uint16_t(slot)}, rows_->all().row(slot), {}, dispatcher.take_tree(source, lacking)});
+                {{.row = std::uint16_t(row)}, rows_->all().row(row), {}, dispatcher.take_tree(source, lacking)});
         }
     }
 }
 
 void PlainSupply::acknowledge(const Ack& ack, Dispatcher& /*dispatcher*/) {
     const auto first = held_.begin() + std::ptrdiff_t(session_.timetable().route(ack.route).sink * rows_->size());
-    if (ack.kind == Ack::Kind::slot) first[ack.header.slot] = true;
+    if (ack.kind == Ack::Kind::row) first[ack.header.row] = true;
     if (ack.kind == Ack::Kind::accepted) std::fill_n(first, rows_->size(), true);
 }
 

@@ -10,7 +10,7 @@ class MixedSupply final : public Supply {
   public:
     MixedSupply(const Session& session, std::shared_ptr<const Rows> rows);
 
-    void fill_round(Dispatcher& dispatcher, std::vector<Packet>& packets, Rng& rng) override;
+    void fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) override;
     void acknowledge(const Ack& ack, Dispatcher& dispatcher) override;
 
   private:
@@ -28,8 +28,8 @@ class MixedSupply final : public Supply {
     };
 
     void work_out_needs(std::size_t sink, Dispatcher& dispatcher);
-    void add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<Packet>& packets);
-    void fill(Packet& packet, std::size_t source, Rng& rng);
+    void add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<TokenPacket>& packets);
+    void fill(TokenPacket& packet, std::size_t source, Rng& rng);
     // The row to send so that it is new to all these sinks, or rows of which each sink lacks one; or none.
     boost::container::small_vector<std::size_t, 2> new_rows(const Tokens& tokens, std::size_t source);
 
@@ -49,7 +49,7 @@ class PlainSupply final : public Supply {
   public:
     PlainSupply(const Session& session, std::shared_ptr<const Rows> rows);
 
-    void fill_round(Dispatcher& dispatcher, std::vector<Packet>& packets, Rng& rng) override;
+    void fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) override;
     void acknowledge(const Ack& ack, Dispatcher& dispatcher) override;
 
   private:

@@ -15,15 +15,15 @@ class CodedCollector final : public Collector {
     CodedCollector(Receiver receiver, bool eager, std::size_t checksums, std::size_t guess_from)
         : receiver_(std::move(receiver)), eager_(eager), checksums_(checksums), guess_from_(guess_from) {}
 
-    Progress add(const Packet& packet) override {
-        receiver_.add(packet.symbols);
+    Progress add(const Matrix& symbols, std::size_t /*row*/) override {
+        receiver_.add(symbols);
         if (!eager_) return Progress::none;
         if (guess_from_ > 0 && receiver_.packets().rows() >= guess_from_) guess();
         if (!verdict_.accepted && receiver_.is_worth_asking()) judge(true);
         return verdict_.accepted ? Progress::accepted : Progress::none;
     }
 
-    void add_without_trying(const Packet& packet) override { receiver_.add(packet.symbols); }
+    void add_without_trying(const Matrix& symbols) override { receiver_.add(symbols); }
 
     Verdict finish() override {
         if (!verdict_.accepted) judge(false);
@@ -72,8 +72,8 @@ class UserCollector final : public Collector {
           name_(name),
           decode_(std::move(decode)) {}
 
-    Progress add(const Packet& packet) override {
-        receiver_.add(packet.symbols);
+    Progress add(const Matrix& symbols, std::size_t /*row*/) override {
+        receiver_.add(symbols);
         if (eager_ && receiver_.is_worth_asking()) judge(true);
         return verdict_.accepted ? Progress::accepted : Progress::none;
     }

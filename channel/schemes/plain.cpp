@@ -12,42 +12,42 @@ class PlainCollector final : public Collector {
     explicit PlainCollector(const Scheme& scheme)
         : scheme_(scheme),
           message_(scheme.shape().ring, scheme.size(), scheme.shape().payload),
-          slots_(scheme.size(), Slot::missing),
+          states_(scheme.size(), State::missing),
           missing_(scheme.size()),
           held_(message_.ring(), scheme.size(), message_.columns()) {}
 
-    Progress add(const Packet& packet) override {
-        Slot& slot = slots_.at(packet.header.slot);
-        if (slot == Slot::held) return Progress::slot;
-        if (scheme_.has_checksum() && !checksum_holds(packet.symbols)) {
-            slot = Slot::spoilt;
+    Progress add(const Matrix& symbols, std::size_t row) override {
+        State& state = states_.at(row);
+        if (state == State::held) return Progress::row;
+        if (scheme_.has_checksum() && !checksum_holds(symbols)) {
+            state = State::spoilt;
             return Progress::none;
         }
-        slot = Slot::held;
-        unreported_.push_back(packet.header.slot);
-        message_.paste(packet.header.slot, 0, packet.symbols);
-        return --missing_ == 0 ? Progress::accepted : Progress::slot;
+        state = State::held;
+        unreported_.push_back(row);
+        message_.paste(row, 0, symbols);
+        return --missing_ == 0 ? Progress::accepted : Progress::row;
     }
 
     std::vector<DataPacket> take_usable_packets() override {
         std::vector<DataPacket> packets;
-        for (const std::size_t slot : std::exchange(unreported_, {})) packets.push_back({slot, message_.row(slot)});
+        for (const std::size_t row : std::exchange(unreported_, {})) packets.push_back({row, message_.row(row)});
         return packets;
     }
 
     Verdict finish() override {
         const CostMeter::Charge only_for_scoring(CostMeter::simulator);
         Verdict verdict{missing_ == 0};
-        Matrix packet(message_.ring(), 1, slots_.size() + message_.columns());
-        for (std::size_t i = 0; i < slots_.size(); ++i) {
-            if (slots_[i] == Slot::held) {
+        Matrix packet(message_.ring(), 1, states_.size() + message_.columns());
+        for (std::size_t i = 0; i < states_.size(); ++i) {
+            if (states_[i] == State::held) {
                 packet.set(0, i, {1});
-                packet.paste(0, slots_.size(), message_.row(i));
+                packet.paste(0, states_.size(), message_.row(i));
                 held_.add(packet);
                 packet.set(0, i, {});
             }
-            if (slots_[i] == Slot::missing) verdict.reason = name(Failure::too_few_packets);
-            if (slots_[i] == Slot::spoilt && verdict.reason.empty()) verdict.reason = "checksum";
+            if (states_[i] == State::missing) verdict.reason = name(Failure::too_few_packets);
+            if (states_[i] == State::spoilt && verdict.reason.empty()) verdict.reason = "checksum";
         }
         verdict.receiver = &held_;
         verdict.side_information = {missing_, 0};
@@ -56,11 +56,11 @@ class PlainCollector final : public Collector {
     }
 
   private:
-    enum class Slot { missing, spoilt, held };
+    enum class State { missing, spoilt, held };
 
     const Scheme& scheme_;
     Matrix message_;
-    std::vector<Slot> slots_;
+    std::vector<State> states_;
     std::vector<std::size_t> unreported_;
     std::size_t missing_;
     Receiver held_;  // the same packets as if they had coefficients, for scoring

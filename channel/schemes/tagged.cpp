@@ -95,10 +95,10 @@ class TagCollector final : public Collector {
         verdict_.reason = name(Failure::too_few_packets);
     }
 
-    Progress add(const Packet& packet) override {
+    Progress add(const Matrix& symbols, std::size_t /*row*/) override {
         if (spoilt_) return Progress::spoilt;
-        received_.add(packet.symbols);
-        if (!keep(scheme_.residual(packet.symbols))) {
+        received_.add(symbols);
+        if (!keep(scheme_.residual(symbols))) {
             if (scheme_.verifies_at_relays()) return Progress::none;
             verdict_.reason = short_tag;
             spoilt_ = ++dropped_in_a_row_ == patience;

@@ -14,9 +14,9 @@ class UncodedCollector final : public Collector {
         verdict_.reason = name(Failure::too_few_packets);
     }
 
-    Progress add(const Packet& packet) override {
+    Progress add(const Matrix& symbols, std::size_t /*row*/) override {
         if (spoilt_) return Progress::spoilt;
-        receiver_.add(packet.symbols);
+        receiver_.add(symbols);
         if (!receiver_.is_worth_asking()) return Progress::none;
         verdict_.message = receiver_.verdict().messages;
         spoilt_ = checksums_ > 0 && !checksum_holds(verdict_.message, checksums_);

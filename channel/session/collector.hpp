@@ -30,14 +30,17 @@ struct Verdict {
 // Gathers the packets of one generation at one sink.
 class Collector {
   public:
-    enum class Progress { none, slot, accepted, spoilt };
+    enum class Progress { none, row, accepted, spoilt };
 
     virtual ~Collector() = default;
-    // Takes a packet, and returns `slot` if the sink now holds that plain packet, `accepted` if it has accepted the
-    // generation, `spoilt` if only a restart can help, and otherwise `none`.
-    virtual Progress add(const Packet& packet) = 0;
-    // Like add(), but may skip decoding. The caller must know that this packet cannot make the sink accept.
-    virtual void add_without_trying(const Packet& packet) { add(packet); }
+
+    // Takes a packet's symbols, without those of the inner code. A plain packet has no coefficients, so `row` says
+    // which row of the generation it is. Returns `row` if the sink now holds that plain packet, `accepted` if it has
+    // accepted the generation, `spoilt` if only a restart can help, and otherwise `none`.
+    virtual Progress add(const Matrix& symbols, std::size_t row) = 0;
+    // Like add() for a mixture, but may skip decoding. The caller must know that this packet cannot make the sink
+    // accept.
+    virtual void add_without_trying(const Matrix& symbols) { add(symbols, mixture); }
     // How many more packets the sink is known to need. Always 0 until the sink has had the scheme's least_packets().
     virtual std::size_t lacks() const { return 0; }
     // The data packets that the sink can hand on before it accepts, and that no earlier call has given.

@@ -35,7 +35,7 @@ Tolerance Scheme::tolerance() const {
             own.damage_is_loss || relays_repair_ || shape_.coefficients == 0};
 }
 
-bool Scheme::screen(Packet& packet, Role role) const {
+bool Scheme::screen(TokenPacket& packet, Role role) const {
     if (inner_code_ && !packet.is_inner_codeword && role != Role::air && (relays_repair_ || role == Role::sink))
         packet.inner = inner_code_->repair(packet.symbols);
     return packet.inner.dropped_packets == 0 && admits(packet.symbols);

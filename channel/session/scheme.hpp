@@ -62,7 +62,7 @@ class Scheme {
     virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const = 0;
     // Checks a packet that a node of this role has received, and applies the inner code if that node repairs. Returns
     // whether the node may use the packet and pass it on. A rejected packet counts as lost.
-    bool screen(Packet& packet, Role role) const;
+    bool screen(TokenPacket& packet, Role role) const;
     const InnerCode* inner_code() const { return inner_code_.get(); }  // null if it has none
     bool relays_repair() const { return inner_code_ && relays_repair_; }
     // Makes a sink's part, for one generation. An `eager` collector tries to decode as packets arrive. Its packets have

@@ -33,7 +33,7 @@ void Handover::follow(const Plan& plan) {
     }
 }
 
-void Handover::begin(const Packet& packet) {
+void Handover::begin(const TokenPacket& packet) {
     if (const Plan& plan = session_.timetable().plan_of(packet.tokens.front().route); &plan != plan_) follow(plan);
     header_ = packet.header;
     for (const auto& [sink, routes] : onward_) {

@@ -21,7 +21,7 @@ class Handover {
     Handover(const Session& session, std::size_t tx_link, std::size_t transmitter);
 
     // Takes the tokens of the transmitter's next packet, which give_out() then assigns over one or more slots.
-    void begin(const Packet& packet);
+    void begin(const TokenPacket& packet);
     // Whether the packet has a token left that this listener could take.
     bool awaits(std::size_t rx_link) const;
     // After a slot, moves pending tokens into the `receptions` of listeners that can take them. A listener gets one

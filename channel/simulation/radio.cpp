@@ -30,7 +30,7 @@ std::optional<RoundKey> Radio::round() const {
     return {};
 }
 
-void Radio::load(std::size_t transmitter, Packet packet) {
+void Radio::load(std::size_t transmitter, TokenPacket packet) {
     if (const Plan& plan = session_.timetable().plan_of(packet.tokens.front().route); &plan != plan_) {
         plan_ = &plan;
         tasks_ = listener_tasks_in(session_.network(), plan, turn_);
@@ -79,11 +79,11 @@ bool Radio::is_awaited(std::size_t task) const {
     });
 }
 
-Packet Radio::decode(std::size_t task) {
+TokenPacket Radio::decode(std::size_t task) {
     const Combination& aim = *aims_[task];
-    Packet packet;
+    TokenPacket packet;
     for (std::size_t i = 0; i < transmitters_.size(); ++i) {
-        const std::optional<Packet>& sent = transmitters_[i].packet;
+        const std::optional<TokenPacket>& sent = transmitters_[i].packet;
         receptions_[task].holds[i] = sent && aim.a[i] != LatticeInteger{};
         if (!receptions_[task].holds[i]) continue;
         Matrix term = sent->symbols;
@@ -92,7 +92,7 @@ Packet Radio::decode(std::size_t task) {
         packet.header = sent->header;
         packet.ticket = sent->ticket;
     }
-    if (transmitters_.size() > 1) packet.header.slot = 0;
+    if (transmitters_.size() > 1) packet.header.row = mixture;
 
     const PacketShape shape = session_.scheme().shape();
     const LinkSettings& settings = session_.network().links[receptions_[task].rx_link].settings;
@@ -111,8 +111,11 @@ Packet Radio::decode(std::size_t task) {
 
 Radio::Heard Radio::listen(std::size_t task, Time now) {
     Heard heard{task, decode(task)};
-    heard.crossing = rx_links_[tasks_[task].listener].hear(heard.packet, now);
-    if (!heard.crossing.lost && !heard.crossing.link_damage.empty())
+    TokenPacket& packet = heard.packet;
+    heard.crossing = {rx_links_[tasks_[task].listener].try_once({packet.symbols, now, packet.header.key(), 0,
+                                                                 std::exchange(packet.misheard, false) ? "lattice" : "",
+                                                                 std::exchange(packet.unheard, false)})};
+    if (!heard.crossing.lost && !heard.crossing.damage.empty())
         heard.radio_reception = std::make_shared<RadioReception>(
             RadioReception{std::uint64_t(now / slot_time()), {}, {}, aims_[task]->snr_db()});
     for (const Turn::Signal& signal : turn_.listeners[tasks_[task].listener].signals) {

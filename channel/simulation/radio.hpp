@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "channel/nodes/station.hpp"
 #include "channel/simulation/handover.hpp"
 #include "channel/simulation/listening.hpp"
 #include "channel/simulation/radio_reception.hpp"
@@ -12,14 +13,14 @@ namespace lrpcsim::channel {
 class Radio {
   public:
     // Called for each listener that listened in a slot. `radio_reception` is null unless the packet arrived damaged.
-    using OnHeard = std::function<void(std::size_t rx_link, Packet&& packet, const Crossing& crossing,
+    using OnHeard = std::function<void(std::size_t rx_link, TokenPacket&& packet, const Passage& crossing,
                                        std::shared_ptr<const RadioReception> radio_reception)>;
 
     // `turn` indexes Network::turns. The radio adds to `counts`, which is indexed by the links as the user drew them.
     Radio(const Session& session, std::size_t turn, std::vector<LinkCounts>& counts, OnHeard on_heard);
 
     // A transmitter holds its packet until the tokens have been taken or lost. All that are held must be of one round.
-    void load(std::size_t transmitter, Packet packet);
+    void load(std::size_t transmitter, TokenPacket packet);
     bool holds(std::size_t transmitter) const { return transmitters_[transmitter].packet.has_value(); }
     std::optional<RoundKey> round() const;
 
@@ -31,20 +32,20 @@ class Radio {
   private:
     struct Transmitter {
         Handover handover;
-        std::optional<Packet> packet;
+        std::optional<TokenPacket> packet;
         std::size_t tries = 0;
     };
     struct Heard {
         std::size_t task;
-        Packet packet;
-        Crossing crossing;
+        TokenPacket packet;
+        Passage crossing;
         std::shared_ptr<RadioReception> radio_reception;
     };
 
     double gain_at(const Turn::Signal& signal, Time now) const;
     void tune_in(Time now);
     bool is_awaited(std::size_t task) const;
-    Packet decode(std::size_t task);
+    TokenPacket decode(std::size_t task);
     Heard listen(std::size_t task, Time now);
 
     const Session& session_;

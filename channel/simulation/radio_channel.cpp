@@ -101,7 +101,7 @@ void RadioChannel::send(Line& line, Time now) {
     for (const Transmitter& transmitter : line.transmitters) {
         Relay& relay = transmitter.station->relay();
         if (line.radio.holds(transmitter.place) || !relay.can_send(transmitter.output, *line.round)) continue;
-        Packet packet = [&] {
+        TokenPacket packet = [&] {
             const CostMeter::Charge charge(session_.network().links[transmitter.tx_link].from);
             return relay.send(transmitter.output, *line.round);
         }();

@@ -13,7 +13,7 @@ namespace lrpcsim::channel {
 class RadioChannel {
   public:
     // Has the transmit link transmit the packet, which is where a faulty sender damages it.
-    using OnTransmit = std::function<void(std::size_t tx_link, Link& link, Packet& packet)>;
+    using OnTransmit = std::function<void(std::size_t tx_link, CountedLink& link, TokenPacket& packet)>;
 
     RadioChannel(const Session& session, std::vector<Station>& stations, Tally& tally, OnTransmit on_transmit,
                  const Radio::OnHeard& on_heard);

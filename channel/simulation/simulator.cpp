@@ -61,7 +61,7 @@ class Simulator {
         stations_.reserve(network_.nodes.size());
         for (std::size_t node = 0; node < network_.nodes.size(); ++node) {
             Station::Hooks hooks;
-            hooks.on_repair = [this, node](const Packet& packet) {
+            hooks.on_repair = [this, node](const TokenPacket& packet) {
                 truths_.at(packet.header.generation).inner_counts[node].add(packet.inner);
                 tally_.inner.add(packet.inner);
             };
@@ -100,18 +100,18 @@ class Simulator {
         wake_at_.assign(stations_.size() + 1, never);
         if (network_.has_attackers()) {
             attackers_ = std::make_unique<Attackers>(session);
-            stations_[source_].source()->watch_rounds([this](std::span<const Packet> round) {
+            stations_[source_].source()->watch_rounds([this](std::span<const TokenPacket> round) {
                 const CostMeter::Charge charge(CostMeter::simulator);
                 attackers_->foresee(round);
             });
         }
         if (network_.turns.empty()) return;
-        const auto on_transmit = [this](std::size_t tx_link, Link& link, Packet& packet) {
+        const auto on_transmit = [this](std::size_t tx_link, CountedLink& link, TokenPacket& packet) {
             if (begins_routes_[tx_link]) note_start(packet, slot_start_);
             note_damage(tx_link, packet, transmit(network_.links[tx_link].from, link, packet, slot_start_),
                         slot_start_);
         };
-        const auto on_heard = [this](std::size_t rx_link, Packet&& packet, const Crossing& crossing,
+        const auto on_heard = [this](std::size_t rx_link, TokenPacket&& packet, const Passage& crossing,
                                      const std::shared_ptr<const RadioReception>& radio_reception) {
             pass_on(rx_link, std::move(packet), crossing, slot_start_, radio_reception);
         };
@@ -153,7 +153,7 @@ class Simulator {
         return stations_[node].receive(arrival.subject, packets_.take(arrival.pool_index), arrival.time);
     }
 
-    Crossing transmit(std::size_t node, Link& link, Packet& packet, Time now) {
+    Passage transmit(std::size_t node, CountedLink& link, TokenPacket& packet, Time now) {
         if (traced_) return transmit_recipe(link, packet, now);
         return link.transmit(packet, now, attackers_ ? attackers_->tamper(node, packet) : std::string_view());
     }
@@ -203,11 +203,11 @@ class Simulator {
 
     // In a traced run: sends zeros in place of the packet, so that what arrives is the error, and adds that to the
     // recipe.
-    Crossing transmit_recipe(Link& link, Packet& packet, Time now) {
+    Passage transmit_recipe(CountedLink& link, TokenPacket& packet, Time now) {
         std::swap(packet.symbols, blank_);
-        const Crossing crossing = link.transmit(packet, now);
+        const Passage crossing = link.transmit(packet, now);
         std::swap(packet.symbols, blank_);
-        if (crossing.link_damage.empty() && crossing.relay_damage.empty()) return crossing;
+        if (crossing.damage.empty() && crossing.relay_damage.empty()) return crossing;
         const Matrix error = std::exchange(blank_, Matrix(blank_.ring(), 1, blank_.columns()));
         if (!crossing.lost) truths_.at(packet.header.generation).add_error(error, packet.symbols);
         return crossing;
@@ -222,12 +222,12 @@ class Simulator {
         Matrix packets = (traced_ ? *no_payloads_ : truths_.at(id).rows()).all().row_range(first, count);
         if (scheme.shape().coefficients > 0)
             packets = side_by_side(Matrix::identity(packets.ring(), scheme.size()).row_range(first, count), packets);
-        for (std::size_t i = 0; i < count; ++i) collector->add({{.slot = std::uint16_t(first + i)}, packets.row(i)});
+        for (std::size_t i = 0; i < count; ++i) collector->add(packets.row(i), first + i);
         return collector;
     }
 
     // Latency counts from here, since a generation that waits at the source could as well have opened later.
-    void note_start(const Packet& packet, Time now) {
+    void note_start(const TokenPacket& packet, Time now) {
         Time& started = truths_.at(packet.header.generation).started;
         started = std::min(started, now);
         if (!network_.folded) return;
@@ -237,31 +237,31 @@ class Simulator {
         wake(source_, std::max(now, source.ready_at(false)));
     }
 
-    void note_damage(std::size_t link, const Packet& packet, const Crossing& crossing, Time now,
+    void note_damage(std::size_t link, const TokenPacket& packet, const Passage& crossing, Time now,
                      const std::shared_ptr<const RadioReception>& radio_reception = {}) {
         for (const bool by_relay : {true, false}) {
-            const std::string_view model = by_relay ? crossing.relay_damage : crossing.link_damage;
+            const std::string_view model = by_relay ? crossing.relay_damage : crossing.damage;
             if (!model.empty())
                 truths_.at(packet.header.generation)
                     .injections.push_back({now, link, model, by_relay, radio_reception});
         }
     }
 
-    void pass_on(std::size_t link, Packet&& packet, const Crossing& crossing, Time now,
+    void pass_on(std::size_t link, TokenPacket&& packet, const Passage& crossing, Time now,
                  const std::shared_ptr<const RadioReception>& radio_reception = {}) {
         assert(crossing.arrival >= now);
         last_arrival_ = std::max(last_arrival_, crossing.arrival);
         if (crossing.lost) return;
         note_damage(link, packet, crossing, now, radio_reception);
-        packet.is_inner_codeword = skips_inner_checks_ && crossing.link_damage.empty() && crossing.relay_damage.empty();
+        packet.is_inner_codeword = skips_inner_checks_ && crossing.damage.empty() && crossing.relay_damage.empty();
         events_.push(crossing.arrival, EventQueue::Kind::arrival, link, packets_.put(std::move(packet)));
     }
 
     void pump(std::size_t node, Time now) {
-        const auto emit = [&](std::size_t link, Link& medium, Packet&& packet) {
+        const auto emit = [&](std::size_t link, CountedLink& medium, TokenPacket&& packet) {
             const CostMeter::Charge charge(CostMeter::simulator);
             if (begins_routes_[link]) note_start(packet, now);
-            const Crossing crossing = transmit(node, medium, packet, now);
+            const Passage crossing = transmit(node, medium, packet, now);
             pass_on(link, std::move(packet), crossing, now);
         };
         const auto send = [&] {
@@ -340,7 +340,7 @@ class Simulator {
     Time slot_start_ = 0;
     std::vector<Time> wake_at_;  // by node, and then of the radio channel
     EventQueue events_;
-    ObjectPool<Packet> packets_;
+    ObjectPool<TokenPacket> packets_;
     ObjectPool<Ack> acks_;
     Rng ack_rng_{session_.ack_seed()};
     Time now_ = 0, last_arrival_ = 0, counts_until_ = never;

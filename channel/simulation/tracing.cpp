@@ -13,8 +13,8 @@ class TracedCollector final : public Collector {
         recipes_.reserve_rows(2 * scheme.least_packets());
     }
 
-    Progress add(const Packet& packet) override {
-        append_padded(recipes_, packet.symbols);
+    Progress add(const Matrix& symbols, std::size_t /*row*/) override {
+        append_padded(recipes_, symbols);
         if (recipes_.rows() < scheme_.least_packets() || (!eager_ && scheme_.code())) return Progress::none;
         const Progress progress = catch_up();
         if (progress != Progress::accepted || is_whole()) return progress;
@@ -67,8 +67,8 @@ class TracedCollector final : public Collector {
         const Matrix packets = truth_.packets(recipes_.row_range(fed_, recipes_.rows() - fed_), view_);
         fed_ = recipes_.rows();
         // All but the last were too few, or have been tried on columns that told the same.
-        for (std::size_t i = 0; i + 1 < packets.rows(); ++i) inner_->add_without_trying({{}, packets.row(i)});
-        return inner_->add({{}, packets.row(packets.rows() - 1)});
+        for (std::size_t i = 0; i + 1 < packets.rows(); ++i) inner_->add_without_trying(packets.row(i));
+        return inner_->add(packets.row(packets.rows() - 1), mixture);
     }
 
     // Whether a verdict on the first columns holds for the whole payload. Linear steps carry over to the other columns.

@@ -19,9 +19,9 @@ namespace {
 TEST(Contributing, TheLinkModelLosesEverythingFromItsTimeOn) {
     const LinkSettings settings{{{"fade", {2}}}};
     const auto model = fade_model().make({settings, {Ring::get(2, 1), 1, 1}, 1});
-    Packet packet;
+    Matrix symbols;
     for (const double seconds : {1.9, 2.0}) {
-        Transit transit{packet, from_seconds(seconds)};
+        Transit transit{symbols, from_seconds(seconds)};
         model->apply(transit);
         EXPECT_EQ(transit.lost, seconds == 2);
     }

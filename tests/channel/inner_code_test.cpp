@@ -100,10 +100,10 @@ TEST(InnerCode, ThePlannerKnowsWhatItLeaves) {
         Link link(line(1, errors), 0, shape, 1e4, 1);
         double wrong = 0;
         for (int i = 0; i < 1000; ++i) {
-            Packet packet{{}, Matrix(ring, 1, shape.symbols())};
-            link.transmit(packet, 0);
-            code->repair(packet.symbols);
-            wrong += packet.symbols.is_zero() ? 0 : 0.001;
+            Matrix symbols(ring, 1, shape.symbols());
+            link.try_once({symbols});
+            code->repair(symbols);
+            wrong += symbols.is_zero() ? 0 : 0.001;
         }
         EXPECT_NEAR(link.damage_share(), wrong, 0.05);
     }
@@ -115,13 +115,13 @@ TEST(SymbolErrors, RunsHaveTheirMeanLengthAndShare) {
     double wrong = 0, pairs = 0, first_of_pairs = 0, hit = 0;
     constexpr int packets = 20000;
     for (int i = 0; i < packets; ++i) {
-        Packet packet{{}, Matrix(ring, 1, 20)};
-        hit += link.transmit(packet, 0).link_damage.empty() ? 0 : 1;
+        Matrix symbols(ring, 1, 20);
+        hit += link.try_once({symbols}).damage.empty() ? 0 : 1;
         for (std::size_t j = 0; j < 20; ++j) {
-            if (packet.symbols.at(0, j)[0] == 0) continue;
+            if (symbols.at(0, j)[0] == 0) continue;
             ++wrong;
             first_of_pairs += j < 19 ? 1 : 0;
-            pairs += j < 19 && packet.symbols.at(0, j + 1)[0] != 0 ? 1 : 0;
+            pairs += j < 19 && symbols.at(0, j + 1)[0] != 0 ? 1 : 0;
         }
     }
     EXPECT_NEAR(wrong / packets / 20, 0.076, 0.003);

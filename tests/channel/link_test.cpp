@@ -13,30 +13,32 @@ namespace {
 constexpr std::size_t header = 10, payload = 40;
 constexpr Time packet_time = 100'000'000;
 
-struct Sent {
+struct Try {
     Crossing crossing;
     Matrix error;
 };
 
 // Zero packets, so that what arrives is the error. Each `run` of them is one generation.
-std::vector<Sent> send(const Network& network, std::size_t count, const Ring& ring = Ring::get(2, 3),
-                       std::size_t run = 1) {
+std::vector<Try> send(const Network& network, std::size_t count, const Ring& ring = Ring::get(2, 3),
+                      std::size_t run = 1) {
     Link link(network, 0, {ring, header, payload}, 1000, 5);
-    std::vector<Sent> all;
+    std::vector<Try> all;
     for (std::size_t i = 0; i < count; ++i) {
-        Packet packet{{static_cast<GenerationId>(i / run)}, Matrix(ring, 1, header + payload)};
-        const Crossing crossing = link.transmit(packet, link.free_at());
-        all.push_back({crossing, std::move(packet.symbols)});
+        Matrix symbols(ring, 1, header + payload);
+        const Transit transit{symbols, link.free_at(), i / run};
+        link.pollute(transit);
+        const Crossing crossing = link.try_once(transit);
+        all.push_back({crossing, std::move(symbols)});
     }
     return all;
 }
 
 template <class Test>
-double share(const std::vector<Sent>& all, const Test& test) {
+double share(const std::vector<Try>& all, const Test& test) {
     return double(std::count_if(all.begin(), all.end(), test)) / double(all.size());
 }
 
-bool is_lost(const Sent& sent) {
+bool is_lost(const Try& sent) {
     return sent.crossing.lost;
 }
 
@@ -44,32 +46,32 @@ double four_sigma(double chance, double trials) {
     return 4 * std::sqrt(chance * (1 - chance) / trials);
 }
 
-double symbol_error_share(const std::vector<Sent>& all) {
+double symbol_error_share(const std::vector<Try>& all) {
     double wrong = 0;
-    for (const Sent& sent : all) {
+    for (const Try& sent : all) {
         for (std::size_t j = 0; j < header + payload; ++j) wrong += sent.error.at(0, j) == Element{} ? 0 : 1;
     }
     return wrong / double(all.size() * (header + payload));
 }
 
 TEST(Link, SendsOnePacketAtATime) {
-    const std::vector<Sent> all = send(line(1), 3);
+    const std::vector<Try> all = send(line(1), 3);
     EXPECT_EQ(all[2].crossing.arrival, 3 * packet_time + from_seconds(1e-5));
     EXPECT_TRUE(all[2].error.is_zero());
 }
 
 TEST(Link, LosesAndDetectsAtItsRates) {
     const Network network = line(1, {{{"loss", {0.1}}, {"corrupt", {0.2}}, {"detect", {0.25}}}});
-    const std::vector<Sent> all = send(network, 20000);
+    const std::vector<Try> all = send(network, 20000);
     const double lost = 1 - 0.9 * (1 - 0.2 * 0.25), damaged = 0.9 * 0.2 * 0.75;
     EXPECT_NEAR(share(all, is_lost), lost, four_sigma(lost, 20000));
-    EXPECT_NEAR(share(all, [](const Sent& sent) { return !is_lost(sent) && !sent.error.is_zero(); }), damaged,
+    EXPECT_NEAR(share(all, [](const Try& sent) { return !is_lost(sent) && !sent.error.is_zero(); }), damaged,
                 four_sigma(damaged, 20000));
     EXPECT_NEAR(Link(network, 0, {Ring::get(2, 3), header, payload}, 1000, 5).loss_share(), lost, 1e-12);
 }
 
 TEST(Link, BurstsHaveTheMarkovChainsShareAndLength) {
-    const std::vector<Sent> all = send(line(1, {{{"burst.enter", {0.02}}, {"burst.leave", {0.25}}}}), 60000);
+    const std::vector<Try> all = send(line(1, {{{"burst.enter", {0.02}}, {"burst.leave", {0.25}}}}), 60000);
     double bursts = 0;
     for (std::size_t i = 1; i < all.size(); ++i) bursts += is_lost(all[i]) && !is_lost(all[i - 1]) ? 1 : 0;
     EXPECT_NEAR(share(all, is_lost), 0.02 / 0.27, 0.011);
@@ -81,7 +83,7 @@ TEST(Link, BurstsHaveTheMarkovChainsShareAndLength) {
 
 // Two uniform delays in [0, J] swap packets that leave T apart with chance (1 − T/J)²/2.
 TEST(Link, JitterReordersNeighbours) {
-    const std::vector<Sent> all = send(line(1, {{{"jitter", {4 * to_seconds(packet_time)}}}}), 20000);
+    const std::vector<Try> all = send(line(1, {{{"jitter", {4 * to_seconds(packet_time)}}}}), 20000);
     double swapped = 0;
     for (std::size_t i = 1; i < all.size(); ++i)
         swapped += all[i].crossing.arrival < all[i - 1].crossing.arrival ? 1 : 0;
@@ -89,29 +91,29 @@ TEST(Link, JitterReordersNeighbours) {
 }
 
 TEST(Link, OutagesLoseExactlyWhatLeavesDuringThem) {
-    const std::vector<Sent> all = send(line(1, {{{"outages", {0.001, 0.002, 0.005, 0.0055}}}}), 100);
+    const std::vector<Try> all = send(line(1, {{{"outages", {0.001, 0.002, 0.005, 0.0055}}}}), 100);
     for (std::size_t i = 0; i < all.size(); ++i)
         EXPECT_EQ(is_lost(all[i]), (i >= 10 && i < 20) || (i >= 50 && i < 55)) << i;
 }
 
 TEST(Link, SymbolErrorsComeAtTheirRateAndValuation) {
-    const std::vector<Sent> all = send(line(1, {{{"symbol_error", {0.02}}, {"valuation", {2}}}}), 4000);
+    const std::vector<Try> all = send(line(1, {{{"symbol_error", {0.02}}, {"valuation", {2}}}}), 4000);
     EXPECT_NEAR(symbol_error_share(all), 0.02, four_sigma(0.02, 4000 * 50));
-    EXPECT_NEAR(share(all, [](const Sent& sent) { return sent.error.is_zero(); }), std::pow(0.98, 50),
+    EXPECT_NEAR(share(all, [](const Try& sent) { return sent.error.is_zero(); }), std::pow(0.98, 50),
                 four_sigma(0.36, 4000));
-    EXPECT_EQ(share(all, [](const Sent& sent) { return rank(sent.error) != rank_profile(sent.error)[2]; }), 0);
+    EXPECT_EQ(share(all, [](const Try& sent) { return rank(sent.error) != rank_profile(sent.error)[2]; }), 0);
 }
 
 TEST(Link, CorruptionCanSpareTheHeaderAndBeAMultipleOfP) {
-    for (const Sent& sent : send(line(1, {{{"corrupt", {1}}, {"protect_header", {1}}, {"valuation", {1}}}}), 50)) {
+    for (const Try& sent : send(line(1, {{{"corrupt", {1}}, {"protect_header", {1}}, {"valuation", {1}}}}), 50)) {
         EXPECT_TRUE(sent.error.column_range(0, header).is_zero());
         EXPECT_EQ(rank_profile(sent.error), (RankProfile{0, 1, 0}));
     }
 }
 
 TEST(Link, RankErrorsHaveTheirProfileInEachGenerationThatTheyStrike) {
-    const std::vector<Sent> all = send(
-        line(1, {{{"rank_error.profile", {1, 0, 2}}, {"rank_error.probability", {0.3}}}}), 24000, Ring::get(2, 3), 24);
+    const std::vector<Try> all = send(line(1, {{{"rank_error.profile", {1, 0, 2}}, {"rank_error.probability", {0.3}}}}),
+                                      24000, Ring::get(2, 3), 24);
     double struck = 0;
     for (std::size_t first = 0; first < all.size(); first += 24) {
         Matrix error = all[first].error;
@@ -126,9 +128,9 @@ TEST(Link, RankErrorsHaveTheirProfileInEachGenerationThatTheyStrike) {
 TEST(Link, NoChecksumCatchesAFaultySender) {
     Network network = line(1, {{{"detect", {1}}}});
     network.nodes[0].pollution = {{{"corrupt", {0.3}}}};
-    const std::vector<Sent> all = send(network, 5000);
+    const std::vector<Try> all = send(network, 5000);
     EXPECT_EQ(share(all, is_lost), 0);
-    EXPECT_NEAR(share(all, [](const Sent& sent) { return !sent.error.is_zero(); }), 0.3, four_sigma(0.3, 5000));
+    EXPECT_NEAR(share(all, [](const Try& sent) { return !sent.error.is_zero(); }), 0.3, four_sigma(0.3, 5000));
 }
 
 // 2·Q(√(3·SNR)/p^r), while noise seldom wraps all the way round.

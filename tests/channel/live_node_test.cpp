@@ -102,7 +102,7 @@ Session session_over_z3(std::size_t size) {
 }
 
 TEST(Wire, KeepsItsLayoutAndRefusesOtherSessions) {
-    const Packet packet{{1, 2, 3, 4, 5, 6, 0}, Matrix(Ring::get(3, 1), {{1, 0, 2, 0, 1}}), {}, {{0, 0, 0, 1, 7}}};
+    const TokenPacket packet{{1, 2, 3, 4, 5, 6, 0}, Matrix(Ring::get(3, 1), {{1, 0, 2, 0, 1}}), {}, {{0, 0, 0, 1, 7}}};
     const std::string bytes = Wire(session_over_z3(4)).encode({9, DataMessage{0, 8, packet}});
     EXPECT_EQ(bytes.substr(0, 6), "LRPC\2\0"s);
     const std::string run_link_sequence_and_tokens = "\11\0\0\0\0\0\0\0\10\0\0\0\1\0"s;
@@ -116,7 +116,7 @@ TEST(Wire, RefusesTokensThatCannotBeOnTheirLink) {
     const Session session = session_over_z3(4);
     const Token good{0, 0};
     for (const Tokens& tokens : {Tokens{}, {{1, 1}}, {{0, 0, 1}}, {{0, 0, 0, 2}}, {good, good}}) {
-        const Packet packet{{}, Matrix(Ring::get(3, 1), 1, 5), {}, tokens};
+        const TokenPacket packet{{}, Matrix(Ring::get(3, 1), 1, 5), {}, tokens};
         const std::string bytes = Wire(session).encode({9, DataMessage{0, 0, packet}});
         EXPECT_EQ(std::get<Fault>(Wire(session).decode(bytes)), Fault::out_of_range);
     }

@@ -12,7 +12,8 @@ namespace {
 const CodeParameters over_gf2{2, 1, 1, 43, 20, 8, 2};
 
 // A packet with this row, as it is after the link over which a route comes to a node.
-Packet arrival(const Session& session, std::size_t link, std::size_t sink, Matrix row, GenerationId generation = 0) {
+TokenPacket arrival(const Session& session, std::size_t link, std::size_t sink, Matrix row,
+                    GenerationId generation = 0) {
     for (std::uint32_t id = 0;; ++id) {
         const Route& route = session.timetable().route(id);
         const auto hop = std::ranges::find(route.hops, link, &Route::Hop::link);
@@ -21,8 +22,8 @@ Packet arrival(const Session& session, std::size_t link, std::size_t sink, Matri
     }
 }
 
-std::vector<Packet> drain(Relay& relay, Time now) {
-    std::vector<Packet> sent;
+std::vector<TokenPacket> drain(Relay& relay, Time now) {
+    std::vector<TokenPacket> sent;
     while (const auto key = relay.oldest_ready(0, now)) sent.push_back(relay.send(0, *key));
     return sent;
 }
@@ -33,7 +34,7 @@ TEST(Relay, APacketCarriesATokenOfEachSinkAndMixesOnlyWhatBroughtThem) {
     Relay relay(session, 3);
     EXPECT_EQ(relay.ready_at(0), never);
     for (std::size_t i = 0; i < 5; ++i) relay.receive(arrival(session, i < 3 ? 2 : 3, i < 3 ? 1 : 0, rows.row(i)), 0);
-    const std::vector<Packet> sent = drain(relay, 0);
+    const std::vector<TokenPacket> sent = drain(relay, 0);
     ASSERT_EQ(sent.size(), 3U);
     EXPECT_EQ(sent[0].symbols, rows.row(0) + rows.row(3));
     EXPECT_EQ(sent[1].symbols, rows.row(1) + rows.row(4));
@@ -48,7 +49,7 @@ TEST(Relay, SendsTheOldestGenerationFirstAndNeverMixesTwo) {
     Relay relay(session, 3);
     relay.receive(arrival(session, 2, 1, rows.row(0), 7), 0);
     relay.receive(arrival(session, 3, 0, rows.row(1), 6), 0);
-    const std::vector<Packet> sent = drain(relay, 0);
+    const std::vector<TokenPacket> sent = drain(relay, 0);
     ASSERT_EQ(sent.size(), 2U);
     EXPECT_EQ(std::pair(sent[0].header.generation, sent[1].header.generation), std::pair(6U, 7U));
 }
@@ -63,10 +64,10 @@ TEST(Repair, TheTokensThatCrossALinkAreExactlyTheRankThatDoes) {
     std::size_t repaired = 0;
     for (GenerationId generation = 0; generation < 200; ++generation) {
         for (std::size_t i = 0; i < rows.rows(); ++i) relay.receive(arrival(session, 0, 0, rows.row(i), generation), 0);
-        std::vector<Packet> sent = drain(relay, longest_run);
+        std::vector<TokenPacket> sent = drain(relay, longest_run);
         EXPECT_EQ(sent.size(), 20U);
         Matrix heard = rows.row_range(0, 0), passed_on = heard;
-        for (Packet& packet : sent) {
+        for (TokenPacket& packet : sent) {
             if (rng.chance(0.3)) continue;
             receiver.receive(packet.header, packet.tokens);
             heard.append_rows(packet.symbols);

@@ -21,13 +21,13 @@ class Driven {
           }) {}
 
     // The packets of the next round, which are sent at once.
-    std::vector<Packet> next_round() {
-        std::vector<Packet> packets = source.issue(now, true);
+    std::vector<TokenPacket> next_round() {
+        std::vector<TokenPacket> packets = source.issue(now, true);
         while (packets.empty() && !source.finished()) packets = source.issue(now = source.ready_at(true), true);
-        for (const Packet& packet : packets) source.note_sent(packet, now);
+        for (const TokenPacket& packet : packets) source.note_sent(packet, now);
         return packets;
     }
-    void answer(Ack::Kind kind, const Packet& packet, std::uint16_t arrived = 0) {
+    void answer(Ack::Kind kind, const TokenPacket& packet, std::uint16_t arrived = 0) {
         source.acknowledge({kind, packet.header, packet.tokens[0].route, arrived}, now);
     }
 
@@ -43,7 +43,7 @@ class Driven {
 TEST(Source, SendsTheRowsAndThenCombinationsOfThem) {
     Driven driven("uncoded", without_feedback(6), 1);
     const Matrix rows = driven.content.message(0);
-    const std::vector<Packet> packets = driven.next_round();
+    const std::vector<TokenPacket> packets = driven.next_round();
     ASSERT_EQ(packets.size(), 6U);
     for (std::size_t i = 0; i < 6; ++i) {
         const Matrix a = packets[i].symbols.column_range(0, 4);
@@ -64,11 +64,11 @@ TEST(Source, OpensTheNextGenerationWhenTheBookingsRunOut) {
 
 TEST(Source, IssuesAsManyMoreTokensAsTheSinkLacks) {
     Driven driven("uncoded", with_feedback(), 1);
-    const std::vector<Packet> first = driven.next_round();
+    const std::vector<TokenPacket> first = driven.next_round();
     ASSERT_EQ(first.size(), 4U);
     driven.answer(Ack::Kind::lacking, first[0], 1);
     driven.answer(Ack::Kind::lacking, first[3], 2);
-    const std::vector<Packet> second = driven.next_round();
+    const std::vector<TokenPacket> second = driven.next_round();
     ASSERT_EQ(second.size(), 2U);
     EXPECT_EQ(second[0].header.round, 1);
 }
@@ -76,9 +76,9 @@ TEST(Source, IssuesAsManyMoreTokensAsTheSinkLacks) {
 TEST(Source, StopsAtAnAcceptanceAndStartsOverWhenSpoilt) {
     Driven driven("uncoded", with_feedback(), 1);
     driven.answer(Ack::Kind::spoilt, driven.next_round().back(), 4);
-    const std::vector<Packet> again = driven.next_round();
+    const std::vector<TokenPacket> again = driven.next_round();
     ASSERT_EQ(again.size(), 4U);
-    EXPECT_EQ(std::pair(int(again[0].header.attempt), int(again[0].header.slot)), std::pair(1, 1));
+    EXPECT_EQ(std::pair(int(again[0].header.attempt), int(again[0].header.row)), std::pair(1, 0));
     driven.answer(Ack::Kind::accepted, again.back(), 4);
     EXPECT_TRUE(driven.next_round().empty());
     EXPECT_TRUE(driven.source.finished());
@@ -86,13 +86,13 @@ TEST(Source, StopsAtAnAcceptanceAndStartsOverWhenSpoilt) {
 
 TEST(Source, RepeatsOnlyThePlainPacketsThatAreMissed) {
     Driven driven("routing", with_feedback(), 1);
-    for (const Packet& packet : driven.next_round()) {
-        if (packet.header.slot != 2) driven.answer(Ack::Kind::slot, packet);
+    for (const TokenPacket& packet : driven.next_round()) {
+        if (packet.header.row != 2) driven.answer(Ack::Kind::row, packet);
     }
     for (int round = 0; round < 2; ++round) {
-        const std::vector<Packet> packets = driven.next_round();
+        const std::vector<TokenPacket> packets = driven.next_round();
         ASSERT_EQ(packets.size(), 1U);
-        EXPECT_EQ(packets[0].header.slot, 2);
+        EXPECT_EQ(packets[0].header.row, 2);
     }
 }
 

@@ -28,12 +28,12 @@ Matrix next_coefficients(const channel::Scheme& scheme, const channel::Traffic& 
     return next;
 }
 
-channel::Packet packet_of(const channel::Scheme& scheme, const Matrix& coefficients, Matrix payload) {
-    if (scheme.shape().coefficients > 0) return {{}, side_by_side(coefficients, payload)};
-    channel::Packet packet{{}, std::move(payload)};
-    while (packet.header.slot + 1U < scheme.size() && coefficients.column_range(packet.header.slot, 1).is_zero())
-        ++packet.header.slot;
-    return packet;
+channel::Collector::Progress feed(channel::Collector& sink, const channel::Scheme& scheme, const Matrix& coefficients,
+                                  const Matrix& payload) {
+    if (scheme.shape().coefficients > 0) return sink.add(side_by_side(coefficients, payload), channel::mixture);
+    std::size_t row = 0;
+    while (row + 1 < scheme.size() && coefficients.column_range(row, 1).is_zero()) ++row;
+    return sink.add(payload, row);
 }
 
 }  // namespace
@@ -84,9 +84,7 @@ channel::Outcome retry(const channel::Scheme& scheme, const channel::Traffic& tr
     const Matrix payloads = coefficients * sent + errors;
     const auto sink = scheme.collector(false, scheme.shape().payload);
     for (std::size_t i = 0; i < payloads.rows(); ++i) {
-        if (sink->add(packet_of(scheme, coefficients.row(i), payloads.row(i))) ==
-            channel::Collector::Progress::accepted)
-            break;
+        if (feed(*sink, scheme, coefficients.row(i), payloads.row(i)) == channel::Collector::Progress::accepted) break;
     }
     const channel::Verdict verdict = sink->finish();
     if (!verdict.accepted) return channel::Outcome::failed;
