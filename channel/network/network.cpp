@@ -28,6 +28,17 @@ double Network::wanted_shares() const {
     return sum;
 }
 
+std::optional<std::size_t> Network::queue_limit(std::size_t link) const {
+    const LinkSpec& own = links[link];
+    double least = own.settings.number("queue", HUGE_VAL);
+    for (std::size_t i = 0; own.kind == LinkKind::tx_link && i < as_drawn().links.size(); ++i) {
+        const LinkSpec& drawn = as_drawn().links[i];
+        if (drawn.from == own.from && drawn.is_radio())
+            least = std::min(least, drawn.settings.number("queue", HUGE_VAL));
+    }
+    return least < HUGE_VAL ? std::optional(std::size_t(least)) : std::nullopt;
+}
+
 bool Network::has_attackers() const {
     return std::ranges::any_of(nodes, [](const NodeSpec& node) { return node.attack != Attack::none; });
 }

@@ -125,6 +125,9 @@ struct Network {
     // The sum of wanted_share() over the sinks.
     double wanted_shares() const;
 
+    // The `queue` that the scenario gives a link, if any. A radio has the least of its links'.
+    std::optional<std::size_t> queue_limit(std::size_t link) const;
+
     bool has_attackers() const;
     std::size_t source() const;  // the first
     std::vector<std::size_t> sources() const;

@@ -6,8 +6,8 @@
 
 #include "channel/attacks/attackers.hpp"
 #include "channel/nodes/station.hpp"
+#include "channel/runtime/event_queue.hpp"
 #include "channel/session/cost_meter.hpp"
-#include "channel/simulation/event_queue.hpp"
 #include "channel/simulation/radio_channel.hpp"
 #include "channel/simulation/timed_scoring.hpp"
 #include "channel/simulation/tracing.hpp"
@@ -36,9 +36,9 @@ bool nodes_send_only_inner_codewords(const Session& session) {
            std::ranges::none_of(network.nodes, [](const auto& node) { return node.role == Role::air; });
 }
 
-class Simulator {
+class Simulation {
   public:
-    Simulator(const Session& session, const Content& content, const OnRecord& on_record, Payloads payloads)
+    Simulation(const Session& session, const Content& content, const OnRecord& on_record, Payloads payloads)
         : session_(session),
           network_(session.network()),
           on_record_(on_record),
@@ -182,10 +182,10 @@ class Simulator {
             const std::optional<Ack> ack = receive(node, event);
             if (ack && !ack_rng_.chance(session_.traffic().ack_loss)) {
                 const Time delay = session_.ack_delay(session_.timetable().route(ack->route).sink);
-                events_.push(now + delay, EventQueue::Kind::ack, source_, acks_.put(Ack(*ack)));
+                events_.push(now + delay, EventQueue::Kind::feedback, source_, acks_.put(Ack(*ack)));
             }
             pump(node, now);
-        } else if (event.kind() == EventQueue::Kind::ack) {
+        } else if (event.kind() == EventQueue::Kind::feedback) {
             const CostMeter::Charge charge(source_);
             stations_[source_].source()->acknowledge(acks_.take(event.pool_index), now);
             wake(source_, now);
@@ -351,7 +351,7 @@ class Simulator {
 }  // namespace
 
 Tally simulate(const Session& session, const Content& content, const OnRecord& on_record, Payloads payloads) {
-    return Simulator(session, content, on_record, payloads).run();
+    return Simulation(session, content, on_record, payloads).run();
 }
 
 }  // namespace lrpcsim::channel

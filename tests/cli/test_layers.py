@@ -6,7 +6,8 @@ from support import ROOT
 
 # From the bottom up. Folders on one line may not include each other.
 LAYERS = ["lib/include", "lib/ring", "lib/linalg", "lib/codes", "lib/analysis",
-          "channel/inner", "channel/lattice channel/network", "channel/links", "channel/planning", "channel/session",
+          "channel/inner", "channel/lattice channel/network", "channel/links", "channel/runtime channel/planning",
+          "channel/session",
           "channel/nodes", "channel/schemes channel/attacks", "channel/simulation channel/live",
           "apps/text", "apps/topology apps/formats", "apps/scenario",
           "apps/study/jobs apps/study/statistics", "apps/study/results", "apps/study/folder", "apps/study/log",

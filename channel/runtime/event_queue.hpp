@@ -12,8 +12,8 @@ namespace lrpcsim::channel {
 // Events in order of time. Those of one instant go by kind, and then in the order in which they were made.
 class EventQueue {
   public:
-    // Packets arrive before their answers, and both before anyone decides what to send.
-    enum class Kind : std::uint8_t { arrival, ack, wake };
+    // Packets arrive before feedback, and both before anyone decides what to send.
+    enum class Kind : std::uint8_t { arrival, feedback, wake };
     struct Event {
         Time time;
         std::uint64_t order;    // the kind in its top bits
