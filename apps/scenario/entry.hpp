@@ -6,7 +6,7 @@
 #include "apps/scenario/parameters.hpp"
 #include "apps/scenario/plan_summary.hpp"
 #include "apps/scenario/scheme_reader.hpp"
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "channel/simulation/time_scales.hpp"
 
 namespace lrpcsim::app {

@@ -4,8 +4,8 @@
 #include <deque>
 #include <map>
 
+#include "channel/generations/station.hpp"
 #include "channel/live/sequence_window.hpp"
-#include "channel/nodes/station.hpp"
 #include "channel/session/content.hpp"
 
 namespace lrpcsim::channel {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "channel/nodes/supplies.hpp"
+#include "channel/generations/supplies.hpp"
 #include "channel/planning/multicast.hpp"
 #include "channel/schemes/scheme_type.hpp"
 #include "channel/session/checksum.hpp"

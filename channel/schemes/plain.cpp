@@ -1,8 +1,8 @@
 #include "channel/schemes/plain.hpp"
 
-#include "channel/nodes/supplies.hpp"
+#include "channel/generations/supplies.hpp"
+#include "channel/observers/cost_meter.hpp"
 #include "channel/session/checksum.hpp"
-#include "channel/session/cost_meter.hpp"
 
 namespace lrpcsim::channel {
 namespace {

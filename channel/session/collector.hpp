@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "channel/network/packet.hpp"
+#include "channel/generations/token_packet.hpp"
 #include "lrpcsim/receiver.hpp"
 
 namespace lrpcsim::channel {

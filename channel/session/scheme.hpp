@@ -7,11 +7,11 @@
 #include <variant>
 #include <vector>
 
+#include "channel/generations/supply.hpp"
 #include "channel/inner/inner_code.hpp"
 #include "channel/planning/plan.hpp"
 #include "channel/session/collector.hpp"
 #include "channel/session/rows.hpp"
-#include "channel/session/supply.hpp"
 #include "channel/session/traffic.hpp"
 
 namespace lrpcsim::channel {

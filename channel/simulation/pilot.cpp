@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 
 namespace lrpcsim::channel {
 namespace {

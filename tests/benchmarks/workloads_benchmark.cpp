@@ -2,7 +2,7 @@
 #include <benchmark/benchmark.h>
 
 #include "apps/scenario/scenario.hpp"
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "lib/analysis/trials.hpp"
 
 namespace lrpcsim {

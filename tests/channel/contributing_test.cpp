@@ -1,7 +1,7 @@
 // The build takes the examples out of CONTRIBUTING.md, and links them in here.
 #include <gtest/gtest.h>
 
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "lib/codes/sink_decoder.hpp"
 #include "tests/support/networks.hpp"
 

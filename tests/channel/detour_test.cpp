@@ -1,7 +1,7 @@
 // More network never hurts.
 #include <gtest/gtest.h>
 
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {

@@ -1,8 +1,8 @@
-#include "channel/nodes/relay.hpp"
+#include "channel/generations/relay.hpp"
 
 #include <gtest/gtest.h>
 
-#include "channel/nodes/repair.hpp"
+#include "channel/generations/repair.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 #include "tests/support/networks.hpp"
 

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "channel/planning/bounds.hpp"
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {

@@ -1,9 +1,8 @@
-#include "channel/simulation/simulator.hpp"
-
 #include <gtest/gtest.h>
 
 #include "channel/network/graph.hpp"
 #include "channel/planning/bounds.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {

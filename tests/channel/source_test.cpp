@@ -1,4 +1,4 @@
-#include "channel/nodes/source.hpp"
+#include "channel/generations/source.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 #include "tests/support/networks.hpp"
 #include "tests/support/rings.hpp"
 

@@ -8,7 +8,7 @@
 #include "apps/text/input_error.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/version.hpp"
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 
 namespace lrpcsim::app {
 namespace {

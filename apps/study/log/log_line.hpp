@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/scenario/scenario.hpp"
-#include "channel/simulation/record.hpp"
+#include "channel/observers/record.hpp"
 
 namespace lrpcsim::app {
 

@@ -8,8 +8,8 @@
 #include "apps/study/jobs/timing.hpp"
 #include "apps/study/results/inner_fields.hpp"
 #include "apps/study/statistics/statistics.hpp"
+#include "channel/observers/tally.hpp"
 #include "channel/schemes/scheme_type.hpp"
-#include "channel/simulation/tally.hpp"
 
 // What a network study found. Members have the names of their keys in docs/formats.md.
 namespace lrpcsim::app {

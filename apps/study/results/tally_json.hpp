@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/text/json.hpp"
-#include "channel/simulation/tally.hpp"
+#include "channel/observers/tally.hpp"
 
 namespace lrpcsim::app {
 

@@ -13,7 +13,7 @@
 #include "apps/study/results/tally_json.hpp"
 #include "apps/study/runs/run_store.hpp"
 #include "apps/text/input_error.hpp"
-#include "channel/simulation/simulator.hpp"
+#include "channel/simulation/simulate.hpp"
 
 namespace lrpcsim::app {
 

@@ -3,7 +3,7 @@
 #include <ctime>
 
 #include "apps/study/jobs/stop.hpp"
-#include "channel/session/cost_meter.hpp"
+#include "channel/observers/cost_meter.hpp"
 
 namespace lrpcsim::app {
 namespace {

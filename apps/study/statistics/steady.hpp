@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/study/statistics/statistics.hpp"
-#include "channel/simulation/tally.hpp"
+#include "channel/observers/tally.hpp"
 #include "channel/simulation/time_scales.hpp"
 
 // Steady-state rates by the method of batch means, without a run's warm-up and draining. See docs/model.md.

@@ -1,0 +1,235 @@
+#include "channel/generations/source.hpp"
+
+namespace lrpcsim::channel {
+namespace {
+
+// The queueing delay that the source tolerates before it slows down: this share of a generation's time, and a few
+// packet times more. Some queueing lets tokens of different sinks meet in one packet, and evens out random losses.
+constexpr double generations_queued = 0.15;
+constexpr double packets_queued = 4;
+
+// By route: how long after its round has left a token's answer may come without showing that a queue is too long.
+std::vector<Time> due_times(const Session& session, Time slack) {
+    std::vector<Time> times;
+    for (std::uint32_t route = 0; route < session.timetable().route_count(); ++route) {
+        const Plan& plan = session.timetable().plan_of(route);
+        double wait_s = generations_queued * to_seconds(plan.generation_time) +
+                        packets_queued * to_seconds(session.interval_at(plan.delivered_bps));
+        // A link sends its repair packets after it has had those of the link before.
+        for (const Route::Hop& hop : session.timetable().route(route).hops)
+            wait_s += to_seconds(std::max(plan.generation_time, session.data_clock().generation_time())) *
+                      std::min(1.0, 2 * hop.repairs);
+        times.push_back(plan.round_trip + slack + from_seconds(wait_s));
+    }
+    return times;
+}
+
+}  // namespace
+
+Source::Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack, Time until)
+    : session_(session),
+      clock_(session.data_clock()),
+      generations_(generations),
+      until_(until),
+      on_open_(std::move(on_open)),
+      rng_({session.node_seed(session.network().source()), 2}),
+      dispatcher_(session),
+      flights_(session, slack),
+      windows_(session, flights_),
+      due_times_(due_times(session, slack)),
+      postponements_wanted_(due_times_.size()) {
+    for (const std::size_t link : session.outputs(session.network().source()))
+        time_to_a_sink_ = std::min(time_to_a_sink_, session.time_to_a_sink(link));
+    if (!clock_.has_rate() || until == never) return;
+    // Data that is made just before the end still has its deadline, or a generation's time, in which to be sent.
+    generations_ = std::min(generations, clock_.begun_before(until));
+    until_ = clock_.has_deadline() ? never : until + session.generation_time();
+}
+
+// After this time, no packet of the generation that leaves the source can be in time.
+Time Source::last_chance(GenerationId generation) const {
+    return clock_.has_deadline() ? clock_.last_due(generation) - time_to_a_sink_ : never - 1;
+}
+
+Time Source::opening_time(bool may_open) const {
+    const bool can_open =
+        may_open && next_generation_ < generations_ && open_.size() < session_.window() && !dispatcher_.is_blocked();
+    return can_open ? std::max({next_opening_, dispatcher_.free_at(), clock_.made(next_generation_, 0)}) : never;
+}
+
+Time Source::ready_at(bool may_open) const {
+    Time ready = std::min(flights_.next_timeout(), opening_time(may_open));
+    if (!unmade_.empty()) ready = std::min(ready, unmade_.begin()->first);
+    return open_.empty() ? ready : std::min(ready, last_chance(open_.begin()->first) + 1);
+}
+
+// When the source is behind, it goes on with the oldest generation that can still be in time as a whole, or else with
+// the newest. To keep to the order would make every generation a little too late.
+void Source::skip_late_generations(Time now) {
+    const Plan& plan = session_.timetable().at(now);
+    const Time arrival = now + dispatcher_.credit() + plan.generation_time + plan.round_trip / 2;
+    const GenerationId newest = std::min(generations_, clock_.begun_before(now + 1)) - 1;
+    next_generation_ =
+        std::max(next_generation_, std::min(newest, clock_.begun_before(arrival - session_.traffic().deadline)));
+}
+
+void Source::give_up_late_generations(Time now) {
+    while (!open_.empty() && now > last_chance(open_.begin()->first)) {
+        flights_.abandon_before(open_.begin()->first + 1, now);
+        std::erase(due_, open_.begin()->first);
+        open_.erase(open_.begin());
+    }
+}
+
+// When the last data that the packet depends on is made. A parity row depends on all of its source's.
+Time Source::release_time(const TokenPacket& packet) const {
+    const Scheme& scheme = session_.scheme();
+    std::size_t row = packet.header.row;
+    if (scheme.shape().coefficients > 0) {
+        for (row = scheme.size() - 1; row > 0 && packet.symbols.at(0, row) == Element{};) --row;
+    }
+    const std::vector<std::size_t>& data = scheme.data_rows();
+    const std::size_t first_row = row - row % (scheme.size() / scheme.sources());
+    const auto first = std::size_t(std::ranges::lower_bound(data, first_row) - data.begin());
+    const bool is_among_data = row - first_row < clock_.packets() && data[first + row - first_row] == row;
+    return clock_.made(packet.header.generation, is_among_data ? row - first_row : clock_.packets() - 1);
+}
+
+void Source::hold_until_made(Time now) {
+    for (TokenPacket& packet : packets_) unmade_.emplace(std::max(now, release_time(packet)), std::move(packet));
+    packets_.clear();
+    while (!unmade_.empty() && unmade_.begin()->first <= now)
+        packets_.push_back(std::move(unmade_.extract(unmade_.begin()).mapped()));
+}
+
+void Source::open(Time now) {
+    if (clock_.has_deadline()) skip_late_generations(now);
+    stalls_ += was_full_ && now > dispatcher_.free_at() + session_.plan().generation_time / 100 ? 1 : 0;
+    const GenerationId id = next_generation_++;
+    Opening opening = on_open_(id, now);
+    const std::size_t sinks = session_.sinks().size();
+    Generation generation{session_.scheme().supply(session_, std::move(opening.rows)),
+                          std::move(opening.ticket),
+                          {id},
+                          std::vector<std::size_t>(sinks),
+                          std::vector<bool>(sinks)};
+    start_round(open_.emplace_hint(open_.end(), id, std::move(generation)), now);
+    was_full_ = false;
+    // The radios are not booked: their queues hold the source back, once they have had a slot in which to fill.
+    if (!session_.timetable().at(now).slots.empty()) next_opening_ = now + session_.plan().generation_time / 8;
+}
+
+void Source::start_round(Generations::iterator entry, Time now) {
+    Generation& generation = entry->second;
+    const std::size_t first = packets_.size();
+    dispatcher_.begin_round(now);
+    generation.supply->fill_round(dispatcher_, packets_, rng_);
+    const Time before = std::max(now, dispatcher_.free_at());
+    dispatcher_.end_round();
+    const Time booked_until = std::max(now, dispatcher_.free_at());
+    // A later round goes ahead of the newer generations, and so postpones them.
+    if (generation.header.round > 0) postponed_ += booked_until - before;
+    const Time last_leaves =
+        std::max(booked_until, clock_.made(entry->first, clock_.packets() - 1) + booked_until - before);
+    if (clock_.has_deadline() && !session_.plan().mixes && generation.header.round > 0) {
+        const auto is_late = [&](const TokenPacket& packet) {
+            return now + time_to_a_sink_ > clock_.due(entry->first, packet.header.row);
+        };
+        packets_.erase(std::remove_if(packets_.begin() + std::ptrdiff_t(first), packets_.end(), is_late),
+                       packets_.end());
+    }
+    generation.header.attempt += std::exchange(generation.is_spoilt, false) ? 1 : 0;
+    for (TokenPacket& packet : std::span(packets_).subspan(first)) {
+        generation.header.row = packet.header.row;
+        packet.header = generation.header;
+        packet.ticket = generation.ticket;
+        if (const InnerCode* inner = session_.scheme().inner_code()) packet.symbols = inner->encode(packet.symbols);
+        for (std::size_t i = 0; i < packet.tokens.size() && session_.traffic().feedback; ++i) {
+            const std::size_t sink = session_.timetable().route(packet.tokens[i].route).sink;
+            flights_.issue(packet.header.round_key(), packet.tokens[i].route, last_leaves - postponed_);
+            ++generation.awaited[sink];
+            ++generation.all_awaited;
+        }
+    }
+    if (round_watcher_) round_watcher_(std::span(packets_).subspan(first));
+    if (generation.all_awaited == 0) open_.erase(entry);
+}
+
+// A round ends when no token is under way to a sink that has yet to accept. The next then serves all of them together.
+void Source::stop_awaiting(Generations::iterator entry, std::size_t sink, std::size_t tokens) {
+    Generation& generation = entry->second;
+    tokens = std::min(tokens, generation.awaited[sink]);
+    generation.awaited[sink] -= tokens;
+    if (tokens > 0 && (generation.all_awaited -= tokens) == 0) due_.push_back(entry->first);
+}
+
+void Source::note_sent(const TokenPacket& packet, Time now) {
+    if (!session_.traffic().feedback || packet.header.repair > 0) return;
+    for (const Token& token : packet.tokens) {
+        if (token.hop == session_.first_real_hop()) flights_.send(packet.header.round_key(), token.route, now);
+    }
+}
+
+void Source::acknowledge(const Ack& ack, Time now) {
+    const std::size_t sink = session_.timetable().route(ack.route).sink;
+    flights_.acknowledge(ack, now);
+    const auto entry = open_.find(ack.header.generation);
+    if (entry == open_.end() || entry->second.accepted[sink]) return;
+    Generation& generation = entry->second;
+    const bool is_accepted = generation.accepted[sink] = ack.kind == Ack::Kind::accepted;
+    if (!is_accepted && ack.header.attempt != generation.header.attempt) return;
+    generation.supply->acknowledge(ack, dispatcher_);
+    generation.is_spoilt |= ack.kind == Ack::Kind::spoilt;
+    if (is_accepted || ack.kind == Ack::Kind::spoilt) stop_awaiting(entry, sink, SIZE_MAX);
+}
+
+// Slows the source when a queue grows. Bookings assume mean losses, so late acknowledgements show how far some link is
+// behind its booking. Only lateness in two first rounds in a row counts. Postponements made since the round left are
+// subtracted, because its acknowledgements cannot show them yet.
+void Source::watch_queues(const Flight& flight) {
+    if (std::uint16_t(flight.key) > 0 || flight.arrived == 0 || !session_.plan().slots.empty() ||
+        windows_.is_on(flight.route))
+        return;
+    const Time wanted = flight.answered - flight.booked_until - due_times_[flight.route];
+    const Time late = std::min(wanted, std::exchange(postponements_wanted_[flight.route], wanted)) - postponed_;
+    if (late <= 0) return;
+    dispatcher_.postpone(late);
+    postponed_ += late;
+}
+
+std::vector<TokenPacket>& Source::issue(Time now, bool may_open) {
+    packets_.clear();
+    if (now >= until_) generations_ = next_generation_;
+    give_up_late_generations(now);
+    flights_.expire(now);
+    for (const Flight& flight : flights_.ended()) {
+        const Route& route = session_.timetable().route(flight.route);
+        watch_queues(flight);
+        const double answered = std::max(0.01, 1 - session_.traffic().ack_loss);
+        // Tokens that were dropped for being late say nothing of the links.
+        if (now <= last_chance(GenerationId(flight.key >> 16)))
+            dispatcher_.pacer(route.sink, route.source)
+                .learn_survival(std::uint16_t(flight.key) == 0, double(flight.issued),
+                                double(flight.arrived) / answered);
+        const auto entry = open_.find(GenerationId(flight.key >> 16));
+        if (entry != open_.end() && entry->second.header.round_key() == flight.key)
+            stop_awaiting(entry, route.sink, flight.issued);
+    }
+    flights_.ended().clear();
+    windows_.update(flights_, dispatcher_, now);
+    was_full_ |= open_.size() >= session_.window() && next_generation_ < generations_;
+    for (const GenerationId id : due_) {
+        const auto entry = open_.find(id);
+        ++entry->second.header.round;
+        std::ranges::count(entry->second.accepted, false) == 0 ? void(open_.erase(entry)) : start_round(entry, now);
+    }
+    due_.clear();
+    if (opening_time(may_open) <= now) {
+        open(now);
+        windows_.update(flights_, dispatcher_, now);
+    }
+    if (clock_.has_rate()) hold_until_made(now);
+    return packets_;
+}
+
+}  // namespace lrpcsim::channel
