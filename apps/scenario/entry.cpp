@@ -28,7 +28,7 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
     for (std::size_t node = 0; node < entry.network->nodes.size(); ++node)
         held += session.inputs(node).empty() ? 0 : size;
     for (const std::size_t link : session.outputs(entry.network->source()))
-        packets_per_second += 1 / channel::to_seconds(session.packet_interval(link));
+        packets_per_second += session.first_plan().links[link].rate_bps / session.packet_bits();
     const double all = double(entry.generations) * double(entry.traffic.packets);
     if (!entry.traffic.feedback) held += 2 * std::min(all, packets_per_second * entry.scales.round_trip_s / 2);
     if (held * packet > double(limits::network_memory)) {
@@ -53,7 +53,7 @@ channel::Session fit_budget(Entry& entry, const Section& section) {
     const std::string key = entry.traffic.feedback ? "traffic.max_packets" : "traffic.packets";
     entry.traffic.default_packets = section.has(key) ? 0 : entry.traffic.packets;
     channel::Session session = entry.session(0);
-    const channel::Plan& plan = session.plan();
+    const channel::Plan& plan = session.first_plan();
     std::size_t& packets = entry.traffic.packets;
     if (!section.has(key)) {
         (entry.traffic.feedback ? entry.parameters.max_packets : entry.parameters.packets) = packets =
@@ -160,17 +160,15 @@ void fit_to_time(Entry& entry, const channel::Session& session, const Section& s
                      "making the data would take over 13 days; raise the rate, or use fewer generations");
     }
     if (!clock.has_rate()) return;
-    channel::Time least = channel::longest_run;
-    for (const std::size_t link : session.outputs(entry.network->source()))
-        least = std::min(least, session.time_to_a_sink(link));
+    const channel::Time least = session.time_to_a_sink(session.first_plan());
     if (least > entry.traffic.deadline) {
         entry.warnings.insert(fmt::format("{}: no packet can reach a sink in under {}, which is past the deadline",
                                           entry.name, format_duration(channel::to_seconds(least))));
     }
     // A repeat is asked for at the end of a generation's round, which costs plain packets time that they need not wait.
-    if (!session.plan().mixes && entry.traffic.feedback && clock.packets() > 1 &&
+    if (!session.first_plan().mixes && entry.traffic.feedback && clock.packets() > 1 &&
         entry.scales.impairments_a_second > 0 && !section.has("traffic.generation_size") &&
-        least + session.plan().round_trip < entry.traffic.deadline) {
+        least + session.first_plan().round_trip < entry.traffic.deadline) {
         entry.warnings.insert(entry.name +
                               ": a lost packet is repeated only once its whole generation has been made; "
                               "generation_size = 1 repeats it at once");
@@ -203,7 +201,7 @@ Entry complete_entry(Entry common, const SchemeEntry& source, const Document& do
         if (entry.timetable->plans().size() > 1) entry.timetable.reset();
         entry.packet_bits = session.packet_bits();
         entry.plan = summary_of(session, trials);
-        warn_of_plan(entry, session.plan().status);
+        warn_of_plan(entry, session.first_plan().status);
         entry.scales = channel::time_scales(session);
         entry.bound_bps = channel::bound_bps(*entry.network, session.make_links());
         if (entry.network->has_attackers())

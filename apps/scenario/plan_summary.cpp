@@ -33,7 +33,7 @@ void add_route(const channel::Network& network, const channel::Route& route, std
 
 PlanSummary summary_of(const channel::Session& session, const std::vector<channel::Trial>& trials) {
     const channel::Network& network = session.network();
-    PlanSummary summary{std::string(name(session.plan().status)), session.token_bytes(),
+    PlanSummary summary{std::string(name(session.first_plan().status)), session.token_bytes(),
                         session.timetable().plans().size() - 1};
     for (const std::size_t sink : session.sinks()) summary.sinks.push_back({network.nodes[sink].id});
     for (const channel::Route& route : session.timetable().at(0).routes)

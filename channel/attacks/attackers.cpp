@@ -14,12 +14,15 @@ Matrix random_unit_row(const Ring& ring, std::size_t columns, Rng& rng) {
 
 }  // namespace
 
-Attackers::Attackers(const Session& session)
+Attackers::Attackers(const Session& session, EventStream& events)
     : session_(session),
       scheme_(session.scheme()),
       ring_(scheme_.shape().ring),
       public_lrpc_(dynamic_cast<const LrpcCode*>(scheme_.public_code())),
-      rng_(session.attack_seed()) {}
+      rng_(session.attack_seed()) {
+    events.subscribe<RoundBegan>([this](const RoundBegan& round) { foresee(round.packets); });
+    events.subscribe<GroupGone>([this](const GroupGone& gone) { generations_.erase(gone.group); });
+}
 
 bool Attackers::passes_a_disguiser(const Token& token) const {
     const Network& network = session_.network();
@@ -29,14 +32,14 @@ bool Attackers::passes_a_disguiser(const Token& token) const {
 }
 
 // They aim at the sink that gets the most from them, and expect the rows that have not been sent to follow in order.
-void Attackers::foresee(std::span<const TokenPacket> round) {
-    if (round.empty() || round[0].header.round > 0 || scheme_.public_code() == nullptr) return;
+void Attackers::foresee(std::span<const TokenPacketPtr> round) {
+    if (round.empty() || round[0]->header.round > 0 || scheme_.public_code() == nullptr) return;
     const std::size_t n = scheme_.size();
     std::vector<Matrix> honest(session_.sinks().size(), Matrix(ring_, 0, n)), own = honest;
-    for (const TokenPacket& packet : round) {
-        for (const Token& token : packet.tokens) {
+    for (const TokenPacketPtr& packet : round) {
+        for (const Token& token : packet->tokens) {
             const std::size_t sink = session_.timetable().route(token.route).sink;
-            (passes_a_disguiser(token) ? own : honest)[sink].append_rows(packet.symbols.column_range(0, n));
+            (passes_a_disguiser(token) ? own : honest)[sink].append_rows(packet->symbols.column_range(0, n));
         }
     }
     const auto victim = std::size_t(std::ranges::max_element(own, {}, &Matrix::rows) - own.begin());
@@ -45,7 +48,7 @@ void Attackers::foresee(std::span<const TokenPacket> round) {
     const std::size_t sent = std::min(n, honest[victim].rows() + own[victim].rows());
     honest[victim].append_rows(order.row_range(sent, n - sent));
     if (const Matrix codeword = codeword_for(honest[victim], own[victim]); codeword.rows() > 0)
-        generations_[round[0].header.generation].codewords = in_all_stripes(codeword);
+        generations_[round[0]->header.generation].codewords = in_all_stripes(codeword);
 }
 
 // A sparse codeword works if the sink may accept before it has more than k − 1 honest packets, so it is tried first.
@@ -79,7 +82,7 @@ Matrix Attackers::in_all_stripes(const Matrix& codeword) {
     return extension.matrix_product(scaled, factors);
 }
 
-Matrix Attackers::forge(const TokenPacket& packet) {
+Matrix Attackers::forge(const Packet& packet) {
     const std::size_t coefficients = scheme_.shape().coefficients, width = scheme_.payload();
     const Matrix payload = packet.symbols.column_range(coefficients, width);
     const std::size_t data = width - (scheme_.has_checksum() ? checksum_symbols(ring_) : 0);
@@ -115,10 +118,10 @@ Matrix Attackers::jam(Generation& generation) {
     return error;
 }
 
-std::string_view Attackers::tamper(std::size_t node, TokenPacket& packet) {
+std::string_view Attackers::tamper(std::size_t node, Packet& packet) {
     Attack attack = session_.network().nodes[node].attack;
     if (attack == Attack::none) return {};
-    Generation& generation = generations_[packet.header.generation];
+    Generation& generation = generations_[packet.group.id];
     // With no code to use, a disguise is a forgery; and with one that it cannot use, all that is left is to jam.
     if (attack == Attack::disguise && generation.codewords.rows() == 0)
         attack = !scheme_.code() || scheme_.least_packets() == scheme_.data_rows().size() ? Attack::forge : Attack::jam;

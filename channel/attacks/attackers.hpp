@@ -3,23 +3,21 @@
 #include <span>
 
 #include "channel/attacks/disguise.hpp"
+#include "channel/generations/events.hpp"
+#include "channel/runtime/runtime.hpp"
 #include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
 
 // The relays that lie, which act as one. They know the network, the plan, the scheme's public parts and the schedule,
 // and they see the packets that they send. They never see the data itself, a shared key or a secret code.
-class Attackers {
+class Attackers final : public Adversary {
   public:
-    explicit Attackers(const Session& session);
+    // They watch `events` for rounds that begin, so that they can prepare a disguise. They read only a round's
+    // coefficients and routes, which follow from the public schedule.
+    Attackers(const Session& session, EventStream& events);
 
-    // Shows the attackers a round as it begins, so that they can prepare a disguise. They read only its coefficients
-    // and routes, which follow from the public schedule.
-    void foresee(std::span<const TokenPacket> round);
-    // Changes a packet that a node is about to send. Returns the attack's name, or nothing if it left the packet alone.
-    std::string_view tamper(std::size_t node, TokenPacket& packet);
-    // No more packets of the generation will be sent.
-    void close(GenerationId generation) { generations_.erase(generation); }
+    std::string_view tamper(std::size_t node, Packet& packet) override;
 
   private:
     struct Generation {
@@ -29,11 +27,12 @@ class Attackers {
         Matrix symbol;
     };
 
+    void foresee(std::span<const TokenPacketPtr> round);
     bool passes_a_disguiser(const Token& token) const;
     Matrix codeword_for(const Matrix& honest, const Matrix& own);
     Matrix in_all_stripes(const Matrix& codeword);
     // Each gives an error for the payload.
-    Matrix forge(const TokenPacket& packet);
+    Matrix forge(const Packet& packet);
     Matrix jam(Generation& generation);
 
     const Session& session_;
@@ -42,7 +41,7 @@ class Attackers {
     const LrpcCode* public_lrpc_;
     std::optional<LowRankCodewords> low_rank_;
     Rng rng_;
-    std::map<GenerationId, Generation> generations_;
+    std::map<GroupId, Generation> generations_;
 };
 
 }  // namespace lrpcsim::channel

@@ -20,11 +20,9 @@ Dispatcher::Dispatcher(const Session& session)
       booking_of_(session.network().links.size()),
       source_packets_(sources_) {
     for (std::size_t i = 0; i < booking_of_.size(); ++i) {
-        const LinkPlan& link = session.plan().links[i];
-        if (!link.used) continue;
+        if (!session.uses(i)) continue;
         booking_of_[i] = bookings_.size();
-        const bool is_wire = session.network().links[i].kind == LinkKind::wire;
-        bookings_.push_back({is_wire ? to_seconds(session.interval_at(link.usable_bps)) : 0});
+        bookings_.emplace_back();
     }
     follow(session.timetable().at(0));
     for (const std::vector<std::size_t>& group : groups_) {
@@ -39,7 +37,11 @@ Dispatcher::Dispatcher(const Session& session)
 void Dispatcher::follow(const Plan& plan) {
     plan_ = &plan;
     first_route_ = session_.timetable().first_route(plan);
-    const double token_s = to_seconds(session_.interval_at(plan.delivered_bps));
+    const double token_s = to_seconds(session_.interval_at(plan, plan.delivered_bps));
+    for (std::size_t i = 0; i < plan.links.size(); ++i) {
+        if (plan.links[i].used && session_.network().links[i].kind == LinkKind::wire)
+            bookings_[booking_of_[i]].packet_s = to_seconds(session_.interval_at(plan, plan.links[i].usable_bps));
+    }
     smoothing_s_ = smoothing_tokens * token_s;
     groups_.assign(session_.sinks().size() * sources_, {});
     ways_.clear();

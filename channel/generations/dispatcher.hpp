@@ -1,5 +1,6 @@
 #pragma once
 
+#include "channel/generations/token_packet.hpp"
 #include "channel/planning/pacer.hpp"
 #include "channel/session/session.hpp"
 
@@ -15,6 +16,7 @@ class Dispatcher {
     // end_round() adds its packets to the bookings.
     void begin_round(Time now);
     void end_round();
+    const Plan& plan() const { return *plan_; }     // of the latest round
     std::size_t rounds() const { return rounds_; }  // that have begun
     // When the bookings run out.
     Time free_at() const { return free_at_; }
@@ -42,7 +44,7 @@ class Dispatcher {
 
   private:
     struct Booking {
-        double packet_s;  // 0 for a link inside the radio channel, whose slots are given out as they are needed
+        double packet_s = 0;  // 0 for a link inside the radio channel, whose slots are given out as they are needed
         double until_s = 0;
         double packets = 0;  // in this round
         std::size_t last_packet = 0;

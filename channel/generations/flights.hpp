@@ -3,6 +3,7 @@
 #include <deque>
 #include <queue>
 
+#include "channel/generations/token_packet.hpp"
 #include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {

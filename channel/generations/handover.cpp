@@ -9,12 +9,16 @@ constexpr double lag_that_counts = 2;
 // Caps a route's deficit in tokens, so that a listener that cannot get its share is not owed it for ever.
 constexpr double most_owed = 8;
 
+Tokens& tokens_of(const Listening& listener) {
+    return static_cast<TokenPacket&>(*listener.packet).tokens;
+}
+
 }  // namespace
 
-Handover::Handover(const Session& session, std::size_t tx_link, std::size_t transmitter)
+TokenHandover::TokenHandover(const Session& session, std::size_t tx_link, std::size_t transmitter)
     : session_(session), tx_link_(tx_link), transmitter_(transmitter) {}
 
-void Handover::follow(const Plan& plan) {
+void TokenHandover::follow(const Plan& plan) {
     plan_ = &plan;
     onward_.clear();
     for (std::size_t i = 0; i < plan.routes.size(); ++i) {
@@ -33,23 +37,27 @@ void Handover::follow(const Plan& plan) {
     }
 }
 
-void Handover::begin(const TokenPacket& packet) {
+const std::vector<bool>& TokenHandover::begin(const Packet& sent) {
+    const auto& packet = static_cast<const TokenPacket&>(sent);
     if (const Plan& plan = session_.timetable().plan_of(packet.tokens.front().route); &plan != plan_) follow(plan);
     header_ = packet.header;
     for (const auto& [sink, routes] : onward_) {
         Part part{sink};
         for (const Token& token : packet.tokens) {
-            if (session_.timetable().route(token.route).sink == sink) part.tokens.push_back(token);
+            if (session_.route(token.route).sink == sink) part.tokens.push_back(token);
         }
-        if (!part.tokens.empty() || session_.plan().links[tx_link_].repairs) pending_.push_back(std::move(part));
+        if (!part.tokens.empty() || plan_->links[tx_link_].repairs) pending_.push_back(std::move(part));
     }
+    return session_.timetable().used_links(*plan_);
 }
 
-bool Handover::may_take(const Onward& onward, const Part& part) const {
+bool TokenHandover::may_take(const Onward& onward, const Part& part) const {
     return plan_->mixes || onward.route == part.tokens.front().route;
 }
 
-bool Handover::awaits(std::size_t rx_link) const {
+// Without feedback a sink has use for every mixed packet that it overhears.
+bool TokenHandover::is_awaited_by(std::size_t rx_link, bool is_first_try) const {
+    if (is_first_try && plan_->mixes && !session_.traffic().feedback) return true;
     return std::ranges::any_of(pending_, [&](const Part& part) {
         return std::ranges::any_of(onward_.at(part.sink), [&](const Onward& onward) {
             return onward.rx_link == rx_link && may_take(onward, part);
@@ -57,47 +65,61 @@ bool Handover::awaits(std::size_t rx_link) const {
     });
 }
 
-Handover::Onward& Handover::choose(const Part& part, std::span<Onward* const> able,
-                                   std::span<Reception> receptions) const {
+TokenHandover::Onward& TokenHandover::choose(const Part& part, std::span<Onward* const> able,
+                                             std::span<Listening> listeners) const {
     return **std::ranges::max_element(able, {}, [&](const Onward* onward) {
-        const bool holds = std::ranges::find(receptions, onward->rx_link, &Reception::rx_link)->holds[transmitter_];
+        const bool holds = std::ranges::find(listeners, onward->rx_link, &Listening::rx_link)->holds[transmitter_];
         return std::pair(holds, onward->owed + (onward->route == part.tokens.front().route ? lag_that_counts : 0));
     });
 }
 
-bool Handover::give(Part& part, std::span<Reception> receptions, bool may_retry) {
-    const auto is_for_the_sink = [&](const Token& token) {
-        return session_.timetable().route(token.route).sink == part.sink;
-    };
+bool TokenHandover::give(Part& part, std::span<Listening> listeners, bool may_retry) {
+    const auto is_for_the_sink = [&](const Token& token) { return session_.route(token.route).sink == part.sink; };
     std::vector<Onward>& routes = onward_.at(part.sink);
     boost::container::small_vector<Onward*, 8> able;
     bool is_heard = false;
     for (Onward& onward : routes) {
-        const Reception& reception = *std::ranges::find(receptions, onward.rx_link, &Reception::rx_link);
-        if (!reception.has_heard || !may_take(onward, part)) continue;
+        const Listening& listener = *std::ranges::find(listeners, onward.rx_link, &Listening::rx_link);
+        if (!listener.has_heard || !may_take(onward, part)) continue;
         is_heard = true;
-        if (std::ranges::none_of(reception.tokens, is_for_the_sink)) able.push_back(&onward);
+        if (std::ranges::none_of(tokens_of(listener), is_for_the_sink)) able.push_back(&onward);
     }
     if (able.empty()) return part.tokens.empty() || !(is_heard || may_retry);
 
-    if (session_.plan().links[tx_link_].repairs)
+    if (plan_->links[tx_link_].repairs)
         repairs_.try_emplace(part.sink, session_).first->second.receive(header_, part.tokens);
     if (part.tokens.empty()) return true;
-    Onward& taker = choose(part, {able.data(), able.size()}, receptions);
+    Onward& taker = choose(part, {able.data(), able.size()}, listeners);
     --taker.owed;
     for (Onward& onward : routes) onward.owed = std::clamp(onward.owed + onward.share, -most_owed, most_owed);
     Token token = part.tokens.front();
     std::tie(token.route, token.hop) = std::pair(taker.route, taker.hop);
-    std::ranges::find(receptions, taker.rx_link, &Reception::rx_link)->tokens.push_back(token);
+    tokens_of(*std::ranges::find(listeners, taker.rx_link, &Listening::rx_link)).push_back(token);
     return true;
 }
 
-void Handover::give_out(std::span<Reception> receptions, bool may_retry) {
-    std::erase_if(pending_, [&](Part& part) { return give(part, receptions, may_retry); });
+bool TokenHandover::give_out(std::span<Listening> listeners, bool may_retry) {
+    std::erase_if(pending_, [&](Part& part) { return give(part, listeners, may_retry); });
+    return pending_.empty();
 }
 
-void Handover::close(GenerationId generation) {
-    for (auto& [sink, receiver] : repairs_) receiver.close(generation);
+void TokenHandover::close(GroupId group) {
+    for (auto& [sink, receiver] : repairs_) receiver.close(GenerationId(group));
+}
+
+PacketPtr TokenRadioAccess::header_for(const Packet& sent, bool is_sum) const {
+    auto packet = std::make_unique<TokenPacket>();
+    packet->group = sent.group;
+    packet->bits = sent.bits;
+    packet->header = static_cast<const TokenPacket&>(sent).header;
+    if (is_sum) packet->header.row = mixture;
+    return packet;
+}
+
+bool TokenRadioAccess::passes(std::size_t node, Packet& packet) const {
+    const Screening screening = session_.scheme().screen(packet.symbols, session_.network().nodes[node].role);
+    static_cast<TokenPacket&>(packet).screening = screening;
+    return screening.passes;
 }
 
 }  // namespace lrpcsim::channel

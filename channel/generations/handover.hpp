@@ -1,35 +1,23 @@
 #pragma once
 
 #include "channel/generations/repair.hpp"
+#include "channel/radio/access.hpp"
 
 namespace lrpcsim::channel {
 
 // Which of a radio's listeners carry on the tokens of its packet. A plain packet's tokens keep to their tree. A mixed
 // packet's token may be taken by any listener that is on a route to its sink, in the shares that the plan gives those
 // routes, as in opportunistic routing (ExOR and MORE). The listeners are taken to agree on this for free.
-class Handover {
+class TokenHandover final : public Handover {
   public:
-    // What a listener made of a slot, and the tokens that it takes.
-    struct Reception {
-        std::size_t rx_link;
-        bool has_heard = false;
-        std::vector<bool> holds;  // by transmitter: its packet is part of what was decoded
-        Tokens tokens;
-    };
+    TokenHandover(const Session& session, std::size_t tx_link, std::size_t transmitter);
 
-    // `transmitter` is the place of the transmit link in its turn.
-    Handover(const Session& session, std::size_t tx_link, std::size_t transmitter);
-
-    // Takes the tokens of the transmitter's next packet, which give_out() then assigns over one or more slots.
-    void begin(const TokenPacket& packet);
-    // Whether the packet has a token left that this listener could take.
-    bool awaits(std::size_t rx_link) const;
-    // After a slot, moves pending tokens into the `receptions` of listeners that can take them. A listener gets one
-    // equation, so it takes at most one token for each sink. A token waits for the next slot if all its listeners that
-    // heard have taken another transmitter's. If none heard, the token is lost unless `may_retry`.
-    void give_out(std::span<Reception> receptions, bool may_retry);
-    bool is_done() const { return pending_.empty(); }
-    void close(GenerationId generation);
+    const std::vector<bool>& begin(const Packet& packet) override;
+    bool is_awaited_by(std::size_t rx_link, bool is_first_try) const override;
+    // A listener gets one equation, so it takes at most one token for each sink. A token waits for the next slot if all
+    // its listeners that heard have taken another transmitter's. If none heard, the token is lost unless `may_retry`.
+    bool give_out(std::span<Listening> listeners, bool may_retry) override;
+    void close(GroupId group) override;
 
   private:
     // A route that goes on from this transmit link.
@@ -49,8 +37,8 @@ class Handover {
     void follow(const Plan& plan);
     bool may_take(const Onward& onward, const Part& part) const;
     // Returns whether the part needs no further slot.
-    bool give(Part& part, std::span<Reception> receptions, bool may_retry);
-    Onward& choose(const Part& part, std::span<Onward* const> able, std::span<Reception> receptions) const;
+    bool give(Part& part, std::span<Listening> listeners, bool may_retry);
+    Onward& choose(const Part& part, std::span<Onward* const> able, std::span<Listening> listeners) const;
 
     const Session& session_;
     std::size_t tx_link_, transmitter_;
@@ -59,6 +47,25 @@ class Handover {
     std::map<std::size_t, RepairReceiver> repairs_;      // by sink, on behalf of all its listeners
     Header header_;
     std::vector<Part> pending_;
+};
+
+// The link layer of the protocol of generations.
+class TokenRadioAccess final : public RadioAccess {
+  public:
+    explicit TokenRadioAccess(const Session& session) : session_(session) {}
+
+    PacketShape shape() const override { return session_.scheme().shape(); }
+    double drop_above() const override { return session_.traffic().drop_above; }
+    std::uint64_t node_seed(std::size_t node) const override { return session_.node_seed(node); }
+    const std::vector<Slot>& slots_at(Time now) const override { return session_.plan_at(now).slots; }
+    std::unique_ptr<Handover> handover(std::size_t tx_link, std::size_t transmitter) const override {
+        return std::make_unique<TokenHandover>(session_, tx_link, transmitter);
+    }
+    PacketPtr header_for(const Packet& sent, bool is_sum) const override;
+    bool passes(std::size_t node, Packet& packet) const override;
+
+  private:
+    const Session& session_;
 };
 
 }  // namespace lrpcsim::channel

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "channel/generations/token_packet.hpp"
 #include "channel/session/session.hpp"
 
 // A link may follow a batch with repair packets, which are combinations of the batch's packets.

@@ -1,67 +1,88 @@
 #include "channel/generations/sink.hpp"
 
-#include <algorithm>
-#include <utility>
-
 namespace lrpcsim::channel {
 
-Sink::Sink(const Session& session, OnDecision on_decision, CollectorFor collector_for, OnData on_data)
-    : session_(session),
-      on_decision_(std::move(on_decision)),
-      collector_for_(std::move(collector_for)),
-      on_data_(std::move(on_data)) {
-    if (collector_for_) return;
-    collector_for_ = [&scheme = session.scheme()](GenerationId, bool eager) {
-        return scheme.collector(eager, scheme.shape().payload);
-    };
+Sink::Sink(Context& own_context, const Session& own_session, PayloadModel& own_payloads, double ack_loss)
+    : Relay(own_context, own_session, own_payloads),
+      way_back_{
+          session.network().source(),
+          session.ack_delay(std::size_t(std::ranges::find(session.sinks(), context.node()) - session.sinks().begin())),
+          ack_loss},
+      hands_on_early_(session.data_clock().has_rate() && session.scheme().hands_on_early()) {}
+
+// A sink that is a source has its own rows from the start.
+std::unique_ptr<Collector> Sink::new_collector(GenerationId id, bool eager) {
+    std::unique_ptr<Collector> collector = payloads.collector(id, eager);
+    const std::optional<std::size_t> own = session.network().origin_at(context.node());
+    if (!own) return collector;
+    const Scheme& scheme = session.scheme();
+    const std::size_t count = scheme.size() / scheme.sources(), first = *own * count;
+    Matrix packets = payloads.rows(context, id)->all().row_range(first, count);
+    if (scheme.shape().coefficients > 0)
+        packets = side_by_side(Matrix::identity(packets.ring(), scheme.size()).row_range(first, count), packets);
+    for (std::size_t i = 0; i < count; ++i) collector->add(packets.row(i), first + i);
+    return collector;
 }
 
 Sink::Generation& Sink::generation_for(GenerationId id) {
     const auto [entry, is_new] = generations_.try_emplace(id);
-    if (is_new) entry->second.collector = collector_for_(id, session_.sinks_are_eager());
+    if (is_new) entry->second.collector = new_collector(id, session.sinks_are_eager());
     return entry->second;
 }
 
-std::optional<Ack> Sink::receive(const TokenPacket& packet, const std::optional<Token>& token, Time now) {
+void Sink::start_over(GenerationId id, Generation& generation) {
+    generation.spoilt_by = generation.collector->finish().reason;
+    generation.collector = new_collector(id, true);
+    generation.first_attempt = generation.spoilt_in + 1;
+    generation.is_spoilt = false;
+    generation.arrived.clear();
+    ++generation.restarts;
+}
+
+Ack Sink::collect(const TokenPacket& packet, Generation& generation) {
     const Header& header = packet.header;
-    Generation& generation = generation_for(header.generation);
-    if (generation.is_spoilt && header.attempt > generation.spoilt_in) {
-        generation.spoilt_by = generation.collector->finish().reason;
-        generation.collector = collector_for_(header.generation, true);
-        generation.first_attempt = generation.spoilt_in + 1;
-        generation.is_spoilt = false;
-        generation.arrived.clear();
-        ++generation.restarts;
+    ++generation.packets;
+    generation.last_arrival = context.now();
+    const InnerLayout inner = session.scheme().shape().inner;
+    const Collector::Progress progress =
+        inner.parity == 0 ? generation.collector->add(packet.symbols, header.row)
+                          : generation.collector->add(packet.symbols.column_range(0, inner.covered), header.row);
+    Ack ack{progress == Collector::Progress::accepted ? Ack::Kind::accepted
+            : progress == Collector::Progress::row    ? Ack::Kind::row
+            : progress == Collector::Progress::spoilt ? Ack::Kind::spoilt
+                                                      : Ack::Kind::lacking,
+            header};
+    ack.lacks = std::uint16_t(generation.collector->lacks());
+    generation.is_spoilt = ack.kind == Ack::Kind::spoilt;
+    generation.spoilt_in = std::max(generation.spoilt_in, header.attempt);
+    if (ack.kind == Ack::Kind::accepted) {
+        decide(header.generation, generation);
+    } else if (hands_on_early_) {
+        for (const Collector::DataPacket& data : generation.collector->take_usable_packets())
+            context.deliver(header.generation, data.place, data.payload);
     }
-    Ack ack{generation.collector ? Ack::Kind::lacking : Ack::Kind::accepted, header};
-    const bool is_taken = generation.collector && header.attempt >= generation.first_attempt &&
-                          generation.packets < largest_overrun * session_.traffic().packets;
-    if (is_taken) {
-        ++generation.packets;
-        generation.last_arrival = now;
-        const InnerLayout inner = session_.scheme().shape().inner;
-        const Collector::Progress progress =
-            inner.parity == 0 ? generation.collector->add(packet.symbols, header.row)
-                              : generation.collector->add(packet.symbols.column_range(0, inner.covered), header.row);
-        ack.kind = progress == Collector::Progress::accepted ? Ack::Kind::accepted
-                   : progress == Collector::Progress::row    ? Ack::Kind::row
-                   : progress == Collector::Progress::spoilt ? Ack::Kind::spoilt
-                                                             : Ack::Kind::lacking;
-        ack.lacks = std::uint16_t(generation.collector->lacks());
-        generation.is_spoilt = ack.kind == Ack::Kind::spoilt;
-        generation.spoilt_in = std::max(generation.spoilt_in, header.attempt);
-        if (ack.kind == Ack::Kind::accepted) {
-            decide(header.generation, generation);
-        } else if (on_data_) {
-            for (const Collector::DataPacket& data : generation.collector->take_usable_packets())
-                on_data_(header.generation, data, now);
-        }
-    }
-    if (!session_.traffic().feedback || !token) return {};
-    ack.route = token->issued_route;
-    generation.arrived.resize(session_.scheme().sources());
-    ack.arrived = generation.arrived[session_.timetable().route(ack.route).source] += is_taken ? 1 : 0;
     return ack;
+}
+
+bool Sink::take(const TokenPacket& packet, const Screening& screening, const std::optional<Token>& own) {
+    const Header& header = packet.header;
+    if (screening.inner.any()) generation_for(header.generation).inner.add(screening.inner);
+    // With feedback a sink is sent just what it needs. Without it, whatever it hears from another node may help.
+    const bool feedback = session.traffic().feedback;
+    const bool is_of_use = own || (!feedback && packet.last.link >= session.network().origins.size());
+    if (!is_of_use || screening.inner.dropped_packets > 0) return false;
+    Generation& generation = generation_for(header.generation);
+    if (generation.is_spoilt && header.attempt > generation.spoilt_in) start_over(header.generation, generation);
+    const bool is_taken = generation.collector && header.attempt >= generation.first_attempt &&
+                          generation.packets < largest_overrun * session.traffic().packets;
+    Ack ack = is_taken ? collect(packet, generation)
+                       : Ack{generation.collector ? Ack::Kind::lacking : Ack::Kind::accepted, header};
+    if (!feedback || !own) return is_taken;
+    ack.route = own->issued_route;
+    generation.arrived.resize(session.scheme().sources());
+    ack.arrived = generation.arrived[session.route(ack.route).source] += is_taken ? 1 : 0;
+    context.send_feedback(way_back_, std::make_unique<Feedback>(ack));
+    return is_taken;
 }
 
 void Sink::decide(GenerationId id, Generation& generation) {
@@ -73,13 +94,15 @@ void Sink::decide(GenerationId id, Generation& generation) {
                       generation.inner};
     // The budget ran out during a restart, but the cause was the spoilt attempt before it.
     if (!decision.verdict.accepted && !generation.spoilt_by.empty()) decision.verdict.reason = generation.spoilt_by;
-    on_decision_(decision);
+    context.publish(Decided{context.now(), context.node(), decision});
     generation.collector.reset();
 }
 
-void Sink::close(GenerationId generation) {
-    if (Generation& state = generation_for(generation); state.collector) decide(generation, state);
-    generations_.erase(generation);
+void Sink::on_group_gone(GroupId group) {
+    Relay::on_group_gone(group);
+    const auto id = GenerationId(group);
+    if (Generation& generation = generation_for(id); generation.collector) decide(id, generation);
+    generations_.erase(id);
 }
 
 }  // namespace lrpcsim::channel

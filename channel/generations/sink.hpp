@@ -1,41 +1,20 @@
 #pragma once
 
-#include <functional>
 #include <map>
-#include <optional>
 
-#include "channel/session/session.hpp"
+#include "channel/generations/relay.hpp"
 
 namespace lrpcsim::channel {
 
-// A sink's final result for a generation. Each sink makes exactly one Decision for each generation.
-struct Decision {
-    GenerationId generation;
-    std::size_t packets;   // that arrived before it, over all attempts
-    std::size_t restarts;  // after it was spoilt
-    Time time;             // of the last of those packets
-    Verdict verdict;
-    InnerCounts inner;  // what the sink's own inner decoder had done by then
-};
-
-// The receiving part of a node. It feeds each generation's packets to a Collector, and makes the acknowledgements.
-class Sink {
+// A node that feeds each generation's packets to a Collector, acknowledges them, and publishes one Decision for each
+// generation. Data that is made at a rate is delivered as soon as the scheme can hand it on.
+class Sink final : public Relay {
   public:
-    using OnDecision = std::function<void(const Decision&)>;
-    using CollectorFor = std::function<std::unique_ptr<Collector>(GenerationId, bool eager)>;
+    // `ack_loss` is the share of its acknowledgements that are lost.
+    Sink(Context& own_context, const Session& own_session, PayloadModel& own_payloads, double ack_loss);
 
-    using OnData = std::function<void(GenerationId, const Collector::DataPacket&, Time now)>;
-
-    // `on_decision` is called once for each generation. `collector_for` replaces the scheme's own collectors, if given.
-    // `on_data` gets each data packet that is usable before the decision.
-    Sink(const Session& session, OnDecision on_decision, CollectorFor collector_for = {}, OnData on_data = {});
-
-    // Takes a packet, with its token for this sink if it has one. With feedback, returns that token's acknowledgement.
-    std::optional<Ack> receive(const TokenPacket& packet, const std::optional<Token>& token, Time now);
-    // Adds what the inner code did to this packet to its generation's Decision::inner.
-    void note_repair(const TokenPacket& packet) { generation_for(packet.header.generation).inner.add(packet.inner); }
-    // No more packets of the generation will come: make a last try, and forget it.
-    void close(GenerationId generation);
+    // Makes a last try, and forgets the generation.
+    void on_group_gone(GroupId group) override;
 
   private:
     struct Generation {
@@ -51,13 +30,15 @@ class Sink {
         std::string_view spoilt_by;  // the reason of the last attempt that was given up
     };
 
+    bool take(const TokenPacket& packet, const Screening& screening, const std::optional<Token>& own) override;
+    std::unique_ptr<Collector> new_collector(GenerationId id, bool eager);
     Generation& generation_for(GenerationId id);
+    void start_over(GenerationId id, Generation& generation);
+    Ack collect(const TokenPacket& packet, Generation& generation);
     void decide(GenerationId id, Generation& generation);
 
-    const Session& session_;
-    OnDecision on_decision_;
-    CollectorFor collector_for_;
-    OnData on_data_;
+    SideChannel way_back_;
+    bool hands_on_early_;
     std::map<GenerationId, Generation> generations_;
 };
 

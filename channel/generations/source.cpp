@@ -14,7 +14,7 @@ std::vector<Time> due_times(const Session& session, Time slack) {
     for (std::uint32_t route = 0; route < session.timetable().route_count(); ++route) {
         const Plan& plan = session.timetable().plan_of(route);
         double wait_s = generations_queued * to_seconds(plan.generation_time) +
-                        packets_queued * to_seconds(session.interval_at(plan.delivered_bps));
+                        packets_queued * to_seconds(session.interval_at(plan, plan.delivered_bps));
         // A link sends its repair packets after it has had those of the link before.
         for (const Route::Hop& hop : session.timetable().route(route).hops)
             wait_s += to_seconds(std::max(plan.generation_time, session.data_clock().generation_time())) *
@@ -26,39 +26,37 @@ std::vector<Time> due_times(const Session& session, Time slack) {
 
 }  // namespace
 
-Source::Source(const Session& session, GenerationId generations, OnOpen on_open, Time slack, Time until)
-    : session_(session),
+Source::Source(Context& own_context, const Session& own_session, PayloadModel& own_payloads, const SourceTask& task)
+    : Relay(own_context, own_session, own_payloads),
       clock_(session.data_clock()),
-      generations_(generations),
-      until_(until),
-      on_open_(std::move(on_open)),
+      generations_(task.generations),
+      until_(task.until),
+      is_congested_(task.is_congested),
       rng_({session.node_seed(session.network().source()), 2}),
       dispatcher_(session),
-      flights_(session, slack),
+      flights_(session, task.slack),
       windows_(session, flights_),
-      due_times_(due_times(session, slack)),
+      due_times_(due_times(session, task.slack)),
       postponements_wanted_(due_times_.size()) {
-    for (const std::size_t link : session.outputs(session.network().source()))
-        time_to_a_sink_ = std::min(time_to_a_sink_, session.time_to_a_sink(link));
-    if (!clock_.has_rate() || until == never) return;
+    if (!clock_.has_rate() || until_ == never) return;
     // Data that is made just before the end still has its deadline, or a generation's time, in which to be sent.
-    generations_ = std::min(generations, clock_.begun_before(until));
-    until_ = clock_.has_deadline() ? never : until + session.generation_time();
+    generations_ = std::min(generations_, clock_.begun_before(until_));
+    until_ = clock_.has_deadline() ? never : until_ + session.generation_time(session.first_plan());
 }
 
 // After this time, no packet of the generation that leaves the source can be in time.
 Time Source::last_chance(GenerationId generation) const {
-    return clock_.has_deadline() ? clock_.last_due(generation) - time_to_a_sink_ : never - 1;
+    return clock_.has_deadline() ? clock_.last_due(generation) - session.time_to_a_sink(dispatcher_.plan()) : never - 1;
 }
 
-Time Source::opening_time(bool may_open) const {
-    const bool can_open =
-        may_open && next_generation_ < generations_ && open_.size() < session_.window() && !dispatcher_.is_blocked();
+Time Source::opening_time() const {
+    const bool can_open = (!is_congested_ || !is_congested_()) && next_generation_ < generations_ &&
+                          open_.size() < session.window() && !dispatcher_.is_blocked();
     return can_open ? std::max({next_opening_, dispatcher_.free_at(), clock_.made(next_generation_, 0)}) : never;
 }
 
-Time Source::ready_at(bool may_open) const {
-    Time ready = std::min(flights_.next_timeout(), opening_time(may_open));
+Time Source::ready_at() const {
+    Time ready = std::min(flights_.next_timeout(), opening_time());
     if (!unmade_.empty()) ready = std::min(ready, unmade_.begin()->first);
     return open_.empty() ? ready : std::min(ready, last_chance(open_.begin()->first) + 1);
 }
@@ -66,11 +64,11 @@ Time Source::ready_at(bool may_open) const {
 // When the source is behind, it goes on with the oldest generation that can still be in time as a whole, or else with
 // the newest. To keep to the order would make every generation a little too late.
 void Source::skip_late_generations(Time now) {
-    const Plan& plan = session_.timetable().at(now);
+    const Plan& plan = session.timetable().at(now);
     const Time arrival = now + dispatcher_.credit() + plan.generation_time + plan.round_trip / 2;
     const GenerationId newest = std::min(generations_, clock_.begun_before(now + 1)) - 1;
     next_generation_ =
-        std::max(next_generation_, std::min(newest, clock_.begun_before(arrival - session_.traffic().deadline)));
+        std::max(next_generation_, std::min(newest, clock_.begun_before(arrival - session.traffic().deadline)));
 }
 
 void Source::give_up_late_generations(Time now) {
@@ -83,7 +81,7 @@ void Source::give_up_late_generations(Time now) {
 
 // When the last data that the packet depends on is made. A parity row depends on all of its source's.
 Time Source::release_time(const TokenPacket& packet) const {
-    const Scheme& scheme = session_.scheme();
+    const Scheme& scheme = session.scheme();
     std::size_t row = packet.header.row;
     if (scheme.shape().coefficients > 0) {
         for (row = scheme.size() - 1; row > 0 && packet.symbols.at(0, row) == Element{};) --row;
@@ -96,7 +94,10 @@ Time Source::release_time(const TokenPacket& packet) const {
 }
 
 void Source::hold_until_made(Time now) {
-    for (TokenPacket& packet : packets_) unmade_.emplace(std::max(now, release_time(packet)), std::move(packet));
+    for (TokenPacketPtr& packet : packets_) {
+        const Time made = std::max(now, release_time(*packet));
+        unmade_.emplace(made, std::move(packet));
+    }
     packets_.clear();
     while (!unmade_.empty() && unmade_.begin()->first <= now)
         packets_.push_back(std::move(unmade_.extract(unmade_.begin()).mapped()));
@@ -104,22 +105,22 @@ void Source::hold_until_made(Time now) {
 
 void Source::open(Time now) {
     if (clock_.has_deadline()) skip_late_generations(now);
-    stalls_ += was_full_ && now > dispatcher_.free_at() + session_.plan().generation_time / 100 ? 1 : 0;
+    if (was_full_ && now > dispatcher_.free_at() + session.plan_at(now).generation_time / 100)
+        context.publish(WindowWasFull{});
     const GenerationId id = next_generation_++;
-    Opening opening = on_open_(id, now);
-    const std::size_t sinks = session_.sinks().size();
-    Generation generation{session_.scheme().supply(session_, std::move(opening.rows)),
-                          std::move(opening.ticket),
+    const std::size_t sinks = session.sinks().size();
+    Generation generation{session.scheme().supply(session, payloads.rows(context, id)),
+                          context.open_group(id),
                           {id},
                           std::vector<std::size_t>(sinks),
                           std::vector<bool>(sinks)};
     start_round(open_.emplace_hint(open_.end(), id, std::move(generation)), now);
     was_full_ = false;
     // The radios are not booked: their queues hold the source back, once they have had a slot in which to fill.
-    if (!session_.timetable().at(now).slots.empty()) next_opening_ = now + session_.plan().generation_time / 8;
+    if (!session.timetable().at(now).slots.empty()) next_opening_ = now + session.plan_at(now).generation_time / 8;
 }
 
-void Source::start_round(Generations::iterator entry, Time now) {
+void Source::start_round(OpenGenerations::iterator entry, Time now) {
     Generation& generation = entry->second;
     const std::size_t first = packets_.size();
     dispatcher_.begin_round(now);
@@ -131,47 +132,63 @@ void Source::start_round(Generations::iterator entry, Time now) {
     if (generation.header.round > 0) postponed_ += booked_until - before;
     const Time last_leaves =
         std::max(booked_until, clock_.made(entry->first, clock_.packets() - 1) + booked_until - before);
-    if (clock_.has_deadline() && !session_.plan().mixes && generation.header.round > 0) {
-        const auto is_late = [&](const TokenPacket& packet) {
-            return now + time_to_a_sink_ > clock_.due(entry->first, packet.header.row);
+    if (clock_.has_deadline() && !dispatcher_.plan().mixes && generation.header.round > 0) {
+        const auto is_late = [&](const TokenPacketPtr& packet) {
+            return now + session.time_to_a_sink(dispatcher_.plan()) > clock_.due(entry->first, packet->header.row);
         };
         packets_.erase(std::remove_if(packets_.begin() + std::ptrdiff_t(first), packets_.end(), is_late),
                        packets_.end());
     }
     generation.header.attempt += std::exchange(generation.is_spoilt, false) ? 1 : 0;
-    for (TokenPacket& packet : std::span(packets_).subspan(first)) {
+    generation.group.attempt = generation.header.attempt;
+    for (const TokenPacketPtr& made : std::span(packets_).subspan(first)) {
+        TokenPacket& packet = *made;
         generation.header.row = packet.header.row;
         packet.header = generation.header;
-        packet.ticket = generation.ticket;
-        if (const InnerCode* inner = session_.scheme().inner_code()) packet.symbols = inner->encode(packet.symbols);
-        for (std::size_t i = 0; i < packet.tokens.size() && session_.traffic().feedback; ++i) {
-            const std::size_t sink = session_.timetable().route(packet.tokens[i].route).sink;
+        packet.group = generation.group;
+        packet.bits = session.packet_bits(dispatcher_.plan());
+        if (const InnerCode* inner = session.scheme().inner_code()) packet.symbols = inner->encode(packet.symbols);
+        for (std::size_t i = 0; i < packet.tokens.size() && session.traffic().feedback; ++i) {
+            const std::size_t sink = session.timetable().route(packet.tokens[i].route).sink;
             flights_.issue(packet.header.round_key(), packet.tokens[i].route, last_leaves - postponed_);
             ++generation.awaited[sink];
             ++generation.all_awaited;
         }
     }
-    if (round_watcher_) round_watcher_(std::span(packets_).subspan(first));
+    context.publish(RoundBegan{std::span(packets_).subspan(first)});
     if (generation.all_awaited == 0) open_.erase(entry);
 }
 
 // A round ends when no token is under way to a sink that has yet to accept. The next then serves all of them together.
-void Source::stop_awaiting(Generations::iterator entry, std::size_t sink, std::size_t tokens) {
+void Source::stop_awaiting(OpenGenerations::iterator entry, std::size_t sink, std::size_t tokens) {
     Generation& generation = entry->second;
     tokens = std::min(tokens, generation.awaited[sink]);
     generation.awaited[sink] -= tokens;
     if (tokens > 0 && (generation.all_awaited -= tokens) == 0) due_.push_back(entry->first);
 }
 
-void Source::note_sent(const TokenPacket& packet, Time now) {
-    if (!session_.traffic().feedback || packet.header.repair > 0) return;
-    for (const Token& token : packet.tokens) {
-        if (token.hop == session_.first_real_hop()) flights_.send(packet.header.round_key(), token.route, now);
+void Source::note_sent(RoundKey round, const Tokens& tokens) {
+    for (const Token& token : tokens) {
+        if (session.traffic().feedback && token.hop == session.first_real_hop())
+            flights_.send(round, token.route, context.now());
     }
+    context.set_timer(ready_at());
+}
+
+void Source::on_sending(std::size_t /*link*/, const Packet& packet) {
+    const auto& sent = static_cast<const TokenPacket&>(packet);
+    if (!session.network().folded) note_sent(sent.header.round_key(), sent.tokens);
+}
+
+void Source::on_feedback(PacketPtr message) {
+    const auto& content = static_cast<const Feedback&>(*message).content;
+    if (const auto* notice = std::get_if<SendNotice>(&content)) return note_sent(notice->round, notice->tokens);
+    acknowledge(std::get<Ack>(content), context.now());
+    context.set_timer(context.now());
 }
 
 void Source::acknowledge(const Ack& ack, Time now) {
-    const std::size_t sink = session_.timetable().route(ack.route).sink;
+    const std::size_t sink = session.timetable().route(ack.route).sink;
     flights_.acknowledge(ack, now);
     const auto entry = open_.find(ack.header.generation);
     if (entry == open_.end() || entry->second.accepted[sink]) return;
@@ -187,7 +204,7 @@ void Source::acknowledge(const Ack& ack, Time now) {
 // behind its booking. Only lateness in two first rounds in a row counts. Postponements made since the round left are
 // subtracted, because its acknowledgements cannot show them yet.
 void Source::watch_queues(const Flight& flight) {
-    if (std::uint16_t(flight.key) > 0 || flight.arrived == 0 || !session_.plan().slots.empty() ||
+    if (std::uint16_t(flight.key) > 0 || flight.arrived == 0 || !dispatcher_.plan().slots.empty() ||
         windows_.is_on(flight.route))
         return;
     const Time wanted = flight.answered - flight.booked_until - due_times_[flight.route];
@@ -197,15 +214,15 @@ void Source::watch_queues(const Flight& flight) {
     postponed_ += late;
 }
 
-std::vector<TokenPacket>& Source::issue(Time now, bool may_open) {
-    packets_.clear();
+void Source::on_timer() {
+    const Time now = context.now();
     if (now >= until_) generations_ = next_generation_;
     give_up_late_generations(now);
     flights_.expire(now);
     for (const Flight& flight : flights_.ended()) {
-        const Route& route = session_.timetable().route(flight.route);
+        const Route& route = session.timetable().route(flight.route);
         watch_queues(flight);
-        const double answered = std::max(0.01, 1 - session_.traffic().ack_loss);
+        const double answered = std::max(0.01, 1 - session.traffic().ack_loss);
         // Tokens that were dropped for being late say nothing of the links.
         if (now <= last_chance(GenerationId(flight.key >> 16)))
             dispatcher_.pacer(route.sink, route.source)
@@ -217,19 +234,21 @@ std::vector<TokenPacket>& Source::issue(Time now, bool may_open) {
     }
     flights_.ended().clear();
     windows_.update(flights_, dispatcher_, now);
-    was_full_ |= open_.size() >= session_.window() && next_generation_ < generations_;
+    was_full_ |= open_.size() >= session.window() && next_generation_ < generations_;
     for (const GenerationId id : due_) {
         const auto entry = open_.find(id);
         ++entry->second.header.round;
         std::ranges::count(entry->second.accepted, false) == 0 ? void(open_.erase(entry)) : start_round(entry, now);
     }
     due_.clear();
-    if (opening_time(may_open) <= now) {
+    if (opening_time() <= now) {
         open(now);
         windows_.update(flights_, dispatcher_, now);
     }
     if (clock_.has_rate()) hold_until_made(now);
-    return packets_;
+    for (TokenPacketPtr& packet : packets_) forward(std::move(packet));
+    packets_.clear();
+    context.set_timer(ready_at());
 }
 
 }  // namespace lrpcsim::channel

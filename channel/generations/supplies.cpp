@@ -19,8 +19,6 @@ MixedSupply::MixedSupply(const Session& session, std::shared_ptr<const Rows> row
       sources_(session.scheme().sources()),
       count_(rows_->size() / sources_),
       least_(session.scheme().least_packets() / sources_),
-      tokens_ahead_(std::size_t(std::round(double(session.traffic().packets_ahead) / session.plan().source_split)) /
-                    sources_),
       accounts_(session.sinks().size() * sources_),
       sinks_(session.sinks().size()),
       given_(accounts_.size() * count_),
@@ -63,14 +61,16 @@ void MixedSupply::work_out_needs(std::size_t sink, Dispatcher& dispatcher) {
         account.wanted = session_.traffic().feedback
                              ? dispatcher.pacer(sink, source).round_size(account.rounds++, account.arrived, lacks)
                              : budgets_[source];
-        if (account.rounds == 1) account.wanted = std::max(account.wanted, tokens_ahead_);
+        // The packets that are sent ahead are spread over the source's links.
+        const double ahead = std::round(double(session_.traffic().packets_ahead) / dispatcher.plan().source_split);
+        if (account.rounds == 1) account.wanted = std::max(account.wanted, std::size_t(ahead) / sources_);
         most_rows_ = std::max(most_rows_, account.lowest_new_row + account.wanted);
     }
 }
 
 // The sinks take turns. Without feedback the budget may run out in mid-turn, so they also take turns at being first.
 // The k-th packet on a link out of the source has each sink's k-th token for that link.
-void MixedSupply::add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<TokenPacket>& packets) {
+void MixedSupply::add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets) {
     struct Outlet {
         std::size_t link;
         std::vector<std::size_t> packets, filled;  // the latter by sink
@@ -95,20 +95,20 @@ void MixedSupply::add_tokens(std::size_t source, Dispatcher& dispatcher, std::ve
                 outlet = outlets.insert(outlet, {link, {}, std::vector<std::size_t>(sinks_.size())});
             if (outlet->filled[sink] == outlet->packets.size()) {
                 outlet->packets.push_back(packets.size());
-                packets.emplace_back();
+                packets.push_back(std::make_unique<TokenPacket>());
             }
-            packets[outlet->packets[outlet->filled[sink]++]].tokens.push_back({*route, *route});
+            packets[outlet->packets[outlet->filled[sink]++]]->tokens.push_back({*route, *route});
         }
     }
     budgets_[source] -= dispatcher.packets_of(source);
 }
 
-void MixedSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) {
+void MixedSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets, Rng& rng) {
     for (std::size_t sink = 0; sink < sinks_.size(); ++sink) work_out_needs(sink, dispatcher);
     for (std::size_t source = 0; source < sources_; ++source) {
         const std::size_t first = packets.size();
         add_tokens(source, dispatcher, packets);
-        for (std::size_t i = first; i < packets.size(); ++i) fill(packets[i], source, rng);
+        for (std::size_t i = first; i < packets.size(); ++i) fill(*packets[i], source, rng);
     }
 }
 
@@ -179,7 +179,7 @@ PlainSupply::PlainSupply(const Session& session, std::shared_ptr<const Rows> row
 }
 
 // Without feedback, spare budget repeats the packets in turn, and so do the packets that are sent ahead.
-void PlainSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& /*rng*/) {
+void PlainSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets, Rng& /*rng*/) {
     std::vector<std::size_t> lacking;
     const std::size_t ahead = std::exchange(has_begun_, true) ? 0 : session_.traffic().packets_ahead / budgets_.size();
     for (std::size_t source = 0; source < budgets_.size(); ++source) {
@@ -192,8 +192,10 @@ void PlainSupply::fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& p
             }
             budgets_[source] -= lacking.empty() && session_.traffic().feedback ? 0 : 1;
             if (lacking.empty()) continue;
-            packets.push_back(
-                {{.row = std::uint16_t(row)}, rows_->all().row(row), {}, dispatcher.take_tree(source, lacking)});
+            TokenPacket& packet = *packets.emplace_back(std::make_unique<TokenPacket>());
+            packet.symbols = rows_->all().row(row);
+            packet.header.row = std::uint16_t(row);
+            packet.tokens = dispatcher.take_tree(source, lacking);
         }
     }
 }

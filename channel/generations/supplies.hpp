@@ -1,5 +1,6 @@
 #pragma once
 
+#include "channel/generations/supply.hpp"
 #include "channel/session/session.hpp"
 
 namespace lrpcsim::channel {
@@ -10,7 +11,7 @@ class MixedSupply final : public Supply {
   public:
     MixedSupply(const Session& session, std::shared_ptr<const Rows> rows);
 
-    void fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) override;
+    void fill_round(Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets, Rng& rng) override;
     void acknowledge(const Ack& ack, Dispatcher& dispatcher) override;
 
   private:
@@ -28,7 +29,7 @@ class MixedSupply final : public Supply {
     };
 
     void work_out_needs(std::size_t sink, Dispatcher& dispatcher);
-    void add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<TokenPacket>& packets);
+    void add_tokens(std::size_t source, Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets);
     void fill(TokenPacket& packet, std::size_t source, Rng& rng);
     // The row to send so that it is new to all these sinks, or rows of which each sink lacks one; or none.
     boost::container::small_vector<std::size_t, 2> new_rows(const Tokens& tokens, std::size_t source);
@@ -36,7 +37,6 @@ class MixedSupply final : public Supply {
     const Session& session_;
     std::shared_ptr<const Rows> rows_;
     std::size_t sources_, count_, least_;  // the last two: the rows of one source, and how many of them a sink needs
-    std::size_t tokens_ahead_;             // the fewest that a sink gets from a source in a first round
     std::vector<Account> accounts_;        // by sink and source
     std::vector<SinkState> sinks_;
     std::vector<bool> given_;  // by account and row
@@ -49,7 +49,7 @@ class PlainSupply final : public Supply {
   public:
     PlainSupply(const Session& session, std::shared_ptr<const Rows> rows);
 
-    void fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) override;
+    void fill_round(Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets, Rng& rng) override;
     void acknowledge(const Ack& ack, Dispatcher& dispatcher) override;
 
   private:

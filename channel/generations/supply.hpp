@@ -16,7 +16,7 @@ class Supply {
 
     // Adds the next round's packets, each with its symbols, row and tokens, and takes their routes from the
     // dispatcher. It adds none once the budget is spent.
-    virtual void fill_round(Dispatcher& dispatcher, std::vector<TokenPacket>& packets, Rng& rng) = 0;
+    virtual void fill_round(Dispatcher& dispatcher, std::vector<TokenPacketPtr>& packets, Rng& rng) = 0;
     // Takes an acknowledgement from a sink that had not yet accepted the generation.
     virtual void acknowledge(const Ack& ack, Dispatcher& dispatcher) = 0;
 };

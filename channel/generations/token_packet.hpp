@@ -1,27 +1,13 @@
 #pragma once
 
-#include <cstdint>
+#include <variant>
 
-#include <boost/container/small_vector.hpp>
-#include <boost/smart_ptr/local_shared_ptr.hpp>
-
-#include "channel/inner/layout.hpp"
-#include "channel/network/time.hpp"
-#include "lrpcsim/matrix.hpp"
+#include "channel/session/scheme.hpp"
 
 namespace lrpcsim::channel {
 
-using GenerationId = std::uint32_t;
-
-// A reference count that tells the simulator when a generation has left the network. Every packet, and every queue or
-// source that may still produce one, holds a copy. Nodes only pass the ticket on; in a live run it is empty.
-using Ticket = boost::local_shared_ptr<void>;
-
 // One round of one generation. Older generations have lower keys.
 using RoundKey = std::uint64_t;
-
-// In place of a row's index: the packet is a mixture of rows.
-inline constexpr std::uint16_t mixture = UINT16_MAX;
 
 // The fixed header. Links never damage it.
 struct Header {
@@ -34,7 +20,6 @@ struct Header {
     std::uint32_t position = 0;  // how many packets of the batch came before it, not counting repair packets
     std::uint16_t repair = 0;    // which repair packet it is, from 1; or 0 if it is none
 
-    std::uint64_t key() const { return std::uint64_t{generation} << 16 | attempt; }
     RoundKey round_key() const { return std::uint64_t{generation} << 16 | round; }
 };
 
@@ -67,25 +52,14 @@ inline Token& entry_in(Tokens& tally, const Token& token) {
     return tally.emplace_back(Token{token.route, token.issued_route, token.hop, 0, token.round_size});
 }
 
-struct TokenPacket {
+// Its symbols are the coefficients, if packets are mixed, and then the payload. Its group is its generation.
+struct TokenPacket final : Packet {
     Header header;
-    Matrix symbols;  // one row: the coefficients, if packets are mixed, and then the payload
-    Ticket ticket;
-    Tokens tokens;                   // at most one for each sink; but in a repair packet, a tally of its batch's tokens
-    bool misheard = false;           // damaged in the shared air before it reached its link
-    bool unheard = false;            // so noisy that the receiving radio drops it (Traffic::drop_above)
-    bool is_inner_codeword = false;  // the simulator knows that the inner code would find nothing
-    InnerCounts inner;               // what the inner code did at the node that has just received it
+    Tokens tokens;  // at most one for each sink; but in a repair packet, a tally of its batch's tokens
+    // Set if the link layer has already checked the packet for its receiver, and given it the tokens to carry on.
+    std::optional<Screening> screening;
 };
-
-// Adds a packet's symbols to those that a node holds. Whichever are shorter count as padded with zeros.
-inline void append_padded(Matrix& held, const Matrix& symbols) {
-    if (symbols.columns() > held.columns())
-        held = side_by_side(held, Matrix(held.ring(), held.rows(), symbols.columns() - held.columns()));
-    if (symbols.columns() == held.columns()) return held.append_rows(symbols);
-    held.resize_rows(held.rows() + 1);
-    held.paste(held.rows() - 1, 0, symbols);
-}
+using TokenPacketPtr = std::unique_ptr<TokenPacket>;
 
 // A sink's answer to one packet.
 struct Ack {
@@ -100,6 +74,18 @@ struct Ack {
     std::uint32_t route = 0;    // the token's issued route, which identifies the sink and the source
     std::uint16_t arrived = 0;  // tokens of this attempt from that source, so far
     std::uint16_t lacks = 0;    // packets that the sink knows it still needs, from all sources together
+};
+
+// One of several sources tells the hub, which stands for them all, that a packet has begun to leave.
+struct SendNotice {
+    RoundKey round;
+    Tokens tokens;
+};
+
+// What travels on the side channel.
+struct Feedback final : Packet {
+    explicit Feedback(std::variant<Ack, SendNotice> given) : content(std::move(given)) {}
+    std::variant<Ack, SendNotice> content;
 };
 
 }  // namespace lrpcsim::channel

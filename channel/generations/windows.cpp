@@ -17,8 +17,10 @@ Windows::Windows(const Session& session, Flights& flights)
             if (!session.network().links[hop.link].settings.changes("rate")) continue;
             auto window = std::ranges::find(windows_, hop.link, &Window::link);
             if (window == windows_.end()) {
-                const Time packet_time = session.interval_at(session.plan().links[hop.link].usable_bps);
-                window = windows_.insert(window, {hop.link, double(session.plan().round_trip) / double(packet_time)});
+                const Time packet_time =
+                    session.interval_at(session.plan_of(number), session.plan_of(number).links[hop.link].usable_bps);
+                window = windows_.insert(window,
+                                         {hop.link, double(session.plan_of(number).round_trip) / double(packet_time)});
             }
             window->routes[route.sink].push_back(number);
             has_window_[number] = true;

@@ -189,9 +189,7 @@ std::string_view Link::pass(const std::vector<Stage>& stages, Transit& transit) 
 
 // What the link could have carried while it was idle is gone.
 Time Link::end_of_transmission(Time start, double bits) {
-    if (rate_trace_ == nullptr)
-        return start +
-               (bits == packet_bits_ ? transmission_time_ : std::max<Time>(1, from_seconds(padded(bits) / rate_bps_)));
+    if (rate_trace_ == nullptr) return start + transmission_time(bits);
     bits_used_ = std::max(bits_used_, rate_trace_->bits_before(start)) + bits;
     return std::max(start, rate_trace_->time_of_bits(bits_used_));
 }

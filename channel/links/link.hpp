@@ -11,12 +11,6 @@ namespace lrpcsim::channel {
 // All the keys of a link but its rate and delay.
 const std::vector<LinkKey>& link_keys();
 
-struct LinkCounts {
-    std::uint64_t sent = 0;     // every try
-    std::uint64_t lost = 0;     // including damaged packets that `detect` dropped
-    std::uint64_t damaged = 0;  // packets that arrived damaged
-};
-
 // What happened to one try at sending a packet.
 struct Crossing {
     Time start = 0, end = 0;  // of the sending
@@ -39,7 +33,12 @@ class Link {
     Link(const Network& network, std::size_t index, const PacketShape& shape, double packet_bits, std::uint64_t seed,
          RadioOptions radio_options = {});
 
+    // Of a packet of the usual size, or of so many bits, at the link's mean rate.
     Time transmission_time() const { return transmission_time_; }
+    Time transmission_time(double bits) const {
+        return bits == packet_bits_ || bits == 0 ? transmission_time_
+                                                 : std::max<Time>(1, from_seconds(padded(bits) / rate_bps_));
+    }
     // From the start of sending to arrival: as a rule, at the least and at the most.
     Time latency() const { return latency_; }
     Time least_latency() const;
@@ -66,7 +65,7 @@ class Link {
     // The share of tries that are lost whatever the receiver does. The cut-set bound counts only these losses.
     double certain_loss() const;
     LinkModel::Bursts bursts() const;
-    // Whether the link's losses and errors are independent of a packet's symbols, which a traced run requires.
+    // Whether the link's losses and errors are independent of a packet's symbols, which recipes require.
     bool only_adds() const;
 
     Time free_at() const { return free_at_; }

@@ -113,7 +113,7 @@ struct LinkModelType {
     std::vector<LinkKey> keys;
     // Null if the settings leave the model off. Throws ParameterError, with the key, if they cannot work.
     std::unique_ptr<LinkModel> (*make)(const LinkContext& context);
-    // The model never reads a packet's symbols, and at most adds to them. A traced run needs this of every model.
+    // The model never reads a packet's symbols, and at most adds to them. A run on recipes needs this of every model.
     bool only_adds = false;
 };
 

@@ -15,13 +15,6 @@ constexpr Time farewell = 1000 * millisecond;
 // How far past the source's last word a generation's number may lie.
 constexpr std::uint64_t generations_between_beacons = 4096;
 
-Station::Hooks hooks_for(const Scheme& scheme, const LiveNode::Settings& settings) {
-    const auto on_open = [&scheme, message = settings.content.message](GenerationId id, Time) {
-        return Source::Opening{std::make_shared<const Rows>(scheme.encode(message(id)))};
-    };
-    return {settings.content.generations, on_open, computing_slack, {}, settings.on_decision};
-}
-
 std::string seconds_text(Time time) {
     std::string text = std::to_string(to_seconds(time));
     text.erase(text.find_last_not_of('0') + 1);
@@ -30,15 +23,22 @@ std::string seconds_text(Time time) {
 
 }  // namespace
 
-LiveNode::LiveNode(const Session& session, std::size_t node, Settings settings)
-    : session_(session),
+LiveGenerations::LiveGenerations(const Session& session, GenerationId generations, double ack_loss)
+    : payloads_(session.scheme()), protocol_(session, payloads_, {generations, never, computing_slack}, ack_loss) {}
+
+LiveNode::LiveNode(const Session& session, Protocol& protocol, std::size_t node, Settings settings, EventStream& events)
+    : Runtime(
+          {session.network(), protocol, events, settings.content.message, Rng::derive({session.node_seed(node), 1})}),
+      session_(session),
       node_(node),
       source_(session.network().source()),
       settings_(std::move(settings)),
       wire_(session),
-      station_(session, node, hooks_for(session.scheme(), settings_)),
-      rng_({session.node_seed(node), 1}),
-      sequences_(session.outputs(node).size()) {
+      host_(*this, node, session.outputs(node)) {
+    events.subscribe<Taken>([this](const Taken& taken) {
+        open_.insert(taken.block);
+        opened_ = taken.block + 1;
+    });
     for (std::size_t other = 0; node == source_ && other < session.network().nodes.size(); ++other) {
         if (!session.inputs(other).empty()) peers_[other] = {};
     }
@@ -48,9 +48,24 @@ void LiveNode::post(Time due, std::size_t node, const Datagram& datagram) {
     outbox_.emplace(due, std::pair{node, wire_.encode(datagram)});
 }
 
+void LiveNode::carry(PacketPtr packet, Time arrival) {
+    const std::size_t link = packet->last.link;
+    post(arrival, session_.network().links[link].to,
+         {settings_.run,
+          DataMessage{std::uint32_t(link), sequences_[link]++, std::move(static_cast<TokenPacket&>(*packet))}});
+}
+
+void LiveNode::carry_feedback(std::size_t node, PacketPtr message, Time arrival) {
+    post(arrival, node, {settings_.run, std::get<Ack>(static_cast<const Feedback&>(*message).content)});
+}
+
 // Long enough for the packets of a generation that the source has closed to arrive, on a busy machine too.
 Time LiveNode::drain_time() const {
-    return session_.plan().round_trip + 4 * session_.plan().generation_time + 250 * millisecond;
+    // Nodes share no clock, so any plan may be in force.
+    Time longest = 0;
+    for (const Plan& plan : session_.timetable().plans())
+        longest = std::max(longest, plan.round_trip + 4 * plan.generation_time);
+    return longest + 250 * millisecond;
 }
 
 void LiveNode::receive(std::string_view bytes, Time now) {
@@ -78,7 +93,7 @@ std::optional<Fault> LiveNode::accept(const Datagram& datagram, Time now) {
     if (ack.header.generation >= beacon_->generations || !transfer_start_) return Fault::out_of_range;
     pump(now);
     peers_[session_.sinks()[session_.timetable().route(ack.route).sink]].heard = now;
-    station_.source()->acknowledge(ack, now);
+    host_.receive_feedback(std::make_unique<Feedback>(ack), clock_ = now);
     wake_ = now;
     return {};
 }
@@ -113,9 +128,7 @@ std::optional<Fault> LiveNode::accept_data(const DataMessage& message, Time now)
     if (const auto fault = windows_[message.link].admit(message.sequence)) return fault;
     pump(now);
     last_heard_ = now;
-    const std::optional<Ack> ack = station_.receive(message.link, TokenPacket(message.packet), now);
-    if (ack && !rng_.chance(settings_.ack_loss))
-        post(now + session_.ack_delay(session_.timetable().route(ack->route).sink), source_, {settings_.run, *ack});
+    host_.receive(std::make_unique<TokenPacket>(message.packet), clock_ = now);
     wake_ = now;
     return {};
 }
@@ -123,13 +136,10 @@ std::optional<Fault> LiveNode::accept_data(const DataMessage& message, Time now)
 void LiveNode::pump(Time now) {
     while (wake_ <= now) {
         clock_ = std::max({clock_, wake_, now - catch_up});
-        wake_ = station_.pump(clock_, [&](std::size_t index, CountedLink& link, TokenPacket&& packet) {
-            if (const Passage crossing = link.transmit(packet, clock_); !crossing.lost)
-                post(crossing.arrival, session_.network().links[index].to,
-                     {settings_.run, DataMessage{std::uint32_t(index), sequences_[session_.output_place(index)]++,
-                                                 std::move(packet)}});
-        });
+        host_.advance(clock_);
+        wake_ = host_.next_time();
     }
+    for (const GroupId group : std::exchange(groups_gone(), {})) open_.erase(GenerationId(group));
 }
 
 // For the end of a message about a silent node.
@@ -150,7 +160,7 @@ bool LiveNode::may_start(Time now) const {
     if (silent.empty() || now < settings_.timeout) return silent.empty();
     std::vector<bool> working(network.links.size());
     for (std::size_t i = 0; i < working.size(); ++i)
-        working[i] = session_.plan().links[i].used && peers_.at(network.links[i].to).heard;
+        working[i] = session_.uses(i) && peers_.at(network.links[i].to).heard;
     const std::vector<bool> reached = reachable(network, working, {source_});
     if (std::all_of(session_.sinks().begin(), session_.sinks().end(), [&](std::size_t sink) { return reached[sink]; }))
         return true;
@@ -160,10 +170,12 @@ bool LiveNode::may_start(Time now) const {
 }
 
 void LiveNode::lead(Time now) {
-    const Source& source = *station_.source();
-    if (!transfer_start_ && may_start(now)) transfer_start_ = wake_ = now;
+    if (!transfer_start_ && may_start(now)) {
+        transfer_start_ = wake_ = now;
+        host_.start(now);
+    }
     pump(now);
-    if (!transfer_end_ && source.finished()) transfer_end_ = now;
+    if (!transfer_end_ && oldest_open() == settings_.content.generations) transfer_end_ = now;
     for (const std::size_t sink : session_.sinks()) {
         if (transfer_start_ && !transfer_end_ && now - peers_[sink].heard.value_or(0) > settings_.timeout) {
             throw std::runtime_error("timed out: heard nothing from the sink " + session_.network().nodes[sink].id +
@@ -177,7 +189,7 @@ void LiveNode::lead(Time now) {
                     std::all_of(peers_.begin(), peers_.end(), [](const auto& peer) { return peer.second.finished; }));
     if (now < next_beacon_ || finished_) return;
     next_beacon_ = now + beacon_interval;
-    beacon_ = {settings_.content.generations, source.oldest_open(), settings_.carries_file, drained};
+    beacon_ = {settings_.content.generations, oldest_open(), settings_.carries_file, drained};
     for (const auto& peer : peers_) post(now, peer.first, {settings_.run, *beacon_});
 }
 
@@ -191,7 +203,7 @@ void LiveNode::follow(Time now) {
                                  remedy("start it with the same scenario, check the addresses, or raise --timeout"));
     }
     for (; !closings_.empty() && (closings_.front().first <= now || finished_); closings_.pop_front()) {
-        for (; closed_ < closings_.front().second; ++closed_) station_.close(closed_);
+        for (; closed_ < closings_.front().second; ++closed_) host_.close(closed_, clock_);
     }
 }
 

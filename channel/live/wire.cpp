@@ -74,7 +74,7 @@ std::uint32_t fingerprint_of(const Session& session) {
     for (const LinkSpec& link : session.network().links) put(facts, std::uint32_t(link.from), std::uint32_t(link.to));
     for (std::uint32_t route = 0; route < session.timetable().route_count(); ++route) {
         for (const Route::Hop& hop : session.timetable().route(route).hops)
-            put(facts, route, std::uint32_t(hop.link), session.plan().links[hop.link].repairs);
+            put(facts, route, std::uint32_t(hop.link), session.plan_of(route).links[hop.link].repairs);
     }
     if (const auto code = scheme.code()) {
         const Matrix digits = coefficient_rows(code->transposed_parity_check().row(0));
@@ -144,14 +144,17 @@ bool Wire::in_range(const Header& header) const {
 
 bool Wire::in_range(const DataMessage& message) const {
     const TokenPacket& packet = message.packet;
-    if (message.link >= session_.plan().links.size() || !in_range(packet.header) || packet.symbols.rows() == 0 ||
-        packet.tokens.empty() || (packet.header.repair > 0 && !session_.plan().links[message.link].repairs))
+    if (message.link >= session_.network().links.size() || !in_range(packet.header) || packet.symbols.rows() == 0 ||
+        packet.tokens.empty())
         return false;
     std::set<std::size_t> served;  // sinks; or in a tally, routes
     return std::ranges::all_of(packet.tokens, [&](const Token& token) {
         if (token.route >= session_.timetable().route_count()) return false;
         const Route& route = session_.timetable().route(token.route);
         const bool is_tally = packet.header.repair > 0;
+        const Plan& plan = session_.plan_of(token.route);
+        if (&plan != &session_.plan_of(packet.tokens.front().route) || (is_tally && !plan.links[message.link].repairs))
+            return false;
         return token.hop < route.hops.size() && route.hops[token.hop].link == message.link && token.count > 0 &&
                token.round_size <= session_.traffic().packets &&
                token.count <= (is_tally ? packet.header.position : 1) &&
@@ -193,6 +196,10 @@ std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {
         }
         message.packet.symbols = packer_.unpack(rest.substr(0, packer_.bytes()));
         if (!in_range(message)) return Fault::out_of_range;
+        TokenPacket& packet = message.packet;
+        packet.group = {packet.header.generation, packet.header.attempt};
+        packet.bits = session_.packet_bits(session_.plan_of(packet.tokens.front().route));
+        packet.last = {std::uint64_t{message.sequence} + 1, message.link};
         return Datagram{run, std::move(message)};
     }
     if (type == ack) {
@@ -200,7 +207,7 @@ std::variant<Datagram, Fault> Wire::decode(std::string_view bytes) const {
         const auto arrived = take<std::uint16_t>(rest), lacks = take<std::uint16_t>(rest);
         const Ack answer{kind, take_header(rest, session_), first, arrived, lacks};
         const bool kind_fits = kind == Ack::Kind::accepted || kind == Ack::Kind::lacking ||
-                               kind == (session_.plan().mixes ? Ack::Kind::spoilt : Ack::Kind::row);
+                               kind == (session_.first_plan().mixes ? Ack::Kind::spoilt : Ack::Kind::row);
         if (!kind_fits || first >= session_.timetable().route_count() || !in_range(answer.header))
             return Fault::out_of_range;
         return Datagram{run, answer};

@@ -4,6 +4,7 @@
 #include <string>
 #include <variant>
 
+#include "channel/generations/token_packet.hpp"
 #include "channel/session/session.hpp"
 #include "lrpcsim/packing.hpp"
 

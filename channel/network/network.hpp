@@ -94,6 +94,13 @@ struct Turn {
     std::vector<bool> conflicts;  // by turn: the two cannot share a slot
 };
 
+// Turns of the radios that can go on at once, and the share of the time in which they do.
+using TurnSet = std::vector<std::size_t>;
+struct Slot {
+    TurnSet turns;
+    double share;
+};
+
 // A directed graph. A sink relays too, if it has links out. Planners and nodes see only networks with one source and no
 // radio links, so any other is unfolded first.
 struct Network {

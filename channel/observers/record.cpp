@@ -33,10 +33,9 @@ Record observe(std::size_t sink, const Decision& decision) {
             decision.verdict.side_information};
 }
 
-Record score(const Scheme& scheme, std::size_t sink, const Decision& decision, const Rows& sent,
-             std::vector<Injection> injections, std::optional<std::size_t> own) {
+Record score(const Scheme& scheme, std::size_t sink, const Decision& decision, const Receiver& receiver,
+             const Rows& sent, std::vector<Injection> injections, std::optional<std::size_t> own) {
     const Verdict& verdict = decision.verdict;
-    const Receiver& receiver = *verdict.receiver;
     Record record = observe(sink, decision);
     record.injections = std::move(injections);
     record.own_rows = own ? scheme.size() / scheme.sources() : 0;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "channel/generations/sink.hpp"
+#include "channel/generations/events.hpp"
 #include "channel/radio/radio_reception.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 #include "lrpcsim/lrpc.hpp"
@@ -24,7 +24,7 @@ struct Injection {
     std::shared_ptr<const RadioReception> radio_reception;  // on a radio link
 };
 
-// What became of one generation at one sink. Empty fields are unknown.
+// What became of one generation at one sink. Empty fields are unknown. The Scorer publishes each as an event.
 struct Record {
     const Decision& decision;
     std::size_t sink;  // its node
@@ -50,9 +50,9 @@ struct Record {
 
 // A record of only what the sink itself knows, as in a live run. `sink` is a node index.
 Record observe(std::size_t sink, const Decision& decision);
-// Compares a decision with the rows that were sent. Every scheme is scored by this one function. If the sink is
-// the source `own`, that one's data does not count.
-Record score(const Scheme& scheme, std::size_t sink, const Decision& decision, const Rows& sent,
-             std::vector<Injection> injections, std::optional<std::size_t> own = {});
+// Compares a decision, and the packets that it rests on, with the rows that were sent. Every scheme is scored by this
+// one function. If the sink is the source `own`, that one's data does not count.
+Record score(const Scheme& scheme, std::size_t sink, const Decision& decision, const Receiver& receiver,
+             const Rows& sent, std::vector<Injection> injections, std::optional<std::size_t> own = {});
 
 }  // namespace lrpcsim::channel

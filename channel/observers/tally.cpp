@@ -80,11 +80,7 @@ void Tally::add(const Tally& other) {
     sinks.resize(other.sinks.size());
     for (std::size_t i = 0; i < sinks.size(); ++i) sinks[i].add(other.sinks[i]);
     links.resize(other.links.size());
-    for (std::size_t i = 0; i < links.size(); ++i) {
-        links[i].sent += other.links[i].sent;
-        links[i].lost += other.links[i].lost;
-        links[i].damaged += other.links[i].damaged;
-    }
+    for (std::size_t i = 0; i < links.size(); ++i) links[i].add(other.links[i]);
     latencies.add(other.latencies);
     series.step_s = other.series.step_s;
     series.steps.resize(other.series.steps.size());

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "channel/links/link.hpp"
+#include "channel/observers/link_counter.hpp"
 #include "channel/observers/record.hpp"
 #include "channel/observers/timeline.hpp"
 

@@ -18,7 +18,7 @@ TimedScoring::TimedScoring(const Session& session, const Content& content, Tally
 
 void TimedScoring::open(GenerationId generation, Time now) {
     skipped_ += generation - std::exchange(next_, generation + 1);
-    sent_in_time_ += now <= horizon_ + session_.generation_time() || clock_.has_deadline() ? 1 : 0;
+    sent_in_time_ += now <= horizon_ + session_.generation_time(session_.plan_at(now)) || clock_.has_deadline() ? 1 : 0;
     for (std::size_t i = 0; i < sinks_.size() && clock_.has_rate(); ++i)
         sinks_[i].waiting[generation].arrivals.assign(session_.scheme().data_rows().size(), never);
 }

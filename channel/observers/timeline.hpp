@@ -3,7 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "channel/generations/token_packet.hpp"
+#include "channel/network/time.hpp"
+#include "channel/session/generation.hpp"
 
 namespace lrpcsim::channel {
 

@@ -1,5 +1,6 @@
 #include "channel/planning/bounds.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "channel/links/lattice.hpp"

@@ -6,13 +6,6 @@
 
 namespace lrpcsim::channel {
 
-// Turns of the radios that can go on at once, and the share of the time in which they do.
-using TurnSet = std::vector<std::size_t>;
-struct Slot {
-    TurnSet turns;
-    double share;
-};
-
 // The slots among which a linear program shares the time. There are too many to list, so the pool grows by column
 // generation.
 class SlotPool {

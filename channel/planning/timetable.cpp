@@ -87,19 +87,12 @@ Timetable::Timetable(const PlanningProblem& problem, const Planner& planner) {
         if (time == 0 || next != changes_.back().plan) changes_.push_back({time, next});
     }
     keep_those_in_force(std::move(plans));
-    overall_ = plans_.front();
     for (std::size_t number = 0; number < plans_.size(); ++number) {
         const Plan& plan = plans_[number];
         first_routes_.push_back(std::uint32_t(routes_.size()));
         for (std::size_t i = 0; i < plan.routes.size(); ++i) routes_.emplace_back(number, i);
-        for (std::size_t i = 0; i < plan.links.size(); ++i) {
-            const LinkPlan &link = plan.links[i], all = overall_.links[i];
-            overall_.links[i] = {all.used || link.used, all.repairs || link.repairs, std::max(all.sinks, link.sinks),
-                                 std::max(all.rate_bps, link.rate_bps), std::max(all.usable_bps, link.usable_bps)};
-        }
-        overall_.round_trip = std::max(overall_.round_trip, plan.round_trip);
-        overall_.generation_time = std::max(overall_.generation_time, plan.generation_time);
-        overall_.status = std::max(overall_.status, plan.status);
+        std::vector<bool>& used = used_links_.emplace_back();
+        for (const LinkPlan& link : plan.links) used.push_back(link.used);
     }
 }
 

@@ -22,23 +22,23 @@ class Timetable {
     const Plan& at(Time time) const {
         return plans_[std::prev(std::ranges::upper_bound(changes_, time, {}, &Change::time))->plan];
     }
-    // The first plan, but with every link that some plan uses, and with the longest of their times.
-    const Plan& overall() const { return overall_; }
-
+    std::size_t index_of(const Plan& plan) const { return std::size_t(&plan - plans_.data()); }
+    // By link: whether the plan uses it.
+    const std::vector<bool>& used_links(const Plan& plan) const { return used_links_[index_of(plan)]; }
     // The most links of this kind in any route.
     std::size_t most_hops(const Network& network, LinkKind kind) const;
     std::size_t route_count() const { return routes_.size(); }
     // `route` is a number as in Token::route. A plan's routes are numbered in order from first_route(plan).
     const Plan& plan_of(std::uint32_t route) const { return plans_[routes_[route].first]; }
     const Route& route(std::uint32_t route) const { return plan_of(route).routes[routes_[route].second]; }
-    std::uint32_t first_route(const Plan& plan) const { return first_routes_[&plan - plans_.data()]; }
+    std::uint32_t first_route(const Plan& plan) const { return first_routes_[index_of(plan)]; }
 
   private:
     void keep_those_in_force(std::vector<Plan> plans);
 
     std::vector<Plan> plans_;
     std::vector<Change> changes_;
-    Plan overall_;
+    std::vector<std::vector<bool>> used_links_;
     std::vector<std::pair<std::size_t, std::size_t>> routes_;  // the plan, and the place in it
     std::vector<std::uint32_t> first_routes_;                  // by plan
 };

@@ -1,52 +1,50 @@
 #include "channel/radio/radio.hpp"
 
-#include <utility>
-
 #include "channel/lattice/noise.hpp"
-#include "channel/observers/cost_meter.hpp"
+#include "channel/radio/listening.hpp"
+#include "channel/radio/radio_reception.hpp"
 
 namespace lrpcsim::channel {
 
-Radio::Radio(const Session& session, std::size_t turn, std::vector<LinkCounts>& counts, OnHeard on_heard)
-    : session_(session),
-      turn_(session.network().turns[turn]),
-      lattice_(session.network().air.lattice, session.scheme().shape().ring),
-      counts_(counts),
-      on_heard_(std::move(on_heard)),
-      rng_(session.node_seed(session.network().links[turn_.tx_links[0]].to)) {
+Radio::Radio(Runtime& runtime, const RadioAccess& access, std::size_t turn)
+    : runtime_(runtime),
+      network_(runtime.setup().network),
+      access_(access),
+      turn_(network_.turns[turn]),
+      lattice_(network_.air.lattice, access.shape().ring),
+      rng_(access.node_seed(network_.links[turn_.tx_links[0]].to)) {
     for (const Turn::Listener& listener : turn_.listeners) {
-        rx_links_.push_back(session.make_link(listener.rx_link));
+        rx_links_.push_back(runtime.setup().protocol.make_link(listener.rx_link));
         for (const Turn::Signal& signal : listener.signals)
-            has_trace_ = has_trace_ || session.network().as_drawn().links[signal.drawn].settings.changes("snr_db");
+            has_trace_ = has_trace_ || network_.as_drawn().links[signal.drawn].settings.changes("snr_db");
     }
     for (const std::size_t tx_link : turn_.tx_links)
-        transmitters_.push_back({{session, tx_link, transmitters_.size()}});
+        transmitters_.push_back({access.handover(tx_link, transmitters_.size())});
 }
 
-std::optional<RoundKey> Radio::round() const {
+std::optional<Queue::Key> Radio::key() const {
     for (const Transmitter& transmitter : transmitters_) {
-        if (transmitter.packet) return transmitter.packet->header.round_key();
+        if (transmitter.held.packet) return key_;
     }
     return {};
 }
 
-void Radio::load(std::size_t transmitter, TokenPacket packet) {
-    if (const Plan& plan = session_.timetable().plan_of(packet.tokens.front().route); &plan != plan_) {
-        plan_ = &plan;
-        tasks_ = listener_tasks_in(session_.network(), plan, turn_);
-        receptions_.clear();
-        for (const ListenerTask& task : tasks_)
-            receptions_.push_back(
-                {turn_.listeners[task.listener].rx_link, false, std::vector<bool>(transmitters_.size())});
-        tuned_to_ = 0;
-    }
-    transmitters_[transmitter].handover.begin(packet);
-    transmitters_[transmitter].packet = std::move(packet);
-    transmitters_[transmitter].tries = 0;
+void Radio::load(std::size_t transmitter, Port& port, Queue::Key key, Time now) {
+    Transmitter& own = transmitters_[transmitter];
+    own.held = port.take(key_ = key, now);
+    own.damage = port.spoil(*own.held.packet, now);
+    own.tries = 0;
+    const std::vector<bool>& used = own.handover->begin(*own.held.packet);
+    if (std::exchange(used_, &used) == &used) return;
+    tasks_ = listener_tasks_in(network_, used, turn_);
+    listeners_.clear();
+    for (const ListenerTask& task : tasks_)
+        listeners_.push_back({turn_.listeners[task.listener].rx_link, std::vector<bool>(transmitters_.size())});
+    tuned_to_ = 0;
 }
 
 double Radio::gain_at(const Turn::Signal& signal, Time now) const {
-    const LinkSettings& settings = session_.network().as_drawn().links[signal.drawn].settings;
+    const LinkSettings& settings = network_.as_drawn().links[signal.drawn].settings;
     if (!settings.changes("snr_db")) return signal.gain;
     return signal.gain * std::pow(10, (settings.trace->value("snr_db", now) - settings.number("snr_db")) / 20);
 }
@@ -54,7 +52,7 @@ double Radio::gain_at(const Turn::Signal& signal, Time now) const {
 void Radio::tune_in(Time now) {
     std::size_t present = 0;
     for (std::size_t i = 0; i < transmitters_.size(); ++i) present |= holds(i) ? 1U << i : 0;
-    const bool fades = session_.network().air.fades;
+    const bool fades = network_.air.fades;
     if (std::exchange(tuned_to_, present) == present && !fades && !has_trace_) return;
     gains_.assign(tasks_.size(), Gains(transmitters_.size()));
     for (std::size_t i = 0; i < tasks_.size(); ++i) {
@@ -69,100 +67,104 @@ void Radio::tune_in(Time now) {
         aims_[i] = combination_for(gains_[i], {{1}});
 }
 
-// Without feedback a sink has use for every mixed packet that it overhears.
 bool Radio::is_awaited(std::size_t task) const {
-    const bool overhears = plan_->mixes && !session_.traffic().feedback;
     return std::ranges::any_of(turn_.listeners[tasks_[task].listener].signals, [&](const Turn::Signal& signal) {
         const Transmitter& transmitter = transmitters_[signal.transmitter];
-        return transmitter.packet && plan_->links[signal.air_link].used &&
-               ((overhears && transmitter.tries == 0) || transmitter.handover.awaits(receptions_[task].rx_link));
+        return transmitter.held.packet && (*used_)[signal.air_link] &&
+               transmitter.handover->is_awaited_by(listeners_[task].rx_link, transmitter.tries == 0);
     });
 }
 
-TokenPacket Radio::decode(std::size_t task) {
+// Gives the listener its packet: the integer combination that it aims at, with the errors that the noise makes.
+Transit Radio::decode(std::size_t task, Time now) {
     const Combination& aim = *aims_[task];
-    TokenPacket packet;
+    Listening& listener = listeners_[task];
     for (std::size_t i = 0; i < transmitters_.size(); ++i) {
-        const std::optional<TokenPacket>& sent = transmitters_[i].packet;
-        receptions_[task].holds[i] = sent && aim.a[i] != LatticeInteger{};
-        if (!receptions_[task].holds[i]) continue;
+        const Packet* sent = transmitters_[i].held.packet.get();
+        listener.holds[i] = sent != nullptr && aim.a[i] != LatticeInteger{};
+        if (!listener.holds[i]) continue;
         Matrix term = sent->symbols;
         if (aim.a[i] != LatticeInteger{1}) term *= lattice_.element(aim.a[i]);
-        packet.symbols = packet.symbols.rows() == 0 ? std::move(term) : std::move(packet.symbols) + term;
-        packet.header = sent->header;
-        packet.ticket = sent->ticket;
+        if (listener.packet) {
+            listener.packet->symbols += term;
+        } else {
+            listener.packet = access_.header_for(*sent, transmitters_.size() > 1);
+            listener.packet->symbols = std::move(term);
+        }
     }
-    if (transmitters_.size() > 1) packet.header.row = mixture;
-
-    const PacketShape shape = session_.scheme().shape();
-    const LinkSettings& settings = session_.network().links[receptions_[task].rx_link].settings;
-    const std::size_t first = settings.number("protect_header") != 0 ? shape.coefficients : 0;
+    Packet& packet = *listener.packet;
+    Transit transit{packet.symbols, now, packet.group.label(), packet.bits};
+    const PacketShape shape = access_.shape();
+    const std::size_t first =
+        network_.links[listener.rx_link].settings.number("protect_header") != 0 ? shape.coefficients : 0;
     const std::size_t exposed = shape.symbols() - first;
-    const double drop_above = session_.traffic().drop_above;
-    packet.unheard =
-        drop_above < 1 && shape.chance_of_damage(expected_errors(lattice_, aim.noise, exposed)) > drop_above;
-    if (const Matrix error = packet.unheard ? Matrix() : lattice_errors(lattice_, gains_[task], aim, exposed, rng_);
+    transit.lost = access_.drop_above() < 1 &&
+                   shape.chance_of_damage(expected_errors(lattice_, aim.noise, exposed)) > access_.drop_above();
+    if (const Matrix error = transit.lost ? Matrix() : lattice_errors(lattice_, gains_[task], aim, exposed, rng_);
         error.rows() > 0) {
         packet.symbols.paste(0, first, packet.symbols.column_range(first, exposed) + error);
-        packet.misheard = true;
+        transit.damage = "lattice";
     }
-    return packet;
+    return transit;
 }
 
-Radio::Heard Radio::listen(std::size_t task, Time now) {
-    Heard heard{task, decode(task)};
-    TokenPacket& packet = heard.packet;
-    heard.crossing = {rx_links_[tasks_[task].listener].try_once({packet.symbols, now, packet.header.key(), 0,
-                                                                 std::exchange(packet.misheard, false) ? "lattice" : "",
-                                                                 std::exchange(packet.unheard, false)})};
-    if (!heard.crossing.lost && !heard.crossing.damage.empty())
-        heard.radio_reception = std::make_shared<RadioReception>(
-            RadioReception{std::uint64_t(now / slot_time()), {}, {}, aims_[task]->snr_db()});
+Crossing Radio::listen(std::size_t task, Time now) {
+    Listening& listener = listeners_[task];
+    Link& link = rx_links_[tasks_[task].listener];
+    const Crossing crossing = link.try_once(decode(task, now));
+    const bool is_damaged = !crossing.lost && !crossing.damage.empty();
+    Inputs inputs;
+    RadioReception reception{listener.packet->group.id, std::uint64_t(now / link.transmission_time())};
     for (const Turn::Signal& signal : turn_.listeners[tasks_[task].listener].signals) {
         if (!holds(signal.transmitter)) continue;
-        LinkCounts& counts = counts_[signal.drawn];
-        counts = {counts.sent + 1, counts.lost + (heard.crossing.lost ? 1 : 0),
-                  counts.damaged + (heard.radio_reception ? 1 : 0)};
-        if (!heard.radio_reception) continue;
-        heard.radio_reception->links.push_back(signal.drawn);
-        heard.radio_reception->combination.push_back(aims_[task]->a[signal.transmitter]);
+        inputs.push_back(transmitters_[signal.transmitter].held.packet->last);
+        if (!is_damaged) continue;
+        reception.links.push_back(signal.drawn);
+        reception.combination.push_back(aims_[task]->a[signal.transmitter]);
+        reception.snr_db = aims_[task]->snr_db();
     }
-    // A packet that the scheme turns down has passed the link's own check, so the link does not repeat it.
-    const std::size_t node = session_.network().links[receptions_[task].rx_link].to;
-    const Role role = session_.network().nodes[node].role;
-    const CostMeter::Charge charge(node);
-    receptions_[task].has_heard = !heard.crossing.lost && session_.scheme().screen(heard.packet, role);
-    return heard;
+    runtime_.announce(listener.rx_link, *listener.packet, inputs, crossing, {});
+    if (is_damaged) runtime_.setup().events.publish(reception);
+    const std::size_t node = network_.links[listener.rx_link].to;
+    const ComputingFor computing(runtime_.setup().events, node);
+    listener.has_heard = !crossing.lost && access_.passes(node, *listener.packet);
+    return crossing;
 }
 
-std::size_t Radio::send(Time now) {
+Time Radio::send(Time now) {
     tune_in(now);
-    boost::container::small_vector<Heard, 4> all_heard;
-    std::size_t retries = 0, sent = 0;
+    Time end = now;
+    for (std::size_t i = 0; i < transmitters_.size(); ++i) {
+        Transmitter& transmitter = transmitters_[i];
+        if (!transmitter.held.packet) continue;
+        end = now + rx_links_.front().transmission_time(transmitter.held.packet->bits);
+        runtime_.announce(turn_.tx_links[i], *transmitter.held.packet, transmitter.held.inputs, {now, end, now},
+                          std::exchange(transmitter.damage, {}));
+    }
+    boost::container::small_vector<std::pair<std::size_t, Time>, 4> arrivals;  // tasks, and when
+    std::size_t retries = 0;
     for (std::size_t task = 0; task < tasks_.size(); ++task) {
-        receptions_[task].has_heard = false;
         if (!aims_[task] || !is_awaited(task)) continue;
-        if (all_heard.emplace_back(listen(task, now)).crossing.lost)
-            retries = std::max(retries, rx_links_[tasks_[task].listener].retries());
+        const Crossing crossing = listen(task, now);
+        if (crossing.lost) retries = std::max(retries, rx_links_[tasks_[task].listener].retries());
+        if (!crossing.lost) arrivals.emplace_back(task, crossing.arrival);
     }
     ++first_transmitter_;
     for (std::size_t i = 0; i < transmitters_.size(); ++i) {
         Transmitter& transmitter = transmitters_[(first_transmitter_ + i) % transmitters_.size()];
-        if (!transmitter.packet) continue;
-        ++sent;
-        transmitter.handover.give_out(receptions_, transmitter.tries++ < retries);
-        if (transmitter.handover.is_done()) transmitter.packet.reset();
+        if (transmitter.held.packet && transmitter.handover->give_out(listeners_, transmitter.tries++ < retries))
+            transmitter.held = {};
     }
-    for (Heard& heard : all_heard) {
-        Handover::Reception& reception = receptions_[heard.task];
-        heard.packet.tokens = std::exchange(reception.tokens, {});
-        on_heard_(reception.rx_link, std::move(heard.packet), heard.crossing, std::move(heard.radio_reception));
+    for (const auto& [task, arrival] : arrivals) runtime_.carry(std::move(listeners_[task].packet), arrival);
+    for (Listening& listener : listeners_) {
+        listener.packet.reset();
+        listener.has_heard = false;
     }
-    return sent;
+    return end;
 }
 
-void Radio::close(GenerationId generation) {
-    for (Transmitter& transmitter : transmitters_) transmitter.handover.close(generation);
+void Radio::close(GroupId group) {
+    for (Transmitter& transmitter : transmitters_) transmitter.handover->close(group);
 }
 
 }  // namespace lrpcsim::channel

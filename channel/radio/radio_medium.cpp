@@ -1,126 +1,102 @@
 #include "channel/radio/radio_medium.hpp"
 
-#include "channel/observers/cost_meter.hpp"
-
 namespace lrpcsim::channel {
 
 namespace {
 
-// A gap of 1 ns after each slot. It lets the hub, whose links are all but instant, supply the rounds that the slot's
-// acknowledgements called for.
+// A gap of 1 ns after each slot. It lets nodes queue what the slot's packets and their feedback called for, before the
+// next slot is chosen.
 constexpr Time guard = 1000;
 
 }  // namespace
 
-RadioChannel::RadioChannel(const Session& session, std::vector<Station>& stations, Tally& tally, OnTransmit on_transmit,
-                           const Radio::OnHeard& on_heard)
-    : session_(session), tally_(tally), on_transmit_(std::move(on_transmit)), line_of_(session.network().turns.size()) {
-    const Network& network = session.network();
+RadioMedium::RadioMedium(Simulator& simulator, const RadioAccess& access)
+    : network_(simulator.setup().network), access_(access), line_of_(network_.turns.size()) {
     for (std::size_t i = 0; i < line_of_.size(); ++i) {
         std::vector<Transmitter> transmitters;
-        for (std::size_t place = 0; place < network.turns[i].tx_links.size(); ++place) {
-            const std::size_t tx_link = network.turns[i].tx_links[place];
-            if (session.plan().links[tx_link].used)
-                transmitters.push_back(
-                    {place, tx_link, &stations[network.links[tx_link].from], session.output_place(tx_link)});
+        for (std::size_t place = 0; place < network_.turns[i].tx_links.size(); ++place) {
+            const std::size_t tx_link = network_.turns[i].tx_links[place];
+            if (simulator.setup().protocol.uses(tx_link)) transmitters.push_back({place, &simulator.claim(tx_link)});
+            if (simulator.setup().protocol.uses(tx_link)) ports.push_back(transmitters.back().port);
         }
-        if (!transmitters.empty())
-            line_of_[i] = &lines_.emplace_back(Line{i, {session, i, tally.links, on_heard}, transmitters});
+        if (!transmitters.empty()) line_of_[i] = &lines_.emplace_back(Line{i, {simulator, access, i}, transmitters});
     }
-    // A token may have to queue for a partner that is a whole route behind it.
-    long_queue_ = 2 + session.timetable().most_hops(network, LinkKind::tx_link);
 }
 
-Time RadioChannel::ready_at() const {
+Time RadioMedium::ready_at() const {
     Time ready = never;
     for (const Line& line : lines_) {
-        if (line.radio.round()) return free_at_;
+        if (line.radio.key()) return free_at_;
         for (const Transmitter& transmitter : line.transmitters)
-            ready = std::min(ready, transmitter.station->relay().ready_at(transmitter.output));
+            ready = std::min(ready, transmitter.port->queue().ready_at());
         if (ready <= free_at_) return free_at_;
     }
     return ready;
 }
 
-bool RadioChannel::is_congested() const {
-    return std::ranges::any_of(lines_, [&](const Line& line) {
-        return std::ranges::any_of(line.transmitters, [&](const Transmitter& transmitter) {
-            return transmitter.station->relay().backlog(transmitter.output) > long_queue_;
-        });
-    });
-}
-
-std::optional<RoundKey> RadioChannel::next_round(Line& line, Time now) {
-    std::optional<RoundKey> oldest = line.radio.round();
-    if (oldest) return oldest;
+std::optional<Queue::Key> RadioMedium::next_key(Line& line, Time now) {
+    std::optional<Queue::Key> lowest = line.radio.key();
+    if (lowest) return lowest;
     for (const Transmitter& transmitter : line.transmitters) {
-        Relay& relay = transmitter.station->relay();
-        const auto key =
-            relay.ready_at(transmitter.output) <= now ? relay.oldest_ready(transmitter.output, now) : std::nullopt;
-        if (key && (!oldest || *key < *oldest)) oldest = key;
+        const std::optional<Queue::Key> key = transmitter.port->peek(now);
+        if (key && (!lowest || *key < *lowest)) lowest = key;
     }
-    return oldest;
+    return lowest;
 }
 
 // Any other turns that have a packet and disturb none of the slot's go with it, those with older packets first.
-std::vector<RadioChannel::Line*> RadioChannel::choose(Time now) {
+std::vector<RadioMedium::Line*> RadioMedium::choose(Time now) {
     std::vector<Line*> ready, chosen;
     for (Line& line : lines_) {
-        line.round = next_round(line, now);
-        if (line.round) ready.push_back(&line);
+        line.key = next_key(line, now);
+        if (line.key) ready.push_back(&line);
     }
-    if (const Plan& plan = session_.timetable().at(now); &plan != plan_) {
-        plan_ = &plan;
-        start_tags_.assign(plan.slots.size(), virtual_time_);
+    if (const std::vector<Slot>& slots = access_.slots_at(now); &slots != slots_) {
+        slots_ = &slots;
+        start_tags_.assign(slots.size(), virtual_time_);
     }
-    const auto is_ready = [&](std::size_t turn) { return line_of_[turn] != nullptr && line_of_[turn]->round; };
+    const auto is_ready = [&](std::size_t turn) { return line_of_[turn] != nullptr && line_of_[turn]->key; };
     std::optional<std::size_t> next;
     for (std::size_t i = 0; i < start_tags_.size(); ++i) {
-        if (plan_->slots[i].share <= 0 || std::ranges::none_of(plan_->slots[i].turns, is_ready)) continue;
+        if ((*slots_)[i].share <= 0 || std::ranges::none_of((*slots_)[i].turns, is_ready)) continue;
         start_tags_[i] = std::max(start_tags_[i], virtual_time_);
         if (!next || start_tags_[i] < start_tags_[*next]) next = i;
     }
     if (next) {
         virtual_time_ = start_tags_[*next];
-        start_tags_[*next] += 1 / plan_->slots[*next].share;
-        for (const std::size_t turn : plan_->slots[*next].turns) {
+        start_tags_[*next] += 1 / (*slots_)[*next].share;
+        for (const std::size_t turn : (*slots_)[*next].turns) {
             if (is_ready(turn)) chosen.push_back(line_of_[turn]);
         }
     }
-    std::ranges::sort(ready, {}, [](const Line* line) { return std::pair(line->round, line->turn); });
+    std::ranges::sort(ready, {}, [](const Line* line) { return std::pair(line->key, line->turn); });
     for (Line* line : ready) {
-        const std::vector<bool>& conflicts = session_.network().turns[line->turn].conflicts;
+        const std::vector<bool>& conflicts = network_.turns[line->turn].conflicts;
         if (std::ranges::none_of(chosen, [&](const Line* other) { return conflicts[other->turn]; }))
             chosen.push_back(line);
     }
     return chosen;
 }
 
-// Only packets of one round can be added up. One that finds no partner goes alone.
-void RadioChannel::send(Line& line, Time now) {
+// Only packets with one key can be added up. One that finds no partner goes alone.
+void RadioMedium::send(Line& line, Time now) {
     for (const Transmitter& transmitter : line.transmitters) {
-        Relay& relay = transmitter.station->relay();
-        if (line.radio.holds(transmitter.place) || !relay.can_send(transmitter.output, *line.round)) continue;
-        TokenPacket packet = [&] {
-            const CostMeter::Charge charge(session_.network().links[transmitter.tx_link].from);
-            return relay.send(transmitter.output, *line.round);
-        }();
-        on_transmit_(transmitter.tx_link, transmitter.station->link(transmitter.output), packet);
-        line.radio.load(transmitter.place, std::move(packet));
+        if (!line.radio.holds(transmitter.place) && transmitter.port->queue().holds(*line.key))
+            line.radio.load(transmitter.place, *transmitter.port, *line.key, now);
     }
-    tally_.radio_packets += line.radio.send(now);
+    const Time end = line.radio.send(now);
+    for (const Transmitter& transmitter : line.transmitters) transmitter.port->occupy_until(end);
+    free_at_ = std::max(free_at_, end + guard);
 }
 
-void RadioChannel::run_slot(Time now) {
+void RadioMedium::run(Time now) {
     if (now < free_at_) return;
-    for (Line* line : choose(now)) {
-        send(*line, now);
-        free_at_ = now + line->radio.slot_time() + guard;
-    }
+    for (Line* line : choose(now)) send(*line, now);
+    after_slot();
 }
 
-void RadioChannel::close(GenerationId generation) {
-    for (Line& line : lines_) line.radio.close(generation);
+void RadioMedium::close(GroupId group) {
+    for (Line& line : lines_) line.radio.close(group);
 }
 
 }  // namespace lrpcsim::channel

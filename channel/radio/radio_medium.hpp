@@ -2,59 +2,47 @@
 
 #include <deque>
 
-#include "channel/generations/station.hpp"
-#include "channel/observers/tally.hpp"
 #include "channel/radio/radio.hpp"
+#include "channel/runtime/simulator.hpp"
 
 namespace lrpcsim::channel {
 
-// The shared radio channel. The plan's slots share the time by start-time fair queueing, so each gets at least its
-// planned share while it has packets. A slot takes its packets from the transmitters' relays as it begins.
-class RadioChannel {
+// The shared radio channel. The protocol's slots share the time by start-time fair queueing, so each gets at least its
+// share while it has packets. A slot takes its packets from the transmitters' queues as it begins.
+class RadioMedium final : public Medium {
   public:
-    // Has the transmit link transmit the packet, which is where a faulty sender damages it.
-    using OnTransmit = std::function<void(std::size_t tx_link, CountedLink& link, TokenPacket& packet)>;
+    RadioMedium(Simulator& simulator, const RadioAccess& access);
 
-    RadioChannel(const Session& session, std::vector<Station>& stations, Tally& tally, OnTransmit on_transmit,
-                 const Radio::OnHeard& on_heard);
-
-    // When the next slot can begin, unless a transmitter gets more to send first.
-    Time ready_at() const;
+    Time ready_at() const override;
     // Picks turns that do not conflict and sends their packets. Does nothing while the previous slot is still running.
-    void run_slot(Time now);
-
-    // Whether some transmitter has a long queue. No generation opens then, since the radios are not booked ahead.
-    bool is_congested() const;
-    void close(GenerationId generation);
+    void run(Time now) override;
+    void close(GroupId group) override;
+    std::function<void()> after_slot;
+    std::vector<Port*> ports;
 
   private:
     struct Transmitter {
         std::size_t place;  // in its turn
-        std::size_t tx_link;
-        Station* station;
-        std::size_t output;
+        Port* port;
     };
     struct Line {
         std::size_t turn;
         Radio radio;
-        std::vector<Transmitter> transmitters;  // those that some plan uses
-        std::optional<RoundKey> round;          // that it would send now
+        std::vector<Transmitter> transmitters;  // those that the protocol uses
+        std::optional<Queue::Key> key;          // that it would send now
     };
 
-    static std::optional<RoundKey> next_round(Line& line, Time now);
+    static std::optional<Queue::Key> next_key(Line& line, Time now);
     std::vector<Line*> choose(Time now);
     void send(Line& line, Time now);
 
-    const Session& session_;
-    Tally& tally_;
-    OnTransmit on_transmit_;
-    std::deque<Line> lines_;      // of the turns that some plan uses
+    const Network& network_;
+    const RadioAccess& access_;
+    std::deque<Line> lines_;      // of the turns that the protocol uses
     std::vector<Line*> line_of_;  // by turn
-    std::size_t long_queue_ = 0;
     Time free_at_ = 0;
-
-    const Plan* plan_ = nullptr;
-    std::vector<double> start_tags_;  // by slot of that plan
+    const std::vector<Slot>* slots_ = nullptr;
+    std::vector<double> start_tags_;  // by slot
     double virtual_time_ = 0;
 };
 

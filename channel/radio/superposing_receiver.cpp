@@ -2,28 +2,30 @@
 
 namespace lrpcsim::channel {
 
-Air::Air(const Session& session, std::size_t node) : session_(session) {
-    const std::vector<LinkSpec>& links = session.network().links;
-    for (const std::size_t input : session.inputs(node)) {
-        const LinkContext context{links[session.outputs(node).front()].settings, session.scheme().shape(),
-                                  Rng::derive({session.node_seed(node), input})};
-        channels_.try_emplace(input, context, gain_of(links[input].settings));
+SuperposingReceiver::SuperposingReceiver(Simulator& simulator, const RadioAccess& access, std::size_t link)
+    : network_(simulator.setup().network), port_(simulator.claim(link)) {
+    const std::size_t air = network_.links[link].from;
+    for (std::size_t input = 0; input < network_.links.size(); ++input) {
+        if (network_.links[input].to != air || !simulator.setup().protocol.uses(input)) continue;
+        const LinkContext context{network_.links[link].settings, access.shape(),
+                                  Rng::derive({access.node_seed(air), input})};
+        channels_.try_emplace(input, context, gain_of(network_.links[input].settings));
     }
 }
 
-void Air::add_up(TokenPacket& packet, const Tokens& senders) {
-    const auto input_of = [&](const Token& token) {
-        return session_.timetable().route(token.route).hops[token.hop - 1].link;
-    };
-    std::vector<Matrix> rows(senders.size());
-    std::vector<GaussianChannel::Sender> signals;
+void SuperposingReceiver::run(Time now) {
+    const std::optional<Queue::Key> key = port_.free_at() <= now ? port_.peek(now) : std::nullopt;
+    if (!key) return;
+    Port::Departure departure = port_.take(*key, now);
+    std::vector<Matrix> rows(departure.inputs.size());
+    std::vector<GaussianChannel::Sender> senders;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        rows[i] = packet.symbols.row(i);
-        signals.push_back({&rows[i], gain_of(session_.network().links[input_of(senders[i])].settings)});
+        rows[i] = departure.packet->symbols.row(i);
+        senders.push_back({&rows[i], gain_of(network_.links[departure.inputs[i].link].settings)});
     }
-    GaussianChannel::Heard heard = channels_.at(input_of(senders.front())).hear(signals);
-    packet.symbols = std::move(heard.symbols);
-    packet.misheard = heard.damaged;
+    GaussianChannel::Heard heard = channels_.at(departure.inputs.front().link).hear(senders);
+    departure.packet->symbols = std::move(heard.symbols);
+    port_.transmit(std::move(departure), now, heard.damaged ? "gaussian" : "");
 }
 
 }  // namespace lrpcsim::channel

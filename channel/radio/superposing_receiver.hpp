@@ -3,22 +3,23 @@
 #include <map>
 
 #include "channel/links/gaussian.hpp"
-#include "channel/session/session.hpp"
+#include "channel/radio/access.hpp"
+#include "channel/runtime/simulator.hpp"
 
 namespace lrpcsim::channel {
 
-// The medium of a receiver with `superpose`. Its senders are taken to line up the packets that a relay would combine,
-// and the receiver hears one noisy integer combination of them.
-class Air {
+// The medium in front of a receiver with `superpose`: the one link out of a Role::air node. That node's queue lines up
+// the senders' packets and gives a row for each, and the receiver hears one noisy integer combination of them.
+class SuperposingReceiver final : public Medium {
   public:
-    Air(const Session& session, std::size_t node);
+    SuperposingReceiver(Simulator& simulator, const RadioAccess& access, std::size_t link);
 
-    // Replaces the packet's symbols, which have a row for each sender, with the one row that the receiver hears.
-    // `senders` has a token for each row, whose route tells the sender's link and so its gain.
-    void add_up(TokenPacket& packet, const Tokens& senders);
+    Time ready_at() const override { return port_.ready_at(); }
+    void run(Time now) override;
 
   private:
-    const Session& session_;
+    const Network& network_;
+    Port& port_;
     std::map<std::size_t, GaussianChannel> channels_;  // by the link of the first sender
 };
 

@@ -6,9 +6,9 @@ namespace {
 // In bytes, from measurement: shorter packets are mixed as quickly as their recipes.
 constexpr std::size_t least_packet_memory = 448;
 
-class TracedCollector final : public Collector {
+class RecipeCollector final : public Collector {
   public:
-    TracedCollector(const Scheme& scheme, Truth& truth, bool eager)
+    RecipeCollector(const Scheme& scheme, Truth& truth, bool eager)
         : scheme_(scheme), truth_(truth), eager_(eager), recipes_(scheme.shape().ring, 0, scheme.size()) {
         recipes_.reserve_rows(2 * scheme.least_packets());
     }
@@ -97,7 +97,7 @@ class TracedCollector final : public Collector {
 
 }  // namespace
 
-bool is_worth_tracing(const Session& session) {
+bool recipes_pay(const Session& session) {
     const Scheme& scheme = session.scheme();
     if (!scheme.decides_on_first_columns() || scheme.inner_code() != nullptr ||
         packet_memory(scheme.shape()) < least_packet_memory)
@@ -105,18 +105,18 @@ bool is_worth_tracing(const Session& session) {
     if ((session.data_clock().has_rate() && scheme.hands_on_early()) || session.network().has_attackers()) return false;
     const auto packets = double(session.traffic().feedback ? scheme.least_packets() : session.traffic().packets);
     double errors = 0;
-    for (std::size_t i = 0; i < session.plan().links.size(); ++i) {
-        if (!session.plan().links[i].used) continue;
+    for (std::size_t i = 0; i < session.first_plan().links.size(); ++i) {
+        if (!session.uses(i)) continue;
         const Link link = session.make_link(i);
         if (!link.only_adds()) return false;
-        errors += packets * session.plan().link_share(i) * link.damage_share();
+        errors += packets * session.first_plan().link_share(i) * link.damage_share();
     }
     const auto payload = double(scheme.shape().payload);
     return errors < (scheme.code() ? std::min(5.0, payload / double(scheme.code()->m()) / 3) : payload / 48);
 }
 
-std::unique_ptr<Collector> traced_collector(const Scheme& scheme, Truth& truth, bool eager) {
-    return std::make_unique<TracedCollector>(scheme, truth, eager);
+std::unique_ptr<Collector> recipe_collector(const Scheme& scheme, Truth& truth, bool eager) {
+    return std::make_unique<RecipeCollector>(scheme, truth, eager);
 }
 
 }  // namespace lrpcsim::channel

@@ -9,10 +9,10 @@
 namespace lrpcsim::channel {
 
 // Whether the scheme and every link allow it, and it is likely to save time.
-bool is_worth_tracing(const Session& session);
+bool recipes_pay(const Session& session);
 
 // A collector that takes recipes (see Truth), and feeds the scheme's own collector with real packets. The packets have
 // only their first columns while the rest cannot change the verdict, and otherwise all columns.
-std::unique_ptr<Collector> traced_collector(const Scheme& scheme, Truth& truth, bool eager);
+std::unique_ptr<Collector> recipe_collector(const Scheme& scheme, Truth& truth, bool eager);
 
 }  // namespace lrpcsim::channel

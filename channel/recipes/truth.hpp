@@ -3,14 +3,13 @@
 #include <map>
 #include <vector>
 
-#include "channel/observers/record.hpp"
 #include "channel/session/scheme.hpp"
 
 namespace lrpcsim::channel {
 
 // What only the simulator knows of a generation.
 //
-// The network is linear, so in a traced run a packet carries no payload. It carries its recipe: its coefficients as
+// The network is linear, so in a run on recipes a packet carries no payload. It carries its recipe: its coefficients as
 // they would be without damage, and then a factor for each error that has been added to any packet of the generation.
 //
 // A code is linear too. So while a sink's decoders do not depend on the codeword, the simulator may subtract it from
@@ -42,11 +41,6 @@ class Truth {
 
     // Frees the rows and errors, once no sink will look at them.
     void forget();
-
-    Time started = never;
-    std::vector<Injection> injections;
-    std::map<std::size_t, InnerCounts> inner_counts;  // by node
-    std::size_t decisions = 0;
 
   private:
     // An error [a | y] changes the payload by y − a·C from what its coefficients promise. These give that effect: of

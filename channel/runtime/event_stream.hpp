@@ -11,7 +11,7 @@ namespace lrpcsim::channel {
 // change the run, except to end it by throwing. An event that nobody has subscribed to costs a branch.
 class EventStream {
   public:
-    EventStream() : subscribers_(type_count) {}
+    explicit EventStream() : subscribers_(type_count) {}
 
     // `observer` is called with each `const Event&`, which is valid only during the call.
     template <class Event, class Observer>

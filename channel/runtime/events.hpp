@@ -47,7 +47,7 @@ struct Dropped {
         queue_full,  // `link` had no room for it
         too_late,    // it waited for `link` until it could no longer be in time
         rejected,    // it came over `link`, and failed the node's check
-        redundant,   // it came over `link`, and brought nothing that the node lacked
+        redundant,   // it came over `link` or waited for it, and held nothing that was still needed
     };
     Time time;
     std::size_t link;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "channel/generations/recoding_queue.hpp"
 #include "channel/generations/supplies.hpp"
 #include "channel/planning/multicast.hpp"
 #include "channel/schemes/scheme_type.hpp"
@@ -13,6 +14,11 @@ class MixingScheme : public Scheme {
     Plan plan(const PlanningProblem& problem) const override { return plan_mixing(problem, tolerance()); }
     std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const override {
         return std::make_unique<MixedSupply>(session, std::move(rows));
+    }
+
+    std::unique_ptr<Queue> queue_rule(const Session& session, Context& context, std::size_t link,
+                                      Rng& rng) const override {
+        return std::make_unique<RecodingQueue>(session, context, link, rng);
     }
 
     // Mixed packets stand or fall together, so one checksum serves all of a source's.

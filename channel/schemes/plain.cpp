@@ -1,7 +1,7 @@
 #include "channel/schemes/plain.hpp"
 
+#include "channel/generations/forwarding_queue.hpp"
 #include "channel/generations/supplies.hpp"
-#include "channel/observers/cost_meter.hpp"
 #include "channel/session/checksum.hpp"
 
 namespace lrpcsim::channel {
@@ -13,8 +13,7 @@ class PlainCollector final : public Collector {
         : scheme_(scheme),
           message_(scheme.shape().ring, scheme.size(), scheme.shape().payload),
           states_(scheme.size(), State::missing),
-          missing_(scheme.size()),
-          held_(message_.ring(), scheme.size(), message_.columns()) {}
+          missing_(scheme.size()) {}
 
     Progress add(const Matrix& symbols, std::size_t row) override {
         State& state = states_.at(row);
@@ -36,20 +35,12 @@ class PlainCollector final : public Collector {
     }
 
     Verdict finish() override {
-        const CostMeter::Charge only_for_scoring(CostMeter::simulator);
         Verdict verdict{missing_ == 0};
-        Matrix packet(message_.ring(), 1, states_.size() + message_.columns());
         for (std::size_t i = 0; i < states_.size(); ++i) {
-            if (states_[i] == State::held) {
-                packet.set(0, i, {1});
-                packet.paste(0, states_.size(), message_.row(i));
-                held_.add(packet);
-                packet.set(0, i, {});
-            }
+            verdict.held.push_back(states_[i] == State::held);
             if (states_[i] == State::missing) verdict.reason = name(Failure::too_few_packets);
             if (states_[i] == State::spoilt && verdict.reason.empty()) verdict.reason = "checksum";
         }
-        verdict.receiver = &held_;
         verdict.side_information = {missing_, 0};
         verdict.message = std::move(message_);
         return verdict;
@@ -63,13 +54,17 @@ class PlainCollector final : public Collector {
     std::vector<State> states_;
     std::vector<std::size_t> unreported_;
     std::size_t missing_;
-    Receiver held_;  // the same packets as if they had coefficients, for scoring
 };
 
 }  // namespace
 
 std::unique_ptr<Supply> PlainScheme::supply(const Session& session, std::shared_ptr<const Rows> rows) const {
     return std::make_unique<PlainSupply>(session, std::move(rows));
+}
+
+std::unique_ptr<Queue> PlainScheme::queue_rule(const Session& session, Context& context, std::size_t link,
+                                               Rng& /*rng*/) const {
+    return std::make_unique<ForwardingQueue>(session, context, link);
 }
 
 std::unique_ptr<Collector> PlainScheme::collector(bool /*eager*/, std::size_t /*columns*/) const {

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "channel/generations/token_packet.hpp"
+#include "channel/session/generation.hpp"
 #include "lrpcsim/receiver.hpp"
 
 namespace lrpcsim::channel {
@@ -17,14 +17,17 @@ struct SideInformation {
 // What a sink made of a generation.
 struct Verdict {
     bool accepted = false;
-    Matrix message;                      // if accepted: a row for each data packet
-    std::string_view reason;             // if not: why
-    const Receiver* receiver = nullptr;  // the packets [A | Y] that it rests on; valid while the collector lives
+    Matrix message;           // if accepted: a row for each data packet
+    std::string_view reason;  // if not: why
+    // The mixed packets [A | Y] that it rests on, valid while the collector lives. With plain packets it is null, and
+    // `held` says which rows of `message` have arrived.
+    const Receiver* receiver = nullptr;
     std::string_view decoder;
     std::vector<Attempt> attempts;
     SideInformation side_information;
-    const Matrix* recipes = nullptr;  // in a traced run: the recipes of the receiver's packets (see Truth)
-    bool has_zero_codeword = false;   // a traced run subtracted the codeword from those packets
+    std::vector<bool> held;
+    const Matrix* recipes = nullptr;  // in a run on recipes: the recipes of the receiver's packets (see Truth)
+    bool has_zero_codeword = false;   // such a run subtracted the codeword from those packets
 };
 
 // Gathers the packets of one generation at one sink.

@@ -30,4 +30,13 @@ class Rows {
     mutable Matrix rows_;
 };
 
+// Adds a packet's symbols to those that a node holds. Whichever are shorter count as padded with zeros.
+inline void append_padded(Matrix& held, const Matrix& symbols) {
+    if (symbols.columns() > held.columns())
+        held = side_by_side(held, Matrix(held.ring(), held.rows(), symbols.columns() - held.columns()));
+    if (symbols.columns() == held.columns()) return held.append_rows(symbols);
+    held.resize_rows(held.rows() + 1);
+    held.paste(held.rows() - 1, 0, symbols);
+}
+
 }  // namespace lrpcsim::channel

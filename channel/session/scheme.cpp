@@ -35,10 +35,12 @@ Tolerance Scheme::tolerance() const {
             own.damage_is_loss || relays_repair_ || shape_.coefficients == 0};
 }
 
-bool Scheme::screen(TokenPacket& packet, Role role) const {
-    if (inner_code_ && !packet.is_inner_codeword && role != Role::air && (relays_repair_ || role == Role::sink))
-        packet.inner = inner_code_->repair(packet.symbols);
-    return packet.inner.dropped_packets == 0 && admits(packet.symbols);
+Screening Scheme::screen(Matrix& symbols, Role role, bool is_inner_codeword) const {
+    Screening screening;
+    if (inner_code_ && !is_inner_codeword && role != Role::air && (relays_repair_ || role == Role::sink))
+        screening.inner = inner_code_->repair(symbols);
+    screening.passes = screening.inner.dropped_packets == 0 && admits(symbols);
+    return screening;
 }
 
 Matrix Scheme::public_packet_error(const Matrix& payload_error) const {

@@ -7,9 +7,9 @@
 #include <variant>
 #include <vector>
 
-#include "channel/generations/supply.hpp"
 #include "channel/inner/inner_code.hpp"
 #include "channel/planning/plan.hpp"
+#include "channel/runtime/protocol.hpp"
 #include "channel/session/collector.hpp"
 #include "channel/session/rows.hpp"
 #include "channel/session/traffic.hpp"
@@ -17,6 +17,13 @@
 namespace lrpcsim::channel {
 
 class Session;
+class Supply;
+
+// What a node made of a packet that it received.
+struct Screening {
+    bool passes = true;  // the node may use the packet and pass it on; otherwise it counts as lost
+    InnerCounts inner;
+};
 
 // A sink's decoder that a program supplies at run time. From the packets [A | Y] it finds the k rows of the message, or
 // else gives no rows. It may be called from several threads at once.
@@ -49,7 +56,7 @@ struct SchemeSettings {
     bool secret_code = false;      // attackers do not know the outer code
 };
 
-// A protocol: how data becomes a generation, and the parts with which nodes carry it. It may be shared between threads.
+// How data becomes a generation, and the parts with which nodes carry it. It may be shared between threads.
 class Scheme {
   public:
     virtual ~Scheme() = default;
@@ -60,19 +67,23 @@ class Scheme {
     Tolerance tolerance() const;
     // The sources' part, for one generation. It decides what each round holds.
     virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const = 0;
-    // Checks a packet that a node of this role has received, and applies the inner code if that node repairs. Returns
-    // whether the node may use the packet and pass it on. A rejected packet counts as lost.
-    bool screen(TokenPacket& packet, Role role) const;
+    // The relays' part: the rule by which packets wait for a link out of the context's node, and are recoded or not.
+    // `rng` is the node's, and outlives the queue.
+    virtual std::unique_ptr<Queue> queue_rule(const Session& session, Context& context, std::size_t link,
+                                              Rng& rng) const = 0;
+    // Checks a packet that a node of this role has received, and applies the inner code if that node repairs.
+    // `is_inner_codeword` promises that the inner code would find nothing.
+    Screening screen(Matrix& symbols, Role role, bool is_inner_codeword = false) const;
     const InnerCode* inner_code() const { return inner_code_.get(); }  // null if it has none
     bool relays_repair() const { return inner_code_ && relays_repair_; }
     // Makes a sink's part, for one generation. An `eager` collector tries to decode as packets arrive. Its packets have
     // only the first `columns` elements of the payload, and it tests the checksum only if those are the whole payload.
     virtual std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const = 0;
-    // Whether a run may be traced (see Truth): no node's decision may change through later payload columns whose errors
-    // are a linear function of the errors in the first columns.
+    // Whether a run may use recipes (see Truth): no node's decision may change through later payload columns whose
+    // errors are a linear function of the errors in the first columns.
     virtual bool decides_on_first_columns() const { return false; }
     // With a code: the most packets at which a sink's decision is still independent of the codeword sent. Up to this
-    // count, a traced run uses the zero codeword and skips encoding.
+    // count, a run on recipes uses the zero codeword and skips encoding.
     virtual std::size_t packets_that_ignore_the_codeword() const { return 0; }
 
     // Whether its collector gives data packets before it accepts. One that checks a whole generation does not.

@@ -10,37 +10,37 @@ namespace {
 constexpr std::size_t window_budget = std::size_t{192} << 20;
 // The other half of the usual 16 bytes says which generation, round and batch a packet belongs to.
 constexpr double token_bits_in_header = 64;
+// The default queue holds a round trip, which is the usual rule for a router, and this many generations, which come in
+// bursts; but never less than the least queue.
+constexpr double generations_in_a_queue = 8, least_queue = 256;
 
 // The bytes of tokens that the busiest link needs beyond the fixed header. For each sink, a packet says which of that
 // sink's routes over the link its token takes, if any. If some link repairs, each token also gives the size of its
 // round, and a repair packet gives a count for every route. A plain packet names its tree, and has a bit for each sink
 // behind the link.
-std::size_t token_bytes_for(const Timetable& timetable, const Network& network, std::size_t budget) {
+std::size_t token_bytes_for(const Plan& plan, const Network& network, std::size_t budget) {
     double most = 0;
-    for (const Plan& plan : timetable.plans()) {
-        std::map<std::pair<std::size_t, std::size_t>, double> routes;  // by link and sink
-        for (const Route& route : plan.routes) {
-            for (const Route::Hop& hop : route.hops) ++routes[{hop.link, route.sink}];
-        }
-        std::vector<double> bits(plan.links.size(), plan.mixes ? 0 : std::log2(double(most_trees)));
-        const double count_bits =
-            std::ranges::any_of(plan.links, &LinkPlan::repairs) ? std::log2(double(budget) + 1) : 0;
-        for (const auto& [place, count] : routes) {
-            const std::size_t link = place.first;
-            if (network.links[link].kind == LinkKind::supply) continue;
-            bits[link] += count_bits + (plan.links[link].repairs ? count * count_bits
-                                        : plan.mixes             ? std::log2(count + 1)
-                                                                 : 1);
-            most = std::max(most, bits[link]);
-        }
+    std::map<std::pair<std::size_t, std::size_t>, double> routes;  // by link and sink
+    for (const Route& route : plan.routes) {
+        for (const Route::Hop& hop : route.hops) ++routes[{hop.link, route.sink}];
+    }
+    std::vector<double> bits(plan.links.size(), plan.mixes ? 0 : std::log2(double(most_trees)));
+    const double count_bits = std::ranges::any_of(plan.links, &LinkPlan::repairs) ? std::log2(double(budget) + 1) : 0;
+    for (const auto& [place, count] : routes) {
+        const std::size_t link = place.first;
+        if (network.links[link].kind == LinkKind::supply) continue;
+        bits[link] += count_bits + (plan.links[link].repairs ? count * count_bits
+                                    : plan.mixes             ? std::log2(count + 1)
+                                                             : 1);
+        most = std::max(most, bits[link]);
     }
     return std::size_t(std::ceil(std::max(0.0, most - token_bits_in_header) / 8));
 }
 
-std::vector<Time> times_to_a_sink(const Timetable& timetable, const std::vector<Link>& links) {
+std::vector<Time> times_to_a_sink(const Plan& plan, const std::vector<Link>& links) {
     std::vector<Time> times(links.size(), longest_run);
-    for (std::uint32_t route = 0; route < timetable.route_count(); ++route) {
-        const std::vector<Route::Hop>& hops = timetable.route(route).hops;
+    for (const Route& route : plan.routes) {
+        const std::vector<Route::Hop>& hops = route.hops;
         Time rest = 0;
         for (auto hop = hops.rbegin(); hop != hops.rend(); ++hop) {
             rest = std::min(longest_run, rest + links[hop->link].least_latency());
@@ -67,23 +67,31 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       scheme_(std::move(scheme)),
       traffic_(traffic),
       seed_(seed),
-      packet_bits_(bits_without_tokens(*scheme_, traffic)),
+      bits_without_tokens_(bits_without_tokens(*scheme_, traffic)),
       sinks_(network_->sinks()),
       timetable_(timetable ? std::move(timetable) : make_timetable()),
-      token_bytes_(token_bytes_for(*timetable_, *network_, traffic.packets)),
       inputs_(network_->nodes.size()),
       outputs_(network_->nodes.size()),
-      output_places_(network_->links.size()),
+      is_used_(network_->links.size()),
       ack_delays_(ack_delays(*network_)),
       data_clock_(*scheme_, traffic) {
-    packet_bits_ += 8 * double(token_bytes_);
-    for (std::size_t i = 0; i < network_->links.size(); ++i) {
-        if (!plan().links[i].used) continue;
+    for (const Plan& plan : timetable_->plans()) {
+        figures_.push_back({token_bytes_for(plan, *network_, traffic.packets)});
+        for (std::size_t i = 0; i < is_used_.size(); ++i) is_used_[i] = is_used_[i] || plan.links[i].used;
+    }
+    for (std::size_t i = 0; i < is_used_.size(); ++i) {
+        if (!is_used_[i]) continue;
         inputs_[network_->links[i].to].push_back(i);
-        output_places_[i] = outputs_[network_->links[i].from].size();
         outputs_[network_->links[i].from].push_back(i);
     }
-    if (data_clock_.has_deadline()) times_to_a_sink_ = times_to_a_sink(*timetable_, make_links());
+    const std::vector<Link> links = data_clock_.has_deadline() ? make_links() : std::vector<Link>();
+    for (std::size_t i = 0; i < figures_.size() && data_clock_.has_deadline(); ++i) {
+        figures_[i].times_to_a_sink = times_to_a_sink(timetable_->plans()[i], links);
+        figures_[i].least_time_to_a_sink = longest_run;
+        for (const std::size_t link : outputs_[network_->source()])
+            figures_[i].least_time_to_a_sink =
+                std::min(figures_[i].least_time_to_a_sink, figures_[i].times_to_a_sink[link]);
+    }
     // The source holds an open generation, and so does each sink that has not accepted it, with room to work.
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());
     window_ = traffic.window > 0 ? traffic.window
@@ -91,10 +99,11 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
 }
 
 std::shared_ptr<const Timetable> Session::make_timetable() const {
-    const std::vector<Link> links = make_links();
+    std::vector<Link> links;
+    for (std::size_t i = 0; i < network_->links.size(); ++i) links.push_back(make_link(i, bits_without_tokens_));
     const PlanningProblem problem{*network_,
                                   links,
-                                  packet_bits_,
+                                  bits_without_tokens_,
                                   traffic_.feedback,
                                   traffic_.packets,
                                   std::vector<bool>(links.size(), true),
@@ -105,8 +114,12 @@ std::shared_ptr<const Timetable> Session::make_timetable() const {
 }
 
 Link Session::make_link(std::size_t index) const {
-    return {*network_,    index, scheme_->shape(),
-            packet_bits_, seed_, {traffic_.drop_above, traffic_.plan_options.repeats_broadcasts}};
+    return make_link(index, packet_bits());
+}
+
+Link Session::make_link(std::size_t index, double bits) const {
+    return {*network_, index, scheme_->shape(),
+            bits,      seed_, {traffic_.drop_above, traffic_.plan_options.repeats_broadcasts}};
 }
 
 std::vector<Link> Session::make_links() const {
@@ -115,8 +128,12 @@ std::vector<Link> Session::make_links() const {
     return links;
 }
 
-Time Session::packet_interval(std::size_t link) const {
-    return interval_at(plan().links[link].rate_bps);
+std::size_t Session::default_queue(std::size_t link) const {
+    const LinkSpec& spec = network_->links[link];
+    const LinkSpec& physical = spec.kind == LinkKind::tx_link ? network_->as_drawn().links[spec.drawn] : spec;
+    const double in_a_round_trip = to_seconds(first_plan().round_trip) * physical.rate_bps / packet_bits();
+    return std::size_t(
+        std::clamp(in_a_round_trip + generations_in_a_queue * double(traffic_.packets), least_queue, 1e15));
 }
 
 }  // namespace lrpcsim::channel

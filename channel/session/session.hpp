@@ -23,29 +23,39 @@ class Session {
     const Traffic& traffic() const { return traffic_; }
     const Timetable& timetable() const { return *timetable_; }
     const std::shared_ptr<const Timetable>& shared_timetable() const { return timetable_; }
-    const Plan& plan() const { return timetable_->overall(); }
+    // A node may use only the plan that is in force, or that of a token which it holds: the later ones lie in the
+    // future.
+    const Plan& first_plan() const { return timetable_->plans().front(); }
+    const Plan& plan_at(Time time) const { return timetable_->at(time); }
+    const Plan& plan_of(std::uint32_t route) const { return timetable_->plan_of(route); }
+    const Route& route(std::uint32_t route) const { return timetable_->route(route); }
     const DataClock& data_clock() const { return data_clock_; }
     // From the opening of one generation to that of the next: the plan's time, unless the data comes more slowly.
-    Time generation_time() const { return std::max(plan().generation_time, data_clock_.generation_time()); }
+    Time generation_time(const Plan& plan) const {
+        return std::max(plan.generation_time, data_clock_.generation_time());
+    }
     // With a deadline: the least time in which a packet that starts on this link can reach a sink.
-    Time time_to_a_sink(std::size_t link) const { return times_to_a_sink_.empty() ? 0 : times_to_a_sink_[link]; }
+    Time time_to_a_sink(const Plan& plan, std::size_t link) const { return figures(plan).times_to_a_sink[link]; }
+    // The same from the source, over any link.
+    Time time_to_a_sink(const Plan& plan) const { return figures(plan).least_time_to_a_sink; }
     // Whether a sink tries to decode as packets arrive, and not only after the last.
     bool sinks_are_eager() const { return traffic_.feedback || data_clock_.has_rate(); }
     // The sinks' node indices. A sink's "place", here and elsewhere, is its index in this list.
     const std::vector<std::size_t>& sinks() const { return sinks_; }
 
-    // The links into and out of a node that some plan uses; and a link's place among its sender's.
+    // The links into and out of a node that some plan uses.
     const std::vector<std::size_t>& inputs(std::size_t node) const { return inputs_[node]; }
     const std::vector<std::size_t>& outputs(std::size_t node) const { return outputs_[node]; }
-    std::size_t output_place(std::size_t link) const { return output_places_[link]; }
+    bool uses(std::size_t link) const { return is_used_[link]; }
     // The index in Route::hops of the link out of a real source. In an unfolded network, hop 0 leaves the hub.
     std::size_t first_real_hop() const { return network_->folded ? 1 : 0; }
     Time ack_delay(std::size_t sink_place) const { return ack_delays_[sink_place]; }
 
     // A packet's size on a link: the fixed header, the tokens that do not fit it, and its symbols at log2 |R| bits
-    // each.
-    double packet_bits() const { return packet_bits_; }
-    std::size_t token_bytes() const { return token_bytes_; }
+    // each. The tokens depend on the plan, by default the first.
+    double packet_bits(const Plan& plan) const { return bits_without_tokens_ + 8 * double(figures(plan).token_bytes); }
+    double packet_bits() const { return packet_bits(first_plan()); }
+    std::size_t token_bytes() const { return figures_.front().token_bytes; }
 
     // A new, idle Link for network().links[index], with random streams derived from the session's seed.
     Link make_link(std::size_t index) const;
@@ -57,27 +67,37 @@ class Session {
 
     // The most generations that may be open at once: Traffic::window, or else as many as fit a fixed memory budget.
     std::size_t window() const { return window_; }
-    // The time for one packet at a rate, or at a link's highest planned rate.
-    Time interval_at(double rate_bps) const { return std::max<Time>(1, from_seconds(packet_bits_ / rate_bps)); }
-    Time packet_interval(std::size_t link) const;
+    // The time for one of the plan's packets at a rate.
+    Time interval_at(const Plan& plan, double rate_bps) const {
+        return std::max<Time>(1, from_seconds(packet_bits(plan) / rate_bps));
+    }
+    // The limit on the packets that wait for a link that sets no `queue`.
+    std::size_t default_queue(std::size_t link) const;
 
   private:
+    struct PlanFigures {
+        std::size_t token_bytes;
+        std::vector<Time> times_to_a_sink;  // by link
+        Time least_time_to_a_sink = 0;
+    };
+
+    const PlanFigures& figures(const Plan& plan) const { return figures_[timetable_->index_of(plan)]; }
     std::shared_ptr<const Timetable> make_timetable() const;
+    Link make_link(std::size_t index, double bits) const;
 
     std::shared_ptr<const Network> network_;
     std::shared_ptr<const Scheme> scheme_;
     Traffic traffic_;
     std::uint64_t seed_;
-    double packet_bits_;
+    double bits_without_tokens_;
     std::vector<std::size_t> sinks_;
     std::shared_ptr<const Timetable> timetable_;
     std::size_t window_;
-    std::size_t token_bytes_;
+    std::vector<PlanFigures> figures_;  // by plan
     std::vector<std::vector<std::size_t>> inputs_, outputs_;
-    std::vector<std::size_t> output_places_;
+    std::vector<bool> is_used_;
     std::vector<Time> ack_delays_;
     DataClock data_clock_;
-    std::vector<Time> times_to_a_sink_;
 };
 
 // The bytes that a packet's symbols take in memory.

@@ -41,8 +41,9 @@ double pilot_rate(const Session& session) {
 // as well together as apart. Relays may have to wait for each other.
 bool is_in_doubt(const Session& session, const Turn& turn) {
     const Network& network = session.network();
-    if (turn.tx_links.size() == 1 ||
-        std::ranges::none_of(turn.tx_links, [&](std::size_t tx_link) { return session.plan().links[tx_link].used; }))
+    if (turn.tx_links.size() == 1 || std::ranges::none_of(turn.tx_links, [&](std::size_t tx_link) {
+            return session.first_plan().links[tx_link].used;
+        }))
         return false;
     if (std::ranges::any_of(turn.tx_links,
                             [&](std::size_t tx_link) { return !network.origin_at(network.links[tx_link].from); }))
@@ -60,14 +61,16 @@ bool is_in_doubt(const Session& session, const Turn& turn) {
                            network.links.begin());
     };
     return std::ranges::any_of(turn.listeners, [&](const Turn::Listener& listener) {
-        return session.plan().links[listener.rx_link].used &&
+        return session.first_plan().links[listener.rx_link].used &&
                impairments(listener.rx_link) > 1.5 * impairments(alone(listener.signals[0])) + 0.001;
     });
 }
 
 bool repeats_a_broadcast(const Session& session) {
     return std::ranges::any_of(session.network().turns, [&](const Turn& turn) {
-        const auto used = [&](const Turn::Listener& listener) { return session.plan().links[listener.rx_link].used; };
+        const auto used = [&](const Turn::Listener& listener) {
+            return session.first_plan().links[listener.rx_link].used;
+        };
         const auto repeats = [&](const Turn::Listener& listener) {
             return used(listener) && session.make_link(listener.rx_link).repeats();
         };
@@ -79,8 +82,8 @@ bool repeats_a_broadcast(const Session& session) {
 // estimate judges such errors only by their rank, so it may have left these links out wrongly.
 std::vector<double> scattered_errors_shunned(const Session& session) {
     std::set<double> errors;
-    for (std::size_t i = 0; i < session.plan().links.size() && session.scheme().code(); ++i) {
-        if (!session.plan().links[i].used) errors.insert(session.make_link(i).scattered_errors());
+    for (std::size_t i = 0; i < session.first_plan().links.size() && session.scheme().code(); ++i) {
+        if (!session.first_plan().links[i].used) errors.insert(session.make_link(i).scattered_errors());
     }
     return {errors.upper_bound(negligible_errors), errors.end()};
 }
@@ -101,7 +104,7 @@ class Pilot {
         // On a long route the partners of a token may never meet it, and then the routes of plain packets suit it
         // better.
         const auto is_long = [&](LinkKind kind) { return best_.timetable().most_hops(best_.network(), kind) > 2; };
-        if (best_.plan().mixes &&
+        if (best_.first_plan().mixes &&
             (is_long(LinkKind::tx_link) || (best_.network().source_count() > 1 && is_long(LinkKind::wire)))) {
             PlanOptions other = plan_options();
             other.follows_trees = true;
@@ -115,7 +118,8 @@ class Pilot {
     const PlanOptions& plan_options() const { return best_.traffic().plan_options; }
 
     bool has_other_links(const Session& session) const {
-        return !std::ranges::equal(session.plan().links, best_.plan().links, {}, &LinkPlan::used, &LinkPlan::used);
+        return !std::ranges::equal(session.first_plan().links, best_.first_plan().links, {}, &LinkPlan::used,
+                                   &LinkPlan::used);
     }
 
     bool try_out(const Session& session, Trial::Change change) {

@@ -3,10 +3,9 @@
 namespace lrpcsim::channel {
 
 TimeScales time_scales(const Session& session) {
-    const Plan& plan = session.plan();
-    const Plan& first = session.timetable().at(0);
-    TimeScales scales{to_seconds(first.round_trip),
-                      to_seconds(std::max(first.generation_time, session.data_clock().generation_time()))};
+    const Plan& plan = session.first_plan();
+    TimeScales scales{to_seconds(plan.round_trip),
+                      to_seconds(std::max(plan.generation_time, session.data_clock().generation_time()))};
     const Network& network = session.network();
     for (const LinkSpec& link : network.as_drawn().links)
         scales.first_change = link.settings.trace ? 0 : scales.first_change;
@@ -19,7 +18,7 @@ TimeScales time_scales(const Session& session) {
     for (std::size_t i = 0; i < plan.links.size(); ++i) {
         if (!plan.links[i].used) continue;
         const Link link = session.make_link(i);
-        const double packet_s = to_seconds(session.packet_interval(i));
+        const double packet_s = to_seconds(session.interval_at(plan, plan.links[i].rate_bps));
         scales.burst_s = std::max(scales.burst_s, link.bursts().length * packet_s);
         scales.burst_period_s = std::max(scales.burst_period_s, link.bursts().period * packet_s);
         const bool is_attacked = network.nodes[network.links[i].from].attack != Attack::none;

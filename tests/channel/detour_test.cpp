@@ -99,7 +99,7 @@ TEST(Detour, NoSinkIsStarvedForTheSakeOfAnother) {
     Network network = network_of({{0, 1}, {0, 2}, {2, 1}}, {1, 2});
     network.links[0].rate_bps = 5e6;
     network.links[2].settings = {{{"corrupt", {0.2}}}};
-    EXPECT_FALSE(session_on(network, "uncoded").plan().links[2].used);
+    EXPECT_FALSE(session_on(network, "uncoded").first_plan().links[2].used);
 }
 
 TEST(Detour, TreesSendMoreOverAWideLinkThatLoses) {
@@ -132,11 +132,11 @@ TEST(Detour, ASparePathTakesOverAfterTheDelayAndAPathThatComesBackIsUsedAgain) {
 TEST(Detour, BadLinksAreUsedOnRequestAndAFaultyNodeIsNoReasonToGiveUpCapacity) {
     Network dirty = diamond(), polluted = diamond();
     dirty.links[2].settings = polluted.nodes[1].pollution = {{{"corrupt", {0.3}}}};
-    EXPECT_FALSE(session_on(dirty, "uncoded").plan().links[2].used);
-    EXPECT_TRUE(session_on(dirty, "lrpc").plan().links[2].used);
-    EXPECT_TRUE(session_on(polluted, "uncoded").plan().links[2].used);
+    EXPECT_FALSE(session_on(dirty, "uncoded").first_plan().links[2].used);
+    EXPECT_TRUE(session_on(dirty, "lrpc").first_plan().links[2].used);
+    EXPECT_TRUE(session_on(polluted, "uncoded").first_plan().links[2].used);
     dirty.avoid_bad_links = false;
-    EXPECT_TRUE(session_on(dirty, "uncoded").plan().links[2].used);
+    EXPECT_TRUE(session_on(dirty, "uncoded").first_plan().links[2].used);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include "channel/observers/link_counter.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {
@@ -14,16 +15,19 @@ class Testbed {
   public:
     using Tamper = std::function<void(LiveNode& receiver, const std::string& bytes, Time now)>;
 
-    explicit Testbed(const Session& session, double ack_loss = 0) {
+    explicit Testbed(const Session& session, double ack_loss = 0) : generations_(session, live_generations, ack_loss) {
         const Content content = random_content(session.scheme(), live_generations, 1);
-        const auto on_decision = [this, content, &session](const Decision& decision) {
-            const Matrix sent = session.scheme().seal(content.message(decision.generation));
-            delivered += decision.verdict.accepted && decision.verdict.message == sent ? 1 : 0;
-        };
-        for (std::size_t node = 0; node < session.network().nodes.size(); ++node) {
-            nodes.push_back(std::make_unique<LiveNode>(
-                session, node, LiveNode::Settings{content, false, 77, 0, from_seconds(5), ack_loss, on_decision}));
-        }
+        events.subscribe<Decided>([this, content, &session](const Decided& decided) {
+            const Verdict& verdict = decided.decision.verdict;
+            delivered += verdict.accepted &&
+                                 verdict.message == session.scheme().seal(content.message(decided.decision.generation))
+                             ? 1
+                             : 0;
+        });
+        for (std::size_t node = 0; node < session.network().nodes.size(); ++node)
+            nodes.push_back(std::make_unique<LiveNode>(session, generations_.protocol(), node,
+                                                       LiveNode::Settings{content, false, 77, 0, from_seconds(5)},
+                                                       events));
     }
 
     void run(const Tamper& carry = [](LiveNode& receiver, const std::string& bytes, Time now) {
@@ -38,6 +42,11 @@ class Testbed {
         }
     }
 
+  private:
+    LiveGenerations generations_;
+
+  public:
+    EventStream events;
     std::vector<std::unique_ptr<LiveNode>> nodes;
     std::size_t delivered = 0;
 };
@@ -62,6 +71,7 @@ TEST(LiveNode, CountsAndDropsBadDatagrams) {
     const Session session = session_of(line(2), "uncoded", with_feedback());
     const Wire wire(session);
     Testbed testbed(session);
+    LinkCounter links(session.network(), testbed.events);
     std::string first_data;
     testbed.run([&](LiveNode& receiver, const std::string& bytes, Time now) {
         receiver.receive(bytes, now);
@@ -79,7 +89,7 @@ TEST(LiveNode, CountsAndDropsBadDatagrams) {
     });
     LiveNode& sink = *testbed.nodes[2];
     sink.receive(first_data, from_seconds(10));
-    const std::uint64_t packets = testbed.nodes[1]->station().links()[0].counts().sent;
+    const std::uint64_t packets = links.counts()[1].sent;
     EXPECT_EQ(testbed.delivered, live_generations);
     EXPECT_EQ(dropped(sink, Fault::repeated), packets);
     EXPECT_EQ(dropped(sink, Fault::truncated), packets);
@@ -102,7 +112,10 @@ Session session_over_z3(std::size_t size) {
 }
 
 TEST(Wire, KeepsItsLayoutAndRefusesOtherSessions) {
-    const TokenPacket packet{{1, 2, 3, 4, 5, 6, 0}, Matrix(Ring::get(3, 1), {{1, 0, 2, 0, 1}}), {}, {{0, 0, 0, 1, 7}}};
+    TokenPacket packet;
+    packet.header = {1, 2, 3, 4, 5, 6, 0};
+    packet.symbols = Matrix(Ring::get(3, 1), {{1, 0, 2, 0, 1}});
+    packet.tokens = {{0, 0, 0, 1, 7}};
     const std::string bytes = Wire(session_over_z3(4)).encode({9, DataMessage{0, 8, packet}});
     EXPECT_EQ(bytes.substr(0, 6), "LRPC\2\0"s);
     const std::string run_link_sequence_and_tokens = "\11\0\0\0\0\0\0\0\10\0\0\0\1\0"s;
@@ -116,7 +129,10 @@ TEST(Wire, RefusesTokensThatCannotBeOnTheirLink) {
     const Session session = session_over_z3(4);
     const Token good{0, 0};
     for (const Tokens& tokens : {Tokens{}, {{1, 1}}, {{0, 0, 1}}, {{0, 0, 0, 2}}, {good, good}}) {
-        const TokenPacket packet{{}, Matrix(Ring::get(3, 1), 1, 5), {}, tokens};
+        TokenPacket packet;
+        packet.header.row = 0;
+        packet.symbols = Matrix(Ring::get(3, 1), 1, 5);
+        packet.tokens = tokens;
         const std::string bytes = Wire(session).encode({9, DataMessage{0, 0, packet}});
         EXPECT_EQ(std::get<Fault>(Wire(session).decode(bytes)), Fault::out_of_range);
     }

@@ -11,7 +11,7 @@ namespace lrpcsim::channel {
 namespace {
 
 Plan plan_of(const Network& network, const std::string& kind, const Traffic& traffic = with_feedback()) {
-    return session_of(network, kind, traffic).plan();
+    return session_of(network, kind, traffic).first_plan();
 }
 
 // The nodes of each route, as digits.

@@ -38,9 +38,9 @@ TEST(Tracing, TheZeroCodewordChangesNoRecord) {
         for (const double damage : {0.02, 0.08}) {
             const Session session = session_of(butterfly({{{"corrupt", {damage}}, {"loss", {0.05}}}}), "lrpc",
                                                with_feedback(60), code, false, 36);
-            const Log traced = log_of(session, Payloads::where_needed);
-            EXPECT_EQ(traced.lines, log_of(session, Payloads::all).lines);
-            EXPECT_GT(traced.narrow, 0U);
+            const Log on_recipes = log_of(session, Payloads::where_needed);
+            EXPECT_EQ(on_recipes.lines, log_of(session, Payloads::all).lines);
+            EXPECT_GT(on_recipes.narrow, 0U);
         }
     }
 }
@@ -65,12 +65,12 @@ TEST(Tracing, ChangesNoRecordUnderAnyErrorModel) {
                     variant < 2 ? CodeParameters{2, 2, 4, 19, 8, 4, 2} : CodeParameters{2, 2, 1, 41, 8, 4, 2};
                 const Session session = session_of(
                     network, kind, variant == 1 ? without_feedback(10) : with_feedback(40), code, variant == 2, 36);
-                ASSERT_TRUE(is_worth_tracing(session)) << kind;
-                const Log traced = log_of(session, Payloads::where_needed), all = log_of(session, Payloads::all);
-                EXPECT_EQ(traced.lines, all.lines) << kind << ' ' << variant;
+                ASSERT_TRUE(recipes_pay(session)) << kind;
+                const Log on_recipes = log_of(session, Payloads::where_needed), all = log_of(session, Payloads::all);
+                EXPECT_EQ(on_recipes.lines, all.lines) << kind << ' ' << variant;
                 EXPECT_EQ(all.narrow, 0U);
-                narrow += traced.narrow;
-                whole += traced.lines.size() - traced.narrow;
+                narrow += on_recipes.narrow;
+                whole += on_recipes.lines.size() - on_recipes.narrow;
             }
         }
     }
@@ -80,8 +80,7 @@ TEST(Tracing, ChangesNoRecordUnderAnyErrorModel) {
 
 TEST(Tracing, IsOffWhereErrorsDependOnTheSymbols) {
     const LinkSettings noisy{{{"snr_db", {40}}, {"gain", {1.2}}}};
-    EXPECT_FALSE(
-        is_worth_tracing(session_of(line(2, noisy), "lrpc", with_feedback(), {2, 2, 1, 41, 8, 4, 2}, false, 36)));
+    EXPECT_FALSE(recipes_pay(session_of(line(2, noisy), "lrpc", with_feedback(), {2, 2, 1, 41, 8, 4, 2}, false, 36)));
 }
 
 }  // namespace

@@ -55,7 +55,7 @@ TEST(Schedule, AMeshWithSomeLossAndDamageGivesAboutNineTenths) {
         EXPECT_GT(share, 0.85) << seed;
         sum += share;
     }
-    EXPECT_TRUE(meshes == 1 || sum / meshes > 0.895) << sum / meshes;
+    EXPECT_GT(sum / meshes, 0.895);
 }
 
 TEST(Schedule, AFasterOrAnAddedLinkCostsNothing) {
@@ -64,7 +64,8 @@ TEST(Schedule, AFasterOrAnAddedLinkCostsNothing) {
         const Network network = mesh(seed);
         Network faster = network, wider = network;
         const Session first = mixing_on(network);
-        const std::vector<Route::Hop>& hops = first.plan().routes[rng.below(first.plan().routes.size())].hops;
+        const std::vector<Route::Hop>& hops =
+            first.first_plan().routes[rng.below(first.first_plan().routes.size())].hops;
         faster.links[hops[rng.below(hops.size())].link].rate_bps *= seed % 2 == 0 ? 1.1 : 2;
         wider.links.push_back({0, 1 + rng.below(network.nodes.size() - 1), 5e6, from_seconds(0.004)});
         for (const bool feedback : {true, false}) {
@@ -73,7 +74,7 @@ TEST(Schedule, AFasterOrAnAddedLinkCostsNothing) {
                 Traffic traffic{.feedback = feedback, .packets = feedback ? 200U : 20U};
                 traffic.default_packets = traffic.packets;
                 traffic.packets = std::size_t(std::round(
-                    double(traffic.packets) * mixing_on(one, traffic, "uncoded").plan().budget_growth(feedback)));
+                    double(traffic.packets) * mixing_on(one, traffic, "uncoded").first_plan().budget_growth(feedback)));
                 return steady_bps(mixing_on(one, traffic, "uncoded"), 180);
             };
             const double before = goodput_on(network);

@@ -64,8 +64,8 @@ TEST(Sharing, ALineOfRadiosUsesEveryThirdSlot) {
     for (const std::size_t hops : {1, 2, 3, 4, 9}) {
         const Network network = unfold(radio_line(hops, false), Ring::get(2, 1));
         const Session session = session_of(network, "uncoded", with_feedback(), {2, 1, 1, 43, 20, 8, 2});
-        EXPECT_NEAR(session.plan().delivered_bps, 1e6 / double(std::min<std::size_t>(hops, 3)), 20) << hops;
-        EXPECT_EQ(session.plan().status, SolverStatus::optimal);
+        EXPECT_NEAR(session.first_plan().delivered_bps, 1e6 / double(std::min<std::size_t>(hops, 3)), 20) << hops;
+        EXPECT_EQ(session.first_plan().status, SolverStatus::optimal);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "channel/session/content.hpp"
 #include "tests/support/networks.hpp"
+#include "tests/support/test_context.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -16,28 +17,36 @@ class Driven {
     Driven(const std::string& kind, const Traffic& traffic, GenerationId generations)
         : session_(session_of(line(1), kind, traffic, small)),
           content(random_content(session_.scheme(), generations, 1)),
-          source(session_, generations, [this](GenerationId id, Time) {
-              return Source::Opening{std::make_shared<const Rows>(session_.scheme().encode(content.message(id)))};
-          }) {}
-
-    // The packets of the next round, which are sent at once.
-    std::vector<TokenPacket> next_round() {
-        std::vector<TokenPacket> packets = source.issue(now, true);
-        while (packets.empty() && !source.finished()) packets = source.issue(now = source.ready_at(true), true);
-        for (const TokenPacket& packet : packets) source.note_sent(packet, now);
-        return packets;
+          context(0, events_, content),
+          source_(context, session_, payloads_, {generations}) {
+        source_.on_start();
     }
+
+    // The packets of the next round, which are sent at once; none if the source has finished.
+    std::vector<TokenPacket> next_round() {
+        while (context.sent.empty() && context.timer != never) {
+            context.set_now(std::exchange(context.timer, never));
+            source_.on_timer();
+        }
+        for (const TokenPacket& packet : context.sent) source_.on_sending(0, packet);
+        return std::exchange(context.sent, {});
+    }
+
     void answer(Ack::Kind kind, const TokenPacket& packet, std::uint16_t arrived = 0) {
-        source.acknowledge({kind, packet.header, packet.tokens[0].route, arrived}, now);
+        source_.on_feedback(std::make_unique<Feedback>(Ack{kind, packet.header, packet.tokens[0].route, arrived}));
     }
 
   private:
     Session session_;
+    EventStream events_;
+    PayloadModel payloads_{session_.scheme()};
 
   public:
     Content content;
-    Source source;
-    Time now = 0;
+    TestContext context;
+
+  private:
+    Source source_;
 };
 
 TEST(Source, SendsTheRowsAndThenCombinationsOfThem) {
@@ -50,16 +59,14 @@ TEST(Source, SendsTheRowsAndThenCombinationsOfThem) {
         EXPECT_EQ(packets[i].symbols.column_range(4, 23), a * rows);
         EXPECT_TRUE(i >= 4 || a == Matrix::identity(a.ring(), 4).row(i));
     }
-    EXPECT_TRUE(driven.source.finished());
-    EXPECT_EQ(driven.source.ready_at(true), never);
+    EXPECT_TRUE(driven.next_round().empty());
 }
 
 TEST(Source, OpensTheNextGenerationWhenTheBookingsRunOut) {
     Driven driven("uncoded", without_feedback(6), 3);
     driven.next_round();
     EXPECT_EQ(driven.next_round()[0].header.generation, 1U);
-    EXPECT_NEAR(to_seconds(driven.now), 6 * 8 * (16 + 4 + 23) / 10e6, 1e-11);
-    EXPECT_EQ(driven.source.ready_at(false), never);
+    EXPECT_NEAR(to_seconds(driven.context.now()), 6 * 8 * (16 + 4 + 23) / 10e6, 1e-11);
 }
 
 TEST(Source, IssuesAsManyMoreTokensAsTheSinkLacks) {
@@ -81,7 +88,6 @@ TEST(Source, StopsAtAnAcceptanceAndStartsOverWhenSpoilt) {
     EXPECT_EQ(std::pair(int(again[0].header.attempt), int(again[0].header.row)), std::pair(1, 0));
     driven.answer(Ack::Kind::accepted, again.back(), 4);
     EXPECT_TRUE(driven.next_round().empty());
-    EXPECT_TRUE(driven.source.finished());
 }
 
 TEST(Source, RepeatsOnlyThePlainPacketsThatAreMissed) {
@@ -99,7 +105,7 @@ TEST(Source, RepeatsOnlyThePlainPacketsThatAreMissed) {
 TEST(Source, GivesUpAtTheBudget) {
     Driven driven("uncoded", with_feedback(9), 1);
     std::size_t sent = 0;
-    while (!driven.source.finished()) sent += driven.next_round().size();
+    while (driven.context.timer != never) sent += driven.next_round().size();
     EXPECT_EQ(sent, 9U);
 }
 

@@ -7,8 +7,8 @@ from support import ROOT
 # From the bottom up. Folders on one line may not include each other.
 LAYERS = ["lib/include", "lib/ring", "lib/linalg", "lib/codes", "lib/analysis",
           "channel/inner", "channel/lattice channel/network", "channel/links", "channel/runtime channel/planning",
-          "channel/session",
-          "channel/generations", "channel/schemes channel/attacks", "channel/simulation channel/live",
+          "channel/radio channel/session", "channel/generations", "channel/schemes channel/attacks channel/recipes",
+          "channel/observers", "channel/simulation channel/live",
           "apps/text", "apps/topology apps/formats", "apps/scenario",
           "apps/study/jobs apps/study/statistics", "apps/study/results", "apps/study/folder", "apps/study/log",
           "apps/study/advice apps/study/runs", "apps/views", "apps/cli", "apps/python"]
@@ -35,7 +35,7 @@ class Layers(unittest.TestCase):
         self.assertTrue(may_include("apps/views/report/page.cpp", "apps/study/results/results.hpp"))
         self.assertFalse(may_include("apps/study/folder/folder.cpp", "apps/views/report/report.hpp"))
         self.assertFalse(may_include("channel/generations/relay.cpp", "lib/ring/rows.hpp"))
-        self.assertFalse(may_include("channel/live/udp.cpp", "channel/observers/tally.hpp"))
+        self.assertFalse(may_include("channel/runtime/host.cpp", "channel/planning/plan.hpp"))
         self.assertFalse(may_include("apps/text/units.cpp", "../cli/command.hpp"))
 
     def test_every_include_obeys_it(self) -> None:

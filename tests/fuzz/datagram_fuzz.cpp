@@ -30,8 +30,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const Session& session = sessions.at(data[0] % sessions.size());
     const Wire wire(session);
     for (std::size_t index = 0; index < session.network().nodes.size(); ++index) {
-        LiveNode node(session, index,
-                      {random_content(session.scheme(), 3, 1), false, 0, 100, longest_run, 0, [](const Decision&) {}});
+        EventStream events;
+        LiveGenerations generations(session, 3, 0);
+        LiveNode node(session, generations.protocol(), index,
+                      {random_content(session.scheme(), 3, 1), false, 0, 100, longest_run}, events);
         std::string_view rest(reinterpret_cast<const char*>(data) + 1, size - 1);
         for (Time now = 0; !rest.empty(); now += from_seconds(0.02)) {
             node.advance(now, [](std::size_t, const std::string&) {});

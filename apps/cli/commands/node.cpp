@@ -28,12 +28,15 @@ class NodeRun {
                             setup.scenario)),
           formatter_(setup.entry(), 0, 0),
           assembly_(*setup.entry().scheme),
-          live_(setup.session, node, settings()) {
+          content_(payload_.content(setup.session, setup.entry().generations)),
+          links_(setup.session.network(), events_),
+          generations_(setup.session, content_.generations, setup.ack_loss),
+          live_(setup.session, generations_.protocol(), node, settings(), events_) {
+        events_.subscribe<channel::Decided>([this](const channel::Decided& decided) { note(decided.decision); });
         if (arguments.has("out")) paths_ = {arguments.text("out")};
         if (paths_ && spec_.role == channel::Role::sink)
             log_.emplace(paths_->node(spec_.id, ".jsonl"), OutputFile::Mode::replace);
         tally_.sinks.resize(setup.session.sinks().size());
-        tally_.links.resize(setup.session.network().links.size());
     }
 
     Json run(channel::UdpSocket& socket, const std::vector<channel::Address>& addresses) {
@@ -52,24 +55,18 @@ class NodeRun {
     }
 
   private:
+    void note(const channel::Decision& decision) {
+        const channel::Record record = channel::observe(node_, decision);
+        const std::vector<std::size_t>& sinks = setup_.session.sinks();
+        tally_.add(std::find(sinks.begin(), sinks.end(), node_) - sinks.begin(), record);
+        if (log_) log_->write(formatter_.line(record));
+        if (decision.verdict.accepted && carries_file()) assembly_.add(decision.generation, decision.verdict.message);
+    }
+
     channel::LiveNode::Settings settings() {
-        const auto on_decision = [this](const channel::Decision& decision) {
-            const channel::Record record = channel::observe(node_, decision);
-            const std::vector<std::size_t>& sinks = setup_.session.sinks();
-            tally_.add(std::find(sinks.begin(), sinks.end(), node_) - sinks.begin(), record);
-            if (log_) log_->write(formatter_.line(record));
-            if (decision.verdict.accepted && carries_file())
-                assembly_.add(decision.generation, decision.verdict.message);
-        };
         const auto most_generations =
             channel::GenerationId(1 + limits::input_memory / 2 / assembly_.bytes_per_generation());
-        return {payload_.content(setup_.session, setup_.entry().generations),
-                !payload_.files.empty(),
-                std::random_device()(),
-                most_generations,
-                setup_.timeout,
-                setup_.ack_loss,
-                on_decision};
+        return {content_, !payload_.files.empty(), std::random_device()(), most_generations, setup_.timeout};
     }
 
     bool carries_file() const { return live_.beacon().value_or(channel::Beacon{}).carries_file; }
@@ -81,10 +78,9 @@ class NodeRun {
                      {"node", spec_.id},
                      {"role", name(spec_.role)},
                      {"generations", generations}};
-        const std::vector<std::size_t>& outputs = setup_.session.outputs(node_);
+        tally_.links = links_.counts();
         std::uint64_t sent = 0;
-        for (std::size_t i = 0; i < outputs.size(); ++i)
-            sent += (tally_.links[outputs[i]] = live_.station().links()[i].counts()).sent;
+        for (const channel::LinkCounts& link : tally_.links) sent += link.sent;
         summary["packets_sent"] = sent;
         for (std::size_t i = 0; i < channel::fault_count; ++i)
             summary["dropped"][std::string(name(static_cast<channel::Fault>(i)))] = live_.dropped().at(i);
@@ -109,6 +105,10 @@ class NodeRun {
     Payload payload_;
     LogFormatter formatter_;
     channel::FileAssembly assembly_;
+    channel::Content content_;
+    channel::EventStream events_;
+    channel::LinkCounter links_;
+    channel::LiveGenerations generations_;
     channel::LiveNode live_;
     std::optional<StudyPaths> paths_;
     std::optional<OutputFile> log_;

@@ -22,17 +22,18 @@ double seconds_on(clockid_t clock) {
 double measure_once(const Entry& entry, NodeCosts& costs) {
     const channel::Session session = entry.session(0);
     const channel::Network& network = session.network();
-    const channel::CostMeter meter(network.nodes.size());
+    channel::EventStream events;
+    channel::CostMeter meter(network.nodes.size(), events);
     const double wall_start = seconds_on(CLOCK_MONOTONIC), processor_start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
     double delivered = 0;
-    channel::simulate(
+    events.subscribe<channel::Record>([&](const channel::Record& record) {
+        throw_if_stopped();
+        delivered += record.outcome == channel::Outcome::delivered ? network.wanted_share(record.sink) : 0;
+    });
+    channel::simulate_observed(
         session,
         channel::random_content(session.scheme(), channel::GenerationId(costs.generations), session.content_seed()),
-        [&](const channel::Record& record) {
-            throw_if_stopped();
-            delivered += record.outcome == channel::Outcome::delivered ? network.wanted_share(record.sink) : 0;
-        },
-        channel::Payloads::all);
+        std::move(events), channel::Payloads::all);
     // The meter reads the wall clock, which is far quicker, so the time that went to other programs is taken out here.
     const double processor_s = seconds_on(CLOCK_THREAD_CPUTIME_ID) - processor_start;
     const double own_share = std::min(1.0, processor_s / (seconds_on(CLOCK_MONOTONIC) - wall_start));

@@ -21,7 +21,7 @@ channel::Time trial_time(const Entry& candidate, const channel::Session& session
     const double batch_s =
         std::max({2 * scales.round_trip_s, 4 * scales.generation_s, 4 * scales.burst_s, scales.burst_period_s});
     const channel::DataClock& clock = session.data_clock();
-    const double packet_s = std::max(session.packet_bits() / session.plan().source_bps,
+    const double packet_s = std::max(session.packet_bits() / session.first_plan().source_bps,
                                      channel::to_seconds(clock.generation_time()) / double(clock.packets()));
     const double first_s = std::max(first_trial_packets * packet_s, first_trial_batches * batch_s);
     return channel::from_seconds(

@@ -1,0 +1,147 @@
+#include "channel/observers/scorer.hpp"
+
+#include <cassert>
+
+namespace lrpcsim::channel {
+namespace {
+
+// A sink's plain packets as if they had coefficients, so that every scheme is scored in one way.
+Receiver as_mixed_packets(const Verdict& verdict) {
+    const std::size_t n = verdict.held.size();
+    Receiver receiver(verdict.message.ring(), n, verdict.message.columns());
+    Matrix packet(verdict.message.ring(), 1, n + verdict.message.columns());
+    for (std::size_t i = 0; i < n; ++i) {
+        if (!verdict.held[i]) continue;
+        packet.set(0, i, {1});
+        packet.paste(0, n, verdict.message.row(i));
+        receiver.add(packet);
+        packet.set(0, i, {});
+    }
+    return receiver;
+}
+
+std::pair<Matrix, Matrix> packets_in_full(Truth& truth, const Verdict& verdict, const Matrix& held) {
+    const Matrix& rows = truth.rows().all();
+    if (verdict.recipes == nullptr || held.rows() == 0 || held.columns() == rows.rows() + rows.columns())
+        return {held.rows() > 0 ? held : Matrix(rows.ring(), 0, rows.rows() + rows.columns()), rows};
+    return {truth.packets(verdict.recipes->row_range(0, held.rows()), {rows.columns()}), rows};
+}
+
+}  // namespace
+
+Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads& payloads, EventStream& events)
+    : session_(session),
+      network_(session.network()),
+      payloads_(payloads),
+      events_(events),
+      links_(network_, events, content.counts_until_then ? content.until : never),
+      place_of_(network_.nodes.size()),
+      used_(network_.links.size()) {
+    tally_.sinks.resize(session.sinks().size());
+    if (content.counts_until_then || session.data_clock().has_rate()) timed_.emplace(session, content, tally_);
+    for (std::size_t place = 0; place < session.sinks().size(); ++place) place_of_[session.sinks()[place]] = place;
+    const std::size_t source = network_.source();
+    for (const LinkSpec& link : network_.links)
+        begins_routes_.push_back(network_.folded ? network_.origin_at(link.from).has_value() : link.from == source);
+
+    events.subscribe<Taken>([this](const Taken& taken) { note_opening(taken); });
+    events.subscribe<Sent>([this](const Sent& sent) { note_sending(sent); });
+    events.subscribe<Damaged>([this](const Damaged& damaged) { note_damage(damaged); });
+    events.subscribe<RadioReception>([this](const RadioReception& reception) {
+        history(reception.group).injections.back().radio_reception = std::make_shared<const RadioReception>(reception);
+    });
+    events.subscribe<InnerCodeActed>([this](const InnerCodeActed& event) {
+        history(event.generation).inner_counts[event.node].add(event.counts);
+        tally_.inner.add(event.counts);
+    });
+    events.subscribe<Delivered>([this](const Delivered& delivered) { note_delivery(delivered); });
+    events.subscribe<Decided>([this](const Decided& decided) { judge(decided); });
+    events.subscribe<WindowWasFull>([this](const WindowWasFull&) { ++window_stalls_; });
+    events.subscribe<GroupGone>([this](const GroupGone& gone) { histories_.erase(GenerationId(gone.group)); });
+}
+
+void Scorer::note_opening(const Taken& taken) {
+    histories_.try_emplace(histories_.end(), taken.block);
+    tally_.generations = std::uint64_t{taken.block} + 1;
+    timed_ ? timed_->open(taken.block, taken.time) : tally_.timeline.open(taken.block, taken.time);
+}
+
+// Latency counts from the first packet's start, since a generation that waits at the source could as well have opened
+// later.
+void Scorer::note_sending(const Sent& sent) {
+    last_arrival_ = std::max(last_arrival_, sent.crossing.arrival);
+    if (!begins_routes_[sent.link()]) return;
+    Time& started = history(sent.packet.group.id).started;
+    started = std::min(started, sent.crossing.start);
+}
+
+void Scorer::note_damage(const Damaged& damaged) {
+    for (const bool by_relay : {true, false}) {
+        const std::string_view model = by_relay ? damaged.by_sender : damaged.crossing.damage;
+        if (!model.empty())
+            history(damaged.packet.group.id)
+                .injections.push_back({damaged.crossing.start, damaged.link(), model, by_relay});
+    }
+}
+
+void Scorer::note_delivery(const Delivered& delivered) {
+    if (timed_ && delivered.symbols.has_row(0, payloads_.truth(delivered.block).rows().first(), delivered.row))
+        timed_->hand_on(place_of_[delivered.node], delivered.block, delivered.row, delivered.time);
+}
+
+const std::vector<bool>& Scorer::upstream_of(std::size_t sink_place, Time now) {
+    const Timetable& timetable = session_.timetable();
+    for (; changes_seen_ < timetable.changes().size() && timetable.changes()[changes_seen_].time <= now;
+         ++changes_seen_) {
+        const Plan& plan = timetable.plans()[timetable.changes()[changes_seen_].plan];
+        for (std::size_t i = 0; i < used_.size(); ++i) used_[i] = used_[i] || plan.links[i].used;
+        upstream_.clear();
+    }
+    while (upstream_.size() <= sink_place)
+        upstream_.push_back(reachable(network_, used_, {session_.sinks()[upstream_.size()]}, true));
+    return upstream_[sink_place];
+}
+
+void Scorer::judge(const Decided& decided) {
+    const Decision& decision = decided.decision;
+    const Verdict& verdict = decision.verdict;
+    const std::size_t sink = decided.node, place = place_of_[sink];
+    History& known = history(decision.generation);
+    Truth& truth = payloads_.truth(decision.generation);
+    assert(known.decisions < session_.sinks().size());  // each sink decides once
+    const std::vector<bool>& upstream = upstream_of(place, decided.time);
+    std::vector<Injection> injections;
+    for (const Injection& injection : known.injections) {
+        if (upstream[network_.links[injection.link].to] && injection.time <= decision.time)
+            injections.push_back(injection);
+    }
+    std::optional<Receiver> plain;
+    const Receiver& receiver =
+        verdict.receiver != nullptr ? *verdict.receiver : plain.emplace(as_mixed_packets(verdict));
+    const Rows& sent = truth.rows({receiver.packets().columns() - session_.scheme().size(), verdict.has_zero_codeword});
+    Record record =
+        score(session_.scheme(), sink, decision, receiver, sent, std::move(injections), network_.origin_at(sink));
+    record.started = known.started;
+    for (const auto& [node, counts] : known.inner_counts) {
+        if (node != sink && upstream[node]) record.inner_upstream.add(counts);
+    }
+    record.in_full = [&] { return packets_in_full(truth, verdict, receiver.packets()); };
+    if (timed_) timed_->score_decision(place, record, sent, decided.time);
+    tally_.add(place, record);
+    if (record.outcome == Outcome::delivered && !timed_)
+        tally_.timeline.deliver(decision.generation, network_.wanted_share(sink));
+    events_.publish(record);
+    if (++known.decisions == session_.sinks().size()) truth.forget();
+}
+
+Tally Scorer::finish() {
+    assert(histories_.empty());  // every generation has left the network, and every sink has decided on it
+    tally_.seconds = to_seconds(std::max<Time>(last_arrival_, 1));
+    tally_.window_limited = window_stalls_ > tally_.generations / 100;
+    tally_.links = links_.counts();
+    tally_.radio_packets = links_.radio_packets();
+    if (timed_) timed_->finish();
+    return std::move(tally_);
+}
+
+}  // namespace lrpcsim::channel
