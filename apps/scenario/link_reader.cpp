@@ -46,6 +46,8 @@ std::vector<double> read_value(const Section& section, const std::string& key, K
             return {section.flag(key, false) ? 1.0 : 0.0};
         case Kind::count:
             return {double(section.integer(key, 0, longest_list, 0))};
+        case Kind::packets:
+            return {double(section.integer(key, 1, 1'000'000'000, 0))};
         case Kind::file:
             return {value.get<double>()};  // LinkTraces has put a number in place of its name
         case Kind::intervals:

@@ -3,71 +3,55 @@
 namespace lrpcsim::channel {
 namespace {
 
-// The timed-out flights that each route keeps, so that their late acknowledgements can lengthen the timeout.
+// The flights that each route keeps after it has given them up, so that their late acknowledgements still count.
 constexpr std::size_t given_up_remembered = 64;
-// One second, TCP's least retransmission timeout (RFC 6298), so that a link that stalls is not taken to have lost
-// packets.
-constexpr Time stall_patience = 1'000'000'000'000;
-
-// A wait that was seen once may be a little longer the next time.
-Time with_margin(Time time) {
-    return std::min(longest_run, time + time / 4);
-}
+// RFC 6298 lets a timeout back off up to a minute.
+constexpr double longest_backoff_s = 60;
 
 }  // namespace
 
-Flights::Flights(const Session& session, Time slack) : lanes_(session.timetable().route_count()) {
-    for (std::uint32_t route = 0; route < lanes_.size(); ++route) {
-        const bool has_relays = session.timetable().route(route).hops.size() > 1;
-        lanes_[route].round_trip = session.timetable().plan_of(route).round_trip;
-        lanes_[route].patience =
-            slack + (has_relays ? with_margin(lanes_[route].round_trip) : lanes_[route].round_trip);
-        lanes_[route].reordering = slack;
+Flights::Flights(const Session& session, Time slack)
+    : has_feedback_(session.traffic().feedback), slack_(slack), lanes_(session.timetable().route_count()) {
+    for (std::uint32_t number = 0; number < lanes_.size(); ++number) {
+        const Plan& plan = session.plan_of(number);
+        const Route& route = session.route(number);
+        // Only at a relay can a token have to wait for longer than planned.
+        lanes_[number].round_trip = RoundTrip(plan.round_trip, route.hops.size() > 1 ? plan.round_trip / 8 : 0);
+        for (const Route::Hop& hop : route.hops) {
+            const LinkPlan& link = plan.links[hop.link];
+            const double slowdown = 1 / std::max(link.least_rate, 1e-9) - 1;
+            lanes_[number].stall_s =
+                std::max(lanes_[number].stall_s, session.packet_bits(plan) / link.usable_bps * slowdown);
+        }
     }
 }
 
-Time Flights::deadline(const Lane& lane, const Flight& flight) {
+// Each answer on the route grants one more round trip, since the flight's tokens may be queued behind that one.
+Time Flights::timeout_of(const Lane& lane, const Flight& flight) const {
+    return std::max(flight.last_sent + lane.round_trip.timeout(), lane.last_ack + lane.round_trip.smoothed()) + slack_;
+}
+
+Time Flights::deadline(const Lane& lane, const Flight& flight) const {
     if (flight.last_sent == never) return never;
-    const Time timeout = std::max(flight.last_sent, lane.last_ack) + lane.patience;
-    return flight.overtaken == never ? timeout : std::min(timeout, flight.overtaken + lane.reordering);
+    const Time timeout = std::max(timeout_of(lane, flight), lane.quiet_until);
+    return flight.overtaken == never ? timeout : std::min(timeout, flight.overtaken + lane.reordering + slack_);
 }
 
 void Flights::watch(std::uint32_t route, Time time) {
     if (time < lanes_[route].timeout) timeouts_.emplace(-(lanes_[route].timeout = time), route);
 }
 
-void Flights::issue(RoundKey key, std::uint32_t route, Time booked_until) {
-    std::deque<Flight>& flights = lanes_[route].flights;
-    if (flights.empty() || flights.back().key != key) flights.push_back({key, route, booked_until});
-    ++flights.back().issued;
-    ++lanes_[route].under_way;
-}
-
-void Flights::abandon_before(GenerationId generation, Time now) {
-    for (Lane& lane : lanes_) {
-        for (Flight& flight : lane.flights) {
-            if (flight.key >> 16 >= generation || flight.last_sent != never) continue;
-            lane.under_way -= flight.issued - std::max(flight.sent, flight.arrived);
-            flight.issued = std::max(flight.sent, flight.arrived);
-            flight.last_sent = now;
-            watch(flight.route, deadline(lane, flight));
-        }
-        std::erase_if(lane.flights, [](const Flight& flight) { return flight.arrived == flight.issued; });
-    }
-}
-
-void Flights::expect_stalls(std::uint32_t route) {
-    if (!std::exchange(lanes_[route].may_stall, true)) lanes_[route].patience += stall_patience;
-}
-
-std::size_t Flights::recent_answers(std::uint32_t route, Time now) {
+void Flights::issue(RoundKey key, std::uint32_t route) {
     Lane& lane = lanes_[route];
-    while (!lane.answers.empty() && lane.answers.front() < now - lane.round_trip) lane.answers.pop_front();
-    return lane.answers.size();
+    ++lane.under_way;
+    if (!has_feedback_) return;
+    if (lane.flights.empty() || lane.flights.back().key != key) lane.flights.push_back({key, route});
+    ++lane.flights.back().issued;
 }
 
 void Flights::send(RoundKey key, std::uint32_t route, Time now) {
     Lane& lane = lanes_[route];
+    if (!has_feedback_) return void(--lane.under_way);
     const auto flight =
         std::find_if(lane.flights.rbegin(), lane.flights.rend(), [&](const Flight& one) { return one.key == key; });
     if (flight == lane.flights.rend()) return;
@@ -77,37 +61,52 @@ void Flights::send(RoundKey key, std::uint32_t route, Time now) {
     watch(route, deadline(lane, *flight));
 }
 
+// An acknowledgement does not say which token of its flight has arrived. So the samples are those of a flight's first
+// token, of its last if all arrive, and of any that comes after the flight was given up.
 void Flights::acknowledge(const Ack& ack, Time now) {
     Lane& lane = lanes_[ack.route];
     const RoundKey key = ack.header.round_key();
-    const auto learn_from = [&](const Flight& flight) {
-        const Time waited = now - std::min(now, std::max(flight.last_sent, lane.last_ack));
-        if (waited > lane.round_trip) lane.patience = std::max(lane.patience, with_margin(waited));
-        if (flight.overtaken < now) lane.reordering = std::max(lane.reordering, with_margin(now - flight.overtaken));
-        lane.last_ack = now;
-    };
     const auto flight = std::ranges::find(lane.flights, key, &Flight::key);
-    if (flight == lane.flights.end()) {
-        const auto late = std::ranges::find(lane.given_up, key, &Flight::key);
-        if (late != lane.given_up.end()) learn_from(*late);
-        return;
-    }
-    learn_from(*flight);
+    const bool is_late = flight == lane.flights.end();
+    const auto known = is_late ? std::ranges::find(lane.given_up, key, &Flight::key) : flight;
+    if (is_late && known == lane.given_up.end()) return;
+    ++known->arrived;
+    const Time sent = is_late || known->arrived == known->issued ? known->last_sent
+                      : known->arrived == 1                      ? known->first_sent
+                                                                 : never;
+    if (sent <= now) lane.round_trip.add(now - sent);
+    if (known->overtaken < now) lane.reordering = std::max(lane.reordering, (now - known->overtaken) / 4 * 5);
+    lane.last_ack = now;
+    lane.backoff = 0;
+    if (std::exchange(lane.quiet_until, 0) > now) watch(ack.route, now);
+    if (is_late) return;
     // Links send the oldest generation first. So the token has overtaken those of older rounds that were sent before
     // it, or that have had the time to come.
     for (Flight& other : lane.flights) {
         if (other.key >= key || other.overtaken != never ||
-            other.last_sent > std::max(flight->first_sent, now - lane.round_trip))
+            other.last_sent > std::max(flight->first_sent, now - lane.round_trip.smoothed()))
             continue;
         other.overtaken = now;
         watch(ack.route, deadline(lane, other));
     }
-    flight->answered = now;
     --lane.under_way;
-    if (lane.may_stall) lane.answers.push_back(now);
-    if (++flight->arrived < flight->issued) return;
+    if (flight->arrived < flight->issued) return;
     ended_.push_back(*flight);
     lane.flights.erase(flight);
+}
+
+// Silence may mean that a link has slowed down, and has lost nothing. So after a timeout the other flights wait, twice
+// as long each time, while the repeat of this one probes the route. They never wait longer than a slow link could
+// explain.
+void Flights::give_up(Lane& lane, const Flight& flight, Time now) {
+    if (flight.overtaken == never) {
+        const Time longest = from_seconds(std::min(longest_backoff_s, double(lane.under_way) * lane.stall_s));
+        lane.backoff = std::min(longest, 2 * std::max(lane.backoff, lane.round_trip.timeout()));
+        lane.quiet_until = now + lane.backoff;
+    }
+    lane.under_way -= flight.issued - flight.arrived;
+    ended_.push_back(lane.given_up.emplace_back(flight));
+    if (lane.given_up.size() > given_up_remembered) lane.given_up.pop_front();
 }
 
 void Flights::expire(Time now) {
@@ -119,12 +118,9 @@ void Flights::expire(Time now) {
         Time next = lane.timeout = never;
         std::erase_if(lane.flights, [&](const Flight& flight) {
             const Time due = deadline(lane, flight);
-            if (due > now) return next = std::min(next, due), false;
-            ended_.push_back(lane.given_up.emplace_back(flight));
-            lane.under_way -= flight.issued - flight.arrived;
-            return true;
+            due > now ? void(next = std::min(next, due)) : give_up(lane, flight, now);
+            return due <= now;
         });
-        while (lane.given_up.size() > given_up_remembered) lane.given_up.pop_front();
         watch(route, next);
     }
 }

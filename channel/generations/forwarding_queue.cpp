@@ -43,6 +43,7 @@ PacketPtr ForwardingQueue::pop(Key key, Inputs& inputs) {
     TokenPacketPtr packet = std::move(*place);
     packets_.erase(place);
     count_out(*packet);
+    note_leaving(*packet);
     if (packet->last) inputs.push_back(packet->last);
     if (packets_.empty()) set_ready_at(never);
     return packet;

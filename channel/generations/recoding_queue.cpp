@@ -189,6 +189,7 @@ PacketPtr RecodingQueue::pop(Key key, Inputs& inputs) {
     Batch& batch = entry->second;
     const bool repairs = batch.plan->links[link].repairs, is_repair = batch.first == batch.waiting.size();
     TokenPacketPtr packet = is_repair ? repair(batch, inputs) : combine(batch, inputs);
+    if (!is_repair) note_leaving(*packet);
     if (repairs && !is_repair) {
         batch.header.position++ == 0 ? void(batch.sent = packet->symbols) : append_padded(batch.sent, packet->symbols);
         batch.inputs.insert(batch.inputs.end(), inputs.begin(), inputs.end());

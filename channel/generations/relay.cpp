@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "channel/generations/token_queue.hpp"
+
 namespace lrpcsim::channel {
 
 Relay::Relay(Context& own_context, const Session& own_session, PayloadModel& own_payloads)
@@ -9,12 +11,14 @@ Relay::Relay(Context& own_context, const Session& own_session, PayloadModel& own
       session(own_session),
       payloads(own_payloads),
       role_(session.network().nodes[context.node()].role),
-      rng_(session.node_seed(context.node())) {
-    if (session.network().origin_at(context.node())) hub_ = session.network().source();
-}
+      source_(session.network().source()),
+      rng_(session.node_seed(context.node())) {}
 
 std::unique_ptr<Queue> Relay::make_queue(std::size_t link) {
-    return session.scheme().queue_rule(session, context, link, rng_);
+    std::unique_ptr<TokenQueue> queue = session.scheme().queue_rule(session, context, link, rng_);
+    if (session.network().is_real_source(context.node()))
+        queue->watch_leaving([this](const TokenPacket& packet) { on_leaving(packet); });
+    return queue;
 }
 
 Screening Relay::check(std::size_t link, TokenPacket& packet) {
@@ -63,10 +67,8 @@ void Relay::forward(TokenPacketPtr packet) {
     }
 }
 
-void Relay::on_sending(std::size_t /*link*/, const Packet& packet) {
-    const auto& sent = static_cast<const TokenPacket&>(packet);
-    if (hub_ && sent.header.repair == 0)
-        context.send_feedback({*hub_}, std::make_unique<Feedback>(SendNotice{sent.header.round_key(), sent.tokens}));
+void Relay::on_leaving(const TokenPacket& packet) {
+    context.send_feedback({source_}, std::make_unique<Feedback>(SendNotice{packet.header.round_key(), packet.tokens}));
 }
 
 void Relay::on_group_gone(GroupId group) {

@@ -16,7 +16,6 @@ class Relay : public Node {
 
     std::unique_ptr<Queue> make_queue(std::size_t link) override;
     void on_packet(std::size_t link, PacketPtr packet) override;
-    void on_sending(std::size_t link, const Packet& packet) override;
     void on_group_gone(GroupId group) override;
 
   protected:
@@ -26,6 +25,8 @@ class Relay : public Node {
                       const std::optional<Token>& /*own*/) {
         return false;
     }
+    // At a real source: a packet has left one of its queues.
+    virtual void on_leaving(const TokenPacket& packet);
     // Each token's hop must be a link out of this node.
     void forward(TokenPacketPtr packet);
 
@@ -37,7 +38,7 @@ class Relay : public Node {
     Screening check(std::size_t link, TokenPacket& packet);
 
     Role role_;
-    std::optional<std::size_t> hub_;  // if this node is one of several sources
+    std::size_t source_;  // or the hub
     Rng rng_;
     std::map<std::size_t, RepairReceiver> repairs_;  // by link in
 };

@@ -1,43 +1,16 @@
 #include "channel/generations/source.hpp"
 
 namespace lrpcsim::channel {
-namespace {
-
-// The queueing delay that the source tolerates before it slows down: this share of a generation's time, and a few
-// packet times more. Some queueing lets tokens of different sinks meet in one packet, and evens out random losses.
-constexpr double generations_queued = 0.15;
-constexpr double packets_queued = 4;
-
-// By route: how long after its round has left a token's answer may come without showing that a queue is too long.
-std::vector<Time> due_times(const Session& session, Time slack) {
-    std::vector<Time> times;
-    for (std::uint32_t route = 0; route < session.timetable().route_count(); ++route) {
-        const Plan& plan = session.timetable().plan_of(route);
-        double wait_s = generations_queued * to_seconds(plan.generation_time) +
-                        packets_queued * to_seconds(session.interval_at(plan, plan.delivered_bps));
-        // A link sends its repair packets after it has had those of the link before.
-        for (const Route::Hop& hop : session.timetable().route(route).hops)
-            wait_s += to_seconds(std::max(plan.generation_time, session.data_clock().generation_time())) *
-                      std::min(1.0, 2 * hop.repairs);
-        times.push_back(plan.round_trip + slack + from_seconds(wait_s));
-    }
-    return times;
-}
-
-}  // namespace
 
 Source::Source(Context& own_context, const Session& own_session, PayloadModel& own_payloads, const SourceTask& task)
     : Relay(own_context, own_session, own_payloads),
       clock_(session.data_clock()),
       generations_(task.generations),
       until_(task.until),
-      is_congested_(task.is_congested),
       rng_({session.node_seed(session.network().source()), 2}),
-      dispatcher_(session),
       flights_(session, task.slack),
-      windows_(session, flights_),
-      due_times_(due_times(session, task.slack)),
-      postponements_wanted_(due_times_.size()) {
+      rate_control_(session, flights_, task.slack),
+      dispatcher_(session, rate_control_) {
     if (!clock_.has_rate() || until_ == never) return;
     // Data that is made just before the end still has its deadline, or a generation's time, in which to be sent.
     generations_ = std::min(generations_, clock_.begun_before(until_));
@@ -49,13 +22,12 @@ Time Source::last_chance(GenerationId generation) const {
     return clock_.has_deadline() ? clock_.last_due(generation) - session.time_to_a_sink(dispatcher_.plan()) : never - 1;
 }
 
-Time Source::opening_time() const {
-    const bool can_open = (!is_congested_ || !is_congested_()) && next_generation_ < generations_ &&
-                          open_.size() < session.window() && !dispatcher_.is_blocked();
-    return can_open ? std::max({next_opening_, dispatcher_.free_at(), clock_.made(next_generation_, 0)}) : never;
+Time Source::opening_time() {
+    if (next_generation_ >= generations_ || open_.size() >= session.window()) return never;
+    return std::max(rate_control_.opens_at(context.now()), clock_.made(next_generation_, 0));
 }
 
-Time Source::ready_at() const {
+Time Source::ready_at() {
     Time ready = std::min(flights_.next_timeout(), opening_time());
     if (!unmade_.empty()) ready = std::min(ready, unmade_.begin()->first);
     return open_.empty() ? ready : std::min(ready, last_chance(open_.begin()->first) + 1);
@@ -64,8 +36,8 @@ Time Source::ready_at() const {
 // When the source is behind, it goes on with the oldest generation that can still be in time as a whole, or else with
 // the newest. To keep to the order would make every generation a little too late.
 void Source::skip_late_generations(Time now) {
-    const Plan& plan = session.timetable().at(now);
-    const Time arrival = now + dispatcher_.credit() + plan.generation_time + plan.round_trip / 2;
+    const Plan& plan = session.plan_at(now);
+    const Time arrival = now + rate_control_.credit() + plan.generation_time + plan.round_trip / 2;
     const GenerationId newest = std::min(generations_, clock_.begun_before(now + 1)) - 1;
     next_generation_ =
         std::max(next_generation_, std::min(newest, clock_.begun_before(arrival - session.traffic().deadline)));
@@ -73,7 +45,6 @@ void Source::skip_late_generations(Time now) {
 
 void Source::give_up_late_generations(Time now) {
     while (!open_.empty() && now > last_chance(open_.begin()->first)) {
-        flights_.abandon_before(open_.begin()->first + 1, now);
         std::erase(due_, open_.begin()->first);
         open_.erase(open_.begin());
     }
@@ -105,7 +76,7 @@ void Source::hold_until_made(Time now) {
 
 void Source::open(Time now) {
     if (clock_.has_deadline()) skip_late_generations(now);
-    if (was_full_ && now > dispatcher_.free_at() + session.plan_at(now).generation_time / 100)
+    if (was_full_ && now - session.plan_at(now).generation_time / 100 > rate_control_.opens_at(now))
         context.publish(WindowWasFull{});
     const GenerationId id = next_generation_++;
     const std::size_t sinks = session.sinks().size();
@@ -116,8 +87,6 @@ void Source::open(Time now) {
                           std::vector<bool>(sinks)};
     start_round(open_.emplace_hint(open_.end(), id, std::move(generation)), now);
     was_full_ = false;
-    // The radios are not booked: their queues hold the source back, once they have had a slot in which to fill.
-    if (!session.timetable().at(now).slots.empty()) next_opening_ = now + session.plan_at(now).generation_time / 8;
 }
 
 void Source::start_round(OpenGenerations::iterator entry, Time now) {
@@ -125,13 +94,7 @@ void Source::start_round(OpenGenerations::iterator entry, Time now) {
     const std::size_t first = packets_.size();
     dispatcher_.begin_round(now);
     generation.supply->fill_round(dispatcher_, packets_, rng_);
-    const Time before = std::max(now, dispatcher_.free_at());
     dispatcher_.end_round();
-    const Time booked_until = std::max(now, dispatcher_.free_at());
-    // A later round goes ahead of the newer generations, and so postpones them.
-    if (generation.header.round > 0) postponed_ += booked_until - before;
-    const Time last_leaves =
-        std::max(booked_until, clock_.made(entry->first, clock_.packets() - 1) + booked_until - before);
     if (clock_.has_deadline() && !dispatcher_.plan().mixes && generation.header.round > 0) {
         const auto is_late = [&](const TokenPacketPtr& packet) {
             return now + session.time_to_a_sink(dispatcher_.plan()) > clock_.due(entry->first, packet->header.row);
@@ -148,15 +111,14 @@ void Source::start_round(OpenGenerations::iterator entry, Time now) {
         packet.group = generation.group;
         packet.bits = session.packet_bits(dispatcher_.plan());
         if (const InnerCode* inner = session.scheme().inner_code()) packet.symbols = inner->encode(packet.symbols);
-        for (std::size_t i = 0; i < packet.tokens.size() && session.traffic().feedback; ++i) {
-            const std::size_t sink = session.timetable().route(packet.tokens[i].route).sink;
-            flights_.issue(packet.header.round_key(), packet.tokens[i].route, last_leaves - postponed_);
-            ++generation.awaited[sink];
+        for (const Token& token : packet.tokens) {
+            flights_.issue(packet.header.round_key(), token.route);
+            ++generation.awaited[session.route(token.route).sink];
             ++generation.all_awaited;
         }
     }
     context.publish(RoundBegan{std::span(packets_).subspan(first)});
-    if (generation.all_awaited == 0) open_.erase(entry);
+    if (generation.all_awaited == 0 || !session.traffic().feedback) open_.erase(entry);
 }
 
 // A round ends when no token is under way to a sink that has yet to accept. The next then serves all of them together.
@@ -169,15 +131,9 @@ void Source::stop_awaiting(OpenGenerations::iterator entry, std::size_t sink, st
 
 void Source::note_sent(RoundKey round, const Tokens& tokens) {
     for (const Token& token : tokens) {
-        if (session.traffic().feedback && token.hop == session.first_real_hop())
-            flights_.send(round, token.route, context.now());
+        if (token.hop == session.first_real_hop()) flights_.send(round, token.route, context.now());
     }
     context.set_timer(ready_at());
-}
-
-void Source::on_sending(std::size_t /*link*/, const Packet& packet) {
-    const auto& sent = static_cast<const TokenPacket&>(packet);
-    if (!session.network().folded) note_sent(sent.header.round_key(), sent.tokens);
 }
 
 void Source::on_feedback(PacketPtr message) {
@@ -188,8 +144,9 @@ void Source::on_feedback(PacketPtr message) {
 }
 
 void Source::acknowledge(const Ack& ack, Time now) {
-    const std::size_t sink = session.timetable().route(ack.route).sink;
+    const std::size_t sink = session.route(ack.route).sink;
     flights_.acknowledge(ack, now);
+    rate_control_.note_answer(ack.route, now);
     const auto entry = open_.find(ack.header.generation);
     if (entry == open_.end() || entry->second.accepted[sink]) return;
     Generation& generation = entry->second;
@@ -200,32 +157,14 @@ void Source::acknowledge(const Ack& ack, Time now) {
     if (is_accepted || ack.kind == Ack::Kind::spoilt) stop_awaiting(entry, sink, SIZE_MAX);
 }
 
-// Slows the source when a queue grows. Bookings assume mean losses, so late acknowledgements show how far some link is
-// behind its booking. Only lateness in two first rounds in a row counts. Postponements made since the round left are
-// subtracted, because its acknowledgements cannot show them yet.
-void Source::watch_queues(const Flight& flight) {
-    if (std::uint16_t(flight.key) > 0 || flight.arrived == 0 || !dispatcher_.plan().slots.empty() ||
-        windows_.is_on(flight.route))
-        return;
-    const Time wanted = flight.answered - flight.booked_until - due_times_[flight.route];
-    const Time late = std::min(wanted, std::exchange(postponements_wanted_[flight.route], wanted)) - postponed_;
-    if (late <= 0) return;
-    dispatcher_.postpone(late);
-    postponed_ += late;
-}
-
-void Source::on_timer() {
-    const Time now = context.now();
-    if (now >= until_) generations_ = next_generation_;
-    give_up_late_generations(now);
+void Source::settle_flights(Time now) {
     flights_.expire(now);
     for (const Flight& flight : flights_.ended()) {
-        const Route& route = session.timetable().route(flight.route);
-        watch_queues(flight);
+        const Route& route = session.route(flight.route);
         const double answered = std::max(0.01, 1 - session.traffic().ack_loss);
         // Tokens that were dropped for being late say nothing of the links.
         if (now <= last_chance(GenerationId(flight.key >> 16)))
-            dispatcher_.pacer(route.sink, route.source)
+            dispatcher_.sizer(route.sink, route.source)
                 .learn_survival(std::uint16_t(flight.key) == 0, double(flight.issued),
                                 double(flight.arrived) / answered);
         const auto entry = open_.find(GenerationId(flight.key >> 16));
@@ -233,7 +172,13 @@ void Source::on_timer() {
             stop_awaiting(entry, route.sink, flight.issued);
     }
     flights_.ended().clear();
-    windows_.update(flights_, dispatcher_, now);
+}
+
+void Source::on_timer() {
+    const Time now = context.now();
+    if (now >= until_) generations_ = next_generation_;
+    give_up_late_generations(now);
+    settle_flights(now);
     was_full_ |= open_.size() >= session.window() && next_generation_ < generations_;
     for (const GenerationId id : due_) {
         const auto entry = open_.find(id);
@@ -241,10 +186,7 @@ void Source::on_timer() {
         std::ranges::count(entry->second.accepted, false) == 0 ? void(open_.erase(entry)) : start_round(entry, now);
     }
     due_.clear();
-    if (opening_time() <= now) {
-        open(now);
-        windows_.update(flights_, dispatcher_, now);
-    }
+    if (opening_time() <= now) open(now);
     if (clock_.has_rate()) hold_until_made(now);
     for (TokenPacketPtr& packet : packets_) forward(std::move(packet));
     packets_.clear();

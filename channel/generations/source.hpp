@@ -3,9 +3,9 @@
 #include <functional>
 #include <map>
 
+#include "channel/generations/dispatcher.hpp"
 #include "channel/generations/relay.hpp"
 #include "channel/generations/supply.hpp"
-#include "channel/generations/windows.hpp"
 
 namespace lrpcsim::channel {
 
@@ -14,7 +14,6 @@ struct SourceTask {
     GenerationId generations = 0;
     Time until = never;  // no generation opens from then on
     Time slack = 0;      // added to the planned round trip, for a runtime whose nodes take time to compute
-    std::function<bool()> is_congested;
 };
 
 // Decides when a generation opens, and when it gets another round. The scheme's supply fills the round. Several
@@ -26,7 +25,6 @@ class Source final : public Relay {
     void on_start() override { context.set_timer(context.now()); }
     void on_timer() override;
     void on_feedback(PacketPtr message) override;
-    void on_sending(std::size_t link, const Packet& packet) override;
 
   private:
     struct Generation {
@@ -40,33 +38,29 @@ class Source final : public Relay {
     };
     using OpenGenerations = std::map<GenerationId, Generation>;
 
+    void on_leaving(const TokenPacket& packet) override { note_sent(packet.header.round_key(), packet.tokens); }
     void note_sent(RoundKey round, const Tokens& tokens);
     void acknowledge(const Ack& ack, Time now);
-    Time ready_at() const;
-    Time opening_time() const;
+    void settle_flights(Time now);
+    Time ready_at();
+    Time opening_time();
     Time last_chance(GenerationId generation) const;
     Time release_time(const TokenPacket& packet) const;
     void skip_late_generations(Time now);
     void give_up_late_generations(Time now);
     void hold_until_made(Time now);
     void open(Time now);
-    void watch_queues(const Flight& flight);
     void start_round(OpenGenerations::iterator entry, Time now);
     void stop_awaiting(OpenGenerations::iterator entry, std::size_t sink, std::size_t tokens);
 
     const DataClock& clock_;
     GenerationId generations_;
     Time until_;
-    std::function<bool()> is_congested_;
     Rng rng_;
-    Dispatcher dispatcher_;
     Flights flights_;
-    Windows windows_;
-    std::vector<Time> due_times_;             // by route
-    std::vector<Time> postponements_wanted_;  // by route: the total that its last flight called for
-    Time postponed_ = 0;                      // in all, by late answers and by later rounds
+    RateControl rate_control_;
+    Dispatcher dispatcher_;
     GenerationId next_generation_ = 0;
-    Time next_opening_ = 0;
     OpenGenerations open_;
     std::vector<GenerationId> due_;  // whose rounds have ended
     std::vector<TokenPacketPtr> packets_;

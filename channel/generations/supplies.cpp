@@ -35,7 +35,7 @@ void MixedSupply::acknowledge(const Ack& ack, Dispatcher& dispatcher) {
     accounts[route.source].arrived = ack.arrived;
     sink = {ack.lacks, ack.kind == Ack::Kind::spoilt};
     for (std::size_t source = 0; source < sources_ && ack.kind != Ack::Kind::lacking; ++source) {
-        dispatcher.pacer(route.sink, source).learn_need(accounts[source].arrived);
+        dispatcher.sizer(route.sink, source).learn_need(accounts[source].arrived);
         accounts[source].is_settled |= ack.kind == Ack::Kind::accepted;
     }
 }
@@ -59,7 +59,7 @@ void MixedSupply::work_out_needs(std::size_t sink, Dispatcher& dispatcher) {
         const std::size_t lacks = std::max(counted, open > 1 && is_short ? 0 : sinks_[sink].lacks / open);
         if (lacks == 0) continue;
         account.wanted = session_.traffic().feedback
-                             ? dispatcher.pacer(sink, source).round_size(account.rounds++, account.arrived, lacks)
+                             ? dispatcher.sizer(sink, source).round_size(account.rounds++, account.arrived, lacks)
                              : budgets_[source];
         // The packets that are sent ahead are spread over the source's links.
         const double ahead = std::round(double(session_.traffic().packets_ahead) / dispatcher.plan().source_split);

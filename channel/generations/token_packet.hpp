@@ -76,7 +76,7 @@ struct Ack {
     std::uint16_t lacks = 0;    // packets that the sink knows it still needs, from all sources together
 };
 
-// One of several sources tells the hub, which stands for them all, that a packet has begun to leave.
+// One of several sources tells the hub, which stands for them all, that a packet has left its queue.
 struct SendNotice {
     RoundKey round;
     Tokens tokens;

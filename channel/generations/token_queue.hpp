@@ -11,12 +11,18 @@ class TokenQueue : public Queue {
   public:
     std::size_t size() const final { return relayed_; }
     bool has_room(const Packet& packet, std::size_t limit) const final { return relayed_ < limit || is_own(packet); }
-    std::size_t waiting() const { return waiting_; }
+
+    // Shows `watcher` each packet that leaves the queue, to be sent or as too late, but no repair packets.
+    void watch_leaving(std::function<void(const TokenPacket&)> watcher) { watcher_ = std::move(watcher); }
 
   protected:
     TokenQueue(const Session& own_session, Context& own_context, std::size_t own_link)
         : session(own_session), context(own_context), link(own_link) {}
 
+    std::size_t waiting() const { return waiting_; }
+    void note_leaving(const TokenPacket& packet) const {
+        if (watcher_) watcher_(packet);
+    }
     void count_in(const Packet& packet) {
         ++waiting_;
         relayed_ += is_own(packet) ? 0 : 1;
@@ -25,7 +31,8 @@ class TokenQueue : public Queue {
         --waiting_;
         relayed_ -= is_own(packet) ? 0 : 1;
     }
-    void drop_as_late(const Packet& packet) {
+    void drop_as_late(const TokenPacket& packet) {
+        note_leaving(packet);
         count_out(packet);
         context.publish(Dropped{context.now(), link, packet, Dropped::Reason::too_late});
     }
@@ -40,6 +47,7 @@ class TokenQueue : public Queue {
         return !packet.last || packet.last.link < session.network().origins.size();
     }
 
+    std::function<void(const TokenPacket&)> watcher_;
     std::size_t waiting_ = 0, relayed_ = 0;
 };
 

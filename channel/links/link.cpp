@@ -20,11 +20,9 @@ const std::vector<LinkModelType>& model_types() {
 
 const std::vector<LinkKey>& link_keys() {
     static const std::vector<LinkKey> keys = [] {
-        std::vector<LinkKey> all{{"detect", LinkKey::Kind::probability},
-                                 {"retries", LinkKey::Kind::count},
-                                 {"protect_header", LinkKey::Kind::flag},
-                                 {"valuation", LinkKey::Kind::count},
-                                 {"trace", LinkKey::Kind::file}};
+        std::vector<LinkKey> all{{"detect", LinkKey::Kind::probability}, {"retries", LinkKey::Kind::count},
+                                 {"queue", LinkKey::Kind::packets},      {"protect_header", LinkKey::Kind::flag},
+                                 {"valuation", LinkKey::Kind::count},    {"trace", LinkKey::Kind::file}};
         for (const LinkModelType& type : model_types()) all.insert(all.end(), type.keys.begin(), type.keys.end());
         return all;
     }();
@@ -69,7 +67,12 @@ Link::Link(const Network& network, std::size_t index, const PacketShape& shape, 
     latency_ = (from_air_ ? 0 : transmission_time_) + spec.delay;
     packet_bits_ = packet_bits;
     delay_ = least_delay_ = longest_delay_ = spec.delay;
-    if (spec.settings.changes("rate")) rate_trace_ = spec.settings.trace.get();
+    if (spec.settings.changes("rate")) {
+        rate_trace_ = spec.settings.trace.get();
+        const Trace::Summary& summary = rate_trace_->summary(spec.settings.trace_span);
+        least_rate_ = std::min(1.0, summary.least_bps / rate_bps_);
+        peak_rate_ = std::max(1.0, summary.peak_bps / rate_bps_);
+    }
     if (!spec.settings.changes("delay")) return;
     delay_trace_ = spec.settings.trace.get();
     least_delay_ = from_seconds(delay_trace_->summary(spec.settings.trace_span).least_delay_s);

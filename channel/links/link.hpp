@@ -44,6 +44,9 @@ class Link {
     Time least_latency() const;
     Time longest_latency() const;
     bool rate_changes() const { return rate_trace_ != nullptr; }
+    // Its lowest and highest rates during the run, as multiples of the mean.
+    double least_rate() const { return least_rate_; }
+    double peak_rate() const { return peak_rate_; }
     Time first_change() const;  // the earliest LinkModel::first_change(); 0 if the rate or delay has a trace
     // Long-run figures for the planner, which ignore outages. usable_bps() is the rate left after retries, and
     // loss_share() the share of packets lost on every try. damage_share() is the share of arriving packets that the
@@ -113,6 +116,7 @@ class Link {
     std::size_t retries_;
     double rate_bps_;
     double usable_bps_;
+    double least_rate_ = 1, peak_rate_ = 1;
     Rng rng_;
     Time transmission_time_;
     Time latency_;

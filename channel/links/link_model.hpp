@@ -16,7 +16,7 @@ namespace lrpcsim::channel {
 
 // A key that a scenario may give a link. Its kind tells the scenario reader how to read and check it.
 struct LinkKey {
-    enum class Kind { probability, flag, count, number, duration, counts, intervals, file };
+    enum class Kind { probability, flag, count, packets, number, duration, counts, intervals, file };
     std::string_view name;
     Kind kind;
 };

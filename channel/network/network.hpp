@@ -127,6 +127,10 @@ struct Network {
     std::size_t source_count() const { return folded ? origins.size() : 1; }
     // The index of `node` in `origins`. Empty if the node is no source, or the network is not unfolded.
     std::optional<std::size_t> origin_at(std::size_t node) const;
+    // Whether the node is a source that the user drew, and so not the hub.
+    bool is_real_source(std::size_t node) const {
+        return folded ? origin_at(node).has_value() : nodes[node].role == Role::source;
+    }
     // The share of a generation's data that a sink does not have from the start.
     double wanted_share(std::size_t sink) const { return origin_at(sink) ? 1 - 1.0 / double(origins.size()) : 1; }
     // The sum of wanted_share() over the sinks.

@@ -74,6 +74,24 @@ double Trace::integral(Time span, const Function& of_row) const {
     return sum;
 }
 
+std::pair<double, double> Trace::extremes(const std::string& key, Time span) const {
+    const auto rows = std::max<std::ptrdiff_t>(1, std::ranges::lower_bound(starts_, span) - starts_.begin());
+    const std::vector<double>& values = columns_.at(key);
+    const auto [least, greatest] = std::minmax_element(values.begin(), values.begin() + rows);
+    return {*least, *greatest};
+}
+
+std::pair<double, double> Trace::extreme_rates_of_opportunities(Time span) const {
+    std::uint32_t longest_gap_ms = 1, before = 0, at_once = 0, most_at_once = 1;
+    for (const std::uint32_t time_ms : opportunities_ms_) {
+        if (before * one_millisecond > span) break;
+        at_once = time_ms == before ? at_once + 1 : 1;
+        most_at_once = std::max(most_at_once, at_once);
+        longest_gap_ms = std::max(longest_gap_ms, time_ms - std::exchange(before, time_ms));
+    }
+    return {1000 * opportunity_bits / longest_gap_ms, 1000 * opportunity_bits * most_at_once};
+}
+
 const Trace::Summary& Trace::summary(Time span) const {
     const std::lock_guard lock(mutex_);
     const auto [known, is_new] = summaries_.try_emplace(span);
@@ -90,10 +108,10 @@ const Trace::Summary& Trace::summary(Time span) const {
     }
     // What crosses at the very end of the span counts.
     if (!opportunities_ms_.empty()) summary.means["rate"] = bits_before(span + 1) / seconds;
-    if (changes("delay")) {
-        const auto [least, longest] = std::ranges::minmax(columns_.at("delay"));
-        std::tie(summary.least_delay_s, summary.longest_delay_s) = std::pair(least, longest);
-    }
+    if (changes("delay")) std::tie(summary.least_delay_s, summary.longest_delay_s) = extremes("delay", span);
+    if (changes("rate"))
+        std::tie(summary.least_bps, summary.peak_bps) =
+            opportunities_ms_.empty() ? extremes("rate", span) : extreme_rates_of_opportunities(span);
     const auto column = [&](const char* key) { return columns_.contains(key) ? columns_.at(key).data() : nullptr; };
     const double *rate = column("rate"), *loss = column("loss"), *corrupt = column("corrupt");
     if (loss == nullptr && corrupt == nullptr) return summary;

@@ -34,10 +34,11 @@ class Trace {
     double bits_before(Time time) const;
     Time time_of_bits(double bits) const;
 
-    // Statistics over the time from 0 to `span`. The extremes of the delay are those of the whole trace.
+    // Statistics over the time from 0 to `span`.
     struct Summary {
         std::map<std::string, double, std::less<>> means;  // that of snr_db is taken of the power
         double least_delay_s = 0, longest_delay_s = 0;
+        double least_bps = 0, peak_bps = 0;  // in Mahimahi's form: over the longest gap, and in the fullest millisecond
         // Of the bits that could cross: the share that is not lost, and the share that is neither lost nor corrupted.
         double kept_share = 1, intact_share = 1;
     };
@@ -50,6 +51,8 @@ class Trace {
     // The integral over the first `span`, in seconds, of a function of the row.
     template <class Function>
     double integral(Time span, const Function& of_row) const;
+    std::pair<double, double> extremes(const std::string& key, Time span) const;
+    std::pair<double, double> extreme_rates_of_opportunities(Time span) const;
     Time end_of(std::size_t row) const { return row + 1 < starts_.size() ? starts_[row + 1] : period_; }
 
     std::vector<std::uint32_t> opportunities_ms_;

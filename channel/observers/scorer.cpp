@@ -40,9 +40,7 @@ Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads
     tally_.sinks.resize(session.sinks().size());
     if (content.counts_until_then || session.data_clock().has_rate()) timed_.emplace(session, content, tally_);
     for (std::size_t place = 0; place < session.sinks().size(); ++place) place_of_[session.sinks()[place]] = place;
-    const std::size_t source = network_.source();
-    for (const LinkSpec& link : network_.links)
-        begins_routes_.push_back(network_.folded ? network_.origin_at(link.from).has_value() : link.from == source);
+    for (const LinkSpec& link : network_.links) begins_routes_.push_back(network_.is_real_source(link.from));
 
     events.subscribe<Taken>([this](const Taken& taken) { note_opening(taken); });
     events.subscribe<Sent>([this](const Sent& sent) { note_sending(sent); });

@@ -281,7 +281,12 @@ std::vector<Time> ack_delays(const Network& network) {
 
 Plan complete(Plan plan, const PlanningProblem& problem, const Tolerance& tolerance) {
     Loading(plan, problem, tolerance).choose_pace();
-    for (LinkPlan& link : plan.links) link.repairs = false;
+    for (std::size_t i = 0; i < plan.links.size(); ++i) {
+        plan.links[i].repairs = false;
+        plan.links[i].least_rate = problem.links[i].least_rate();
+        plan.links[i].peak_rate = problem.links[i].peak_rate();
+        plan.links[i].burst = problem.links[i].bursts().length;
+    }
     std::map<std::pair<std::size_t, std::size_t>, double> issued_bps;
     for (const Route& route : plan.routes) issued_bps[{route.sink, route.source}] += route.rate_bps;
     for (Route& route : plan.routes) {

@@ -28,10 +28,12 @@ struct Route {
 // What a plan asks of one link.
 struct LinkPlan {
     bool used = false;
-    bool repairs = false;   // it sends repair packets
-    std::size_t sinks = 0;  // the sinks whose routes take the link; for plain packets, the trees
-    double rate_bps = 0;    // what it is to carry
-    double usable_bps = 0;  // the most that it could
+    bool repairs = false;                  // it sends repair packets
+    std::size_t sinks = 0;                 // the sinks whose routes take the link; for plain packets, the trees
+    double rate_bps = 0;                   // what it is to carry
+    double usable_bps = 0;                 // the most that it could, on average
+    double least_rate = 1, peak_rate = 1;  // as in Link
+    double burst = 0;                      // the mean length of a run of losses, in packets, if they come in runs
 };
 
 // Which routes are used, and how fast: docs/model.md describes it. Every node works it out from the scenario alone.

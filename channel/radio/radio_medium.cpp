@@ -17,7 +17,6 @@ RadioMedium::RadioMedium(Simulator& simulator, const RadioAccess& access)
         for (std::size_t place = 0; place < network_.turns[i].tx_links.size(); ++place) {
             const std::size_t tx_link = network_.turns[i].tx_links[place];
             if (simulator.setup().protocol.uses(tx_link)) transmitters.push_back({place, &simulator.claim(tx_link)});
-            if (simulator.setup().protocol.uses(tx_link)) ports.push_back(transmitters.back().port);
         }
         if (!transmitters.empty()) line_of_[i] = &lines_.emplace_back(Line{i, {simulator, access, i}, transmitters});
     }
@@ -92,7 +91,6 @@ void RadioMedium::send(Line& line, Time now) {
 void RadioMedium::run(Time now) {
     if (now < free_at_) return;
     for (Line* line : choose(now)) send(*line, now);
-    after_slot();
 }
 
 void RadioMedium::close(GroupId group) {

@@ -17,8 +17,6 @@ class RadioMedium final : public Medium {
     // Picks turns that do not conflict and sends their packets. Does nothing while the previous slot is still running.
     void run(Time now) override;
     void close(GroupId group) override;
-    std::function<void()> after_slot;
-    std::vector<Port*> ports;
 
   private:
     struct Transmitter {

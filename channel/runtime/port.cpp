@@ -5,7 +5,6 @@ namespace lrpcsim::channel {
 Port::Port(Runtime& runtime, Node& sender, std::size_t link)
     : runtime_(runtime),
       events_(runtime.setup().events),
-      sender_(sender),
       index_(link),
       from_(runtime.setup().network.links[link].from),
       limit_(runtime.setup().network.queue_limit(link).value_or(runtime.setup().protocol.default_queue(link))),
@@ -33,7 +32,6 @@ Port::Departure Port::take(Queue::Key key, Time now) {
     Departure departure;
     departure.packet = queue_->pop(key, departure.inputs);
     note_length(now);
-    sender_.on_sending(index_, *departure.packet);
     return departure;
 }
 

@@ -25,7 +25,7 @@ class Port {
         PacketPtr packet;
         Inputs inputs;
     };
-    // Takes a packet from the queue, and tells the sender.
+    // As Queue::pop().
     Departure take(Queue::Key key, Time now);
     // Sends a packet over the link, with its retries. `damage` names a medium's model that has damaged it already.
     void transmit(Departure departure, Time now, std::string_view damage = {});
@@ -43,7 +43,6 @@ class Port {
 
     Runtime& runtime_;
     const EventStream& events_;
-    Node& sender_;
     std::size_t index_, from_;
     std::size_t limit_;
     std::unique_ptr<Queue> queue_;

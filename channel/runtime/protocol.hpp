@@ -76,8 +76,6 @@ class Node {
     virtual void on_packet(std::size_t link, PacketPtr packet) = 0;
     virtual void on_feedback(PacketPtr /*message*/) {}
     virtual void on_timer() {}
-    // The link has taken this packet from its queue, and begins to send it.
-    virtual void on_sending(std::size_t /*link*/, const Packet& /*packet*/) {}
     virtual void on_free(std::size_t /*link*/) {}
     // No more packets of the group will come. Only a node with a link in is told.
     virtual void on_group_gone(GroupId /*group*/) {}

@@ -16,8 +16,8 @@ class MixingScheme : public Scheme {
         return std::make_unique<MixedSupply>(session, std::move(rows));
     }
 
-    std::unique_ptr<Queue> queue_rule(const Session& session, Context& context, std::size_t link,
-                                      Rng& rng) const override {
+    std::unique_ptr<TokenQueue> queue_rule(const Session& session, Context& context, std::size_t link,
+                                           Rng& rng) const override {
         return std::make_unique<RecodingQueue>(session, context, link, rng);
     }
 

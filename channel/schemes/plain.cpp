@@ -62,8 +62,8 @@ std::unique_ptr<Supply> PlainScheme::supply(const Session& session, std::shared_
     return std::make_unique<PlainSupply>(session, std::move(rows));
 }
 
-std::unique_ptr<Queue> PlainScheme::queue_rule(const Session& session, Context& context, std::size_t link,
-                                               Rng& /*rng*/) const {
+std::unique_ptr<TokenQueue> PlainScheme::queue_rule(const Session& session, Context& context, std::size_t link,
+                                                    Rng& /*rng*/) const {
     return std::make_unique<ForwardingQueue>(session, context, link);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "channel/generations/token_queue.hpp"
 #include "channel/planning/trees.hpp"
 #include "channel/schemes/scheme_type.hpp"
 
@@ -14,8 +15,8 @@ class PlainScheme : public Scheme {
 
     Tolerance own_tolerance() const override { return {size(), 0, 0, has_checksum()}; }
     std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const override;
-    std::unique_ptr<Queue> queue_rule(const Session& session, Context& context, std::size_t link,
-                                      Rng& rng) const override;
+    std::unique_ptr<TokenQueue> queue_rule(const Session& session, Context& context, std::size_t link,
+                                           Rng& rng) const override;
     std::unique_ptr<Collector> collector(bool eager, std::size_t columns) const override;
     bool hands_on_early() const override { return true; }
     std::size_t data_symbols(std::size_t packet) const override;

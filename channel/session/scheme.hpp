@@ -18,6 +18,7 @@ namespace lrpcsim::channel {
 
 class Session;
 class Supply;
+class TokenQueue;
 
 // What a node made of a packet that it received.
 struct Screening {
@@ -69,8 +70,8 @@ class Scheme {
     virtual std::unique_ptr<Supply> supply(const Session& session, std::shared_ptr<const Rows> rows) const = 0;
     // The relays' part: the rule by which packets wait for a link out of the context's node, and are recoded or not.
     // `rng` is the node's, and outlives the queue.
-    virtual std::unique_ptr<Queue> queue_rule(const Session& session, Context& context, std::size_t link,
-                                              Rng& rng) const = 0;
+    virtual std::unique_ptr<TokenQueue> queue_rule(const Session& session, Context& context, std::size_t link,
+                                                   Rng& rng) const = 0;
     // Checks a packet that a node of this role has received, and applies the inner code if that node repairs.
     // `is_inner_codeword` promises that the inner code would find nothing.
     Screening screen(Matrix& symbols, Role role, bool is_inner_codeword = false) const;

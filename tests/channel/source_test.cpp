@@ -28,7 +28,8 @@ class Driven {
             context.set_now(std::exchange(context.timer, never));
             source_.on_timer();
         }
-        for (const TokenPacket& packet : context.sent) source_.on_sending(0, packet);
+        for (const TokenPacket& packet : context.sent)
+            source_.on_feedback(std::make_unique<Feedback>(SendNotice{packet.header.round_key(), packet.tokens}));
         return std::exchange(context.sent, {});
     }
 

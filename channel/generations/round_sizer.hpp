@@ -9,11 +9,11 @@ namespace lrpcsim::channel {
 // Decides how many tokens one source issues to one sink in a round. Asking only for what the sink lacks wastes
 // nothing, but takes a round trip for every mishap. So a round is as long as it can be while, going by recent
 // generations, few of its tokens arrive after the sink has accepted.
-class Pacer {
+class RoundSizer {
   public:
     // A sink needs at least `least` tokens, and the plan expects the share `survival` of those that are issued to
     // arrive. `round_trip` is counted in generations, and `sinks` share the rounds.
-    Pacer(std::size_t least, double survival, double round_trip, std::size_t sinks);
+    RoundSizer(std::size_t least, double survival, double round_trip, std::size_t sinks);
 
     // `round` counts from 0 in each attempt. `arrived` tokens have come so far, and the sink is known to need `lacks`
     // more, which is at least 1.

@@ -1,4 +1,4 @@
-#include "channel/planning/pacer.hpp"
+#include "channel/generations/round_sizer.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -28,13 +28,13 @@ double mean_excess(double mean, double variance) {
 
 }  // namespace
 
-Pacer::Pacer(std::size_t least, double survival, double round_trip, std::size_t sinks) : least_(least) {
+RoundSizer::RoundSizer(std::size_t least, double survival, double round_trip, std::size_t sinks) : least_(least) {
     kinds_.fill({first_waste * double(least), survival, survival * (1 - survival), double(least)});
     const double shares = double(std::max<std::size_t>(2, sinks));
     kinds_[1].allowed_waste = later_waste / shares * double(least) * std::clamp(round_trip, least_round_trip, 1.0);
 }
 
-std::size_t Pacer::round_size(std::size_t round, std::size_t arrived, std::size_t lacks) const {
+std::size_t RoundSizer::round_size(std::size_t round, std::size_t arrived, std::size_t lacks) const {
     // Takes the recent generations that needed at least arrived + lacks tokens, and their needs beyond `arrived`.
     double count = 0, sum = 0, squares = 0;
     for (const std::size_t need : needs_) {
@@ -64,12 +64,12 @@ std::size_t Pacer::round_size(std::size_t round, std::size_t arrived, std::size_
     return size;
 }
 
-void Pacer::learn_need(std::size_t arrived) {
+void RoundSizer::learn_need(std::size_t arrived) {
     if (needs_.size() < generations_remembered) needs_.emplace_back();
     needs_[oldest_++ % generations_remembered] = std::uint16_t(arrived);
 }
 
-void Pacer::learn_survival(bool is_first_round, double issued, double arrived) {
+void RoundSizer::learn_survival(bool is_first_round, double issued, double arrived) {
     RoundKind& kind = kinds_.at(is_first_round ? 0 : 1);
     kind.issued = std::min(kind.issued, double(generations_remembered * least_)) + issued;
     const double surprise = arrived - kind.survival * issued;
