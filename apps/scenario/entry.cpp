@@ -10,7 +10,6 @@
 #include "apps/text/limits.hpp"
 #include "apps/text/units.hpp"
 #include "channel/planning/bounds.hpp"
-#include "channel/simulation/pilot.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -103,34 +102,17 @@ void warn_of_weak_evidence(Entry& entry) {
                     entry.name, bits, std::exp2(bits)));
 }
 
-// Sets the entry's plan options and their timetable. `first` has the default ones.
-std::vector<channel::Trial> choose_plan_options(Entry& entry, const channel::Session& first) {
-    entry.timetable = first.shared_timetable();
-    if (!channel::needs_a_pilot(first)) return {};
-    std::vector<channel::Trial> trials = channel::try_plan_options([&](const channel::PlanOptions& plan_options) {
-        Entry other = entry;
-        other.traffic.plan_options = plan_options;
-        // Only a source that always has more shows which plan options are quicker.
-        other.traffic.rate_bps = 0;
-        other.traffic.deadline = channel::never;
-        if (plan_options != entry.traffic.plan_options) other.timetable.reset();
-        return other.session(0, true);
-    });
-    for (const channel::Trial& trial : trials) {
-        if (trial.is_adopted)
-            std::tie(entry.traffic.plan_options, entry.timetable) = std::tie(trial.plan_options, trial.timetable);
-    }
-    return trials;
-}
-
-void warn_of_plan(Entry& entry, channel::SolverStatus status) {
-    if (status == channel::SolverStatus::optimal) return;
-    entry.warnings.insert(fmt::format(
-        "{}: the linear program that plans this network {}, so a better schedule may exist; the run itself is exact, "
-        "but "
-        "do not take its goodput for the scheme's best",
-        entry.name,
-        status == channel::SolverStatus::cut_short ? "reached its limit of work" : "failed its check of accuracy"));
+void find_bounds(Entry& entry, const channel::Session& session) {
+    const channel::Network& network = *entry.network;
+    const std::vector<channel::Link> links = session.make_links();
+    entry.bound_bps = channel::bound_bps(network, links);
+    if (network.has_attackers()) entry.honest_bound_bps = channel::honest_bound_bps(network, links);
+    if (network.folded) entry.min_cut_bps = channel::raw_cut_bps(network);
+    entry.computation_bps = channel::computation_bps(network, entry.scheme->shape());
+    if (network.source_count() == 1 || !network.turns.empty() || entry.traffic.deadline == channel::never) return;
+    const double each_bps = entry.traffic.rate_bps;
+    entry.bound_bps = std::max(entry.bound_bps, channel::unequal_sources_bps(network, each_bps, links));
+    entry.min_cut_bps = std::max(entry.min_cut_bps, channel::unequal_sources_bps(network, each_bps));
 }
 
 // A first length, which is often enough; and a window that keeps the links busy through several rounds.
@@ -195,20 +177,17 @@ Entry complete_entry(Entry common, const SchemeEntry& source, const Document& do
     Entry entry = entry_for(std::move(common), source);
     entry.scheme = SchemeReader::build(source);
     try {
-        const std::vector<channel::Trial> trials = choose_plan_options(entry, fit_budget(entry, source.section));
+        entry.timetable = fit_budget(entry, source.section).shared_timetable();
         const channel::Session session = entry.session(0);
         // A sweep could not hold the many plans of outages for all its entries.
         if (entry.timetable->plans().size() > 1) entry.timetable.reset();
         entry.packet_bits = session.packet_bits();
-        entry.plan = summary_of(session, trials);
-        warn_of_plan(entry, session.first_plan().status);
+        entry.plan = summary_of(session);
+        if (const std::string warning = solver_warning(entry.plan); !warning.empty())
+            entry.warnings.insert(entry.name + ": " + warning);
         entry.scales = channel::time_scales(session);
-        entry.bound_bps = channel::bound_bps(*entry.network, session.make_links());
-        if (entry.network->has_attackers())
-            entry.honest_bound_bps = channel::honest_bound_bps(*entry.network, session.make_links());
+        find_bounds(entry, session);
         warn_of_attacks(entry, session);
-        if (entry.network->folded) entry.min_cut_bps = channel::raw_cut_bps(*entry.network);
-        entry.computation_bps = channel::computation_bps(*entry.network, entry.scheme->shape());
         if (entry.precision) prepare_for_precision(entry, session);
         fit_to_time(entry, session, source.section);
         check_memory_and_time(entry, session, source.section);

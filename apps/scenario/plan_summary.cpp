@@ -31,23 +31,39 @@ void add_route(const channel::Network& network, const channel::Route& route, std
 
 }  // namespace
 
-PlanSummary summary_of(const channel::Session& session, const std::vector<channel::Trial>& trials) {
+PlanSummary summary_of(const channel::Session& session) {
     const channel::Network& network = session.network();
-    PlanSummary summary{std::string(name(session.first_plan().status)), session.token_bytes(),
-                        session.timetable().plans().size() - 1};
+    PlanSummary summary{std::string(name(session.first_plan().status)), session.token_bytes()};
     for (const std::size_t sink : session.sinks()) summary.sinks.push_back({network.nodes[sink].id});
     for (const channel::Route& route : session.timetable().at(0).routes)
         add_route(network, route, summary.sinks[route.sink].paths);
     for (PlanSummary::Sink& sink : summary.sinks)
         std::ranges::stable_sort(sink.paths, std::greater(), &PlanSummary::Path::rate_bps);
 
-    constexpr std::array changes{"take_turns", "broadcast_once", "follow_trees", "use_noisy_links"};
-    const double bits = session.scheme().data_bits() * network.wanted_shares() / double(session.sinks().size());
-    for (const channel::Trial& trial : trials) {
-        summary.trials.push_back({changes.at(static_cast<std::size_t>(trial.change)), trial.is_adopted,
-                                  trial.rate_before * bits, trial.rate_after * bits});
+    channel::SolverStatus worst = session.first_plan().status;
+    // Plans are numbered in the order in which they first come into force.
+    for (const channel::Timetable::Change& change : session.timetable().changes()) {
+        if (change.plan <= summary.changes.size()) continue;
+        worst = std::max(worst, session.timetable().plans()[change.plan].status);
+        summary.changes.emplace_back(channel::to_seconds(change.time), name(worst));
     }
     return summary;
+}
+
+PlanSummary PlanSummary::after(double seconds) const {
+    PlanSummary summary = *this;
+    for (; summary.later_plans < changes.size() && changes[summary.later_plans].first < seconds; ++summary.later_plans)
+        summary.status = changes[summary.later_plans].second;
+    return summary;
+}
+
+std::string solver_warning(const PlanSummary& plan) {
+    if (plan.status == name(channel::SolverStatus::optimal)) return {};
+    return std::string("the linear program that plans this network ") +
+           (plan.status == name(channel::SolverStatus::cut_short) ? "reached its limit of work"
+                                                                  : "failed its check of accuracy") +
+           ", so a better schedule may exist; the run itself is exact, but do not take its goodput for the scheme's "
+           "best";
 }
 
 }  // namespace lrpcsim::app

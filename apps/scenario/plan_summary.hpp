@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/formats/fields.hpp"
-#include "channel/simulation/pilot.hpp"
+#include "channel/session/session.hpp"
 
 namespace lrpcsim::app {
 
@@ -18,7 +18,7 @@ struct PlanSummary {
         std::string sink;
         std::vector<Path> paths;  // the fastest first
     };
-    // A change to the plan that a pilot run tried.
+    // A change to the plan that a short run tried. Only the results of version 0.3.0 have any.
     struct Trial {
         std::string change;
         bool adopted = false;
@@ -27,12 +27,20 @@ struct PlanSummary {
 
     std::string status;           // of the linear program's solver
     std::size_t token_bytes = 0;  // the bytes that routing tokens add to a packet
-    std::size_t later_plans = 0;  // plans after the first, which outages require
+    std::size_t later_plans = 0;  // plans after the first, which outages brought into force
     std::vector<Sink> sinks;      // under the first plan
     std::vector<Trial> trials;
+    // Not saved: when each later plan would first come into force, and the worst status up to that plan.
+    std::vector<std::pair<double, std::string>> changes;
+
+    // As it stands after a run of this length.
+    PlanSummary after(double seconds) const;
 };
 
-PlanSummary summary_of(const channel::Session& session, const std::vector<channel::Trial>& trials);
+// As it stands at the start of a run.
+PlanSummary summary_of(const channel::Session& session);
+// Empty if the plans are proven to be the best.
+std::string solver_warning(const PlanSummary& plan);
 
 template <class Io>
 void fields(Io& io, PlanSummary::Path& x) {

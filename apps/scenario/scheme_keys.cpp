@@ -89,6 +89,26 @@ const std::vector<KeyDeclaration>& key_declarations() {
                  section.quantity(key, parse_probability, entry.settings.network->air.fades ? 0.5 : 1);
          },
          [](auto& entry) { return entry.settings.network->turns.empty() ? Json() : Json(entry.traffic.drop_above); }},
+        {"traffic.take_turns",
+         [](auto& section, auto& key, auto& entry) {
+             entry.traffic.plan_options.takes_turns = section.flag(key, false);
+         },
+         [](auto& entry) { return entry.traffic.plan_options.takes_turns ? Json(true) : Json(); }},
+        {"traffic.repeat_broadcasts",
+         [](auto& section, auto& key, auto& entry) {
+             entry.traffic.plan_options.repeats_broadcasts = section.flag(key, true);
+         },
+         [](auto& entry) { return entry.traffic.plan_options.repeats_broadcasts ? Json() : Json(false); }},
+        {"traffic.follow_trees",
+         [](auto& section, auto& key, auto& entry) {
+             entry.traffic.plan_options.follows_trees = section.flag(key, false);
+         },
+         [](auto& entry) { return entry.traffic.plan_options.follows_trees ? Json(true) : Json(); }},
+        {"traffic.use_noisy_links",
+         [](auto& section, auto& key, auto& entry) {
+             entry.traffic.plan_options.uses_noisy_links = section.flag(key, false);
+         },
+         [](auto& entry) { return entry.traffic.plan_options.uses_noisy_links ? Json(true) : Json(); }},
     };
     return keys;
 }

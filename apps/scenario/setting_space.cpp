@@ -4,6 +4,7 @@
 
 #include "channel/lattice/lattice.hpp"
 #include "channel/links/link.hpp"
+#include "channel/network/unfolding.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -71,6 +72,32 @@ std::vector<const Ring*> alphabets_for(const channel::Network& network) {
     return rings;
 }
 
+// The keys of PlanOptions that could matter here, each with the value that is not its default.
+std::vector<std::pair<std::string, bool>> plan_choices(const channel::SchemeType& type,
+                                                       const channel::Network& network) {
+    std::map<std::size_t, std::size_t> heard, hearers;  // by radio
+    bool has_retries = false;
+    std::set<std::array<double, 2>> noise_levels;
+    for (const channel::LinkSpec& link : network.links) {
+        noise_levels.insert({link.settings.number("symbol_error"), link.settings.number("snr_db")});
+        if (!link.is_radio()) continue;
+        ++heard[link.to];
+        ++hearers[link.from];
+        has_retries |= link.settings.number("retries") > 0;
+    }
+    const auto has_several = [](const auto& counts) {
+        return std::ranges::any_of(counts, [](const auto& one) { return one.second > 1; });
+    };
+    std::vector<std::pair<std::string, bool>> choices;
+    if (type.mixes && network.air.superpose && has_several(heard)) choices.emplace_back("traffic.take_turns", true);
+    if (has_retries && has_several(hearers)) choices.emplace_back("traffic.repeat_broadcasts", false);
+    // On a route of three hops or more, a token may never meet its partners from other sources or radios.
+    if (type.mixes && network.nodes.size() > 3 && channel::needs_unfolding(network))
+        choices.emplace_back("traffic.follow_trees", true);
+    if (!type.code_family.empty() && noise_levels.size() > 1) choices.emplace_back("traffic.use_noisy_links", true);
+    return choices;
+}
+
 }  // namespace
 
 std::vector<std::string> searchable_keys(const channel::SchemeType& type, const channel::Network& network) {
@@ -79,6 +106,7 @@ std::vector<std::string> searchable_keys(const channel::SchemeType& type, const 
     for (const channel::SchemeKey& key : type.keys) {
         if (key.is_searched) keys.emplace_back(key.name);
     }
+    for (const auto& choice : plan_choices(type, network)) keys.push_back(choice.first);
     if (has_radios(network)) keys.insert(keys.end(), {"ring.p", "ring.r", "ring.s", "traffic.drop_above"});
     return keys;
 }
@@ -111,6 +139,9 @@ SettingSpace::SettingSpace(const SchemeEntry& given, Reader read)
     for (const channel::SchemeKey& key : given.type->keys) {
         if (key.is_searched && !section.has(std::string(key.name)))
             axes_.push_back({std::string(key.name), {key.words.begin(), key.words.end()}, key.words.size() - 1});
+    }
+    for (const auto& [key, value] : plan_choices(*given.type, network)) {
+        if (!section.has(key)) axes_.push_back({key, {Json(), Json(value)}});
     }
     if (!has_radios(network)) return;
     // Without fading a link's chance of an error never changes, so a threshold could only turn links off.
@@ -153,7 +184,7 @@ Json SettingSpace::settings(std::size_t point) const {
     for (std::size_t i = 0; i < axes_.size(); ++i) {
         if (!is_free(i) || i == budget || (i == repair && is_free(parity) && coordinates[parity] == 0)) continue;
         const Json& value = axes_[i].values[coordinates[i]];
-        settings.update(i == alphabet ? value : Json{{axes_[i].key, value}});
+        if (!value.is_null()) settings.update(i == alphabet ? value : Json{{axes_[i].key, value}});
     }
     if (must_keep_length_) match_usual_length(settings);
     if (const std::optional<SchemeEntry> entry = is_free(budget) ? read_(settings) : std::nullopt) {

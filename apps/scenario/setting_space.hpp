@@ -32,7 +32,7 @@ class SettingSpace {
     enum Place { alphabet, size, payload, parity, repair, drop_above, budget, first_own };
     struct Axis {
         std::string key;
-        std::vector<Json> values;  // none if the scenario settles it, or it can have no effect
+        std::vector<Json> values;  // none if the scenario settles it, or it can have no effect; null leaves it unset
         std::size_t start = 0;
     };
     using Coordinates = std::vector<std::size_t>;

@@ -160,6 +160,14 @@ double bound_bps(const Network& network, const std::vector<Link>& links) {
     return cut_set_bound(network, links, true);
 }
 
+double unequal_sources_bps(const Network& network, double each_bps, const std::vector<Link>& links) {
+    std::vector<double> bps = raw_rates(network);
+    std::ranges::transform(links, bps.begin(), &Link::capacity_bps);
+    std::fill_n(bps.begin(), network.origins.size(), each_bps);
+    const auto is_a_source = [&](std::size_t sink) { return network.origin_at(sink).has_value(); };
+    return min_cut_bps(network, bps) - (std::ranges::all_of(network.sinks(), is_a_source) ? each_bps : 0);
+}
+
 double honest_bound_bps(const Network& network, const std::vector<Link>& links) {
     return cut_set_bound(network, links, false);
 }

@@ -76,8 +76,7 @@ double mixing_goodput_bps(const PlanningProblem& problem, const Plan& plan, cons
             errors = {};
             for (const std::size_t i : rates_at_sink.links) {
                 const Link& link = problem.links[i];
-                const bool is_borne =
-                    link.scattered_errors() > 0 && link.scattered_errors() <= problem.plan_options.errors_borne;
+                const bool is_borne = problem.plan_options.uses_noisy_links && link.scattered_errors() > 0;
                 if (!tolerance.damage_is_loss && !is_borne)
                     errors.add(link.own_error_rank(sent * plan.link_share(i) * (1 - link.loss_share())));
             }

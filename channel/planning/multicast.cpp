@@ -55,7 +55,7 @@ Sharing share_among_sources(const PlanningProblem& problem, const std::vector<do
         for (const Turn::Listener& listener : turn.listeners) {
             if (problem.open[listener.rx_link]) bps = std::min(bps, problem.links[listener.rx_link].usable_bps());
         }
-        const bool is_allowed = turn.tx_links.size() == 1 || problem.plan_options.superposes;
+        const bool is_allowed = turn.tx_links.size() == 1 || !problem.plan_options.takes_turns;
         for (const Turn::Listener& listener : turn.listeners)
             capacities.bps[listener.rx_link] =
                 problem.open[listener.rx_link] && is_allowed ? bps * kept[listener.rx_link] : 0;

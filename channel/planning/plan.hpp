@@ -62,14 +62,12 @@ struct Plan {
     double link_share(std::size_t link) const { return links[link].rate_bps / source_bps; }
 };
 
-// Choices that the goodput estimate cannot make, so that trial runs make them (simulation/pilot.hpp).
+// Choices that the goodput estimate cannot make. Each is a scenario key, which tune = "auto" searches.
 struct PlanOptions {
-    bool superposes = true;          // radios may transmit at once, if AirSettings::superpose allows it
+    bool takes_turns = false;        // radios never transmit at once, even if AirSettings::superpose allows it
     bool repeats_broadcasts = true;  // a radio's `retries` apply also in turns with several listeners
-    double errors_borne = 0;         // a link with up to this many scattered errors in a packet is planned for as clean
+    bool uses_noisy_links = false;   // a link's scattered errors, which the estimate judges by rank, count as none
     bool follows_trees = false;      // mixed packets take the routes that plain ones would
-
-    bool operator==(const PlanOptions&) const = default;
 };
 
 // A planner's input. `links` has a Link for each of the network's, and `packet_bits` includes the header.

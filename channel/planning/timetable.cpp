@@ -96,14 +96,6 @@ Timetable::Timetable(const PlanningProblem& problem, const Planner& planner) {
     }
 }
 
-std::size_t Timetable::most_hops(const Network& network, LinkKind kind) const {
-    const auto kind_of = [&](const Route::Hop& hop) { return network.links[hop.link].kind; };
-    std::ptrdiff_t most = 0;
-    for (std::uint32_t i = 0; i < route_count(); ++i)
-        most = std::max(most, std::ranges::count(route(i).hops, kind, kind_of));
-    return std::size_t(most);
-}
-
 void Timetable::keep_those_in_force(std::vector<Plan> plans) {
     std::map<std::size_t, std::size_t> places;
     for (Change& change : changes_) {

@@ -25,8 +25,6 @@ class Timetable {
     std::size_t index_of(const Plan& plan) const { return std::size_t(&plan - plans_.data()); }
     // By link: whether the plan uses it.
     const std::vector<bool>& used_links(const Plan& plan) const { return used_links_[index_of(plan)]; }
-    // The most links of this kind in any route.
-    std::size_t most_hops(const Network& network, LinkKind kind) const;
     std::size_t route_count() const { return routes_.size(); }
     // `route` is a number as in Token::route. A plan's routes are numbered in order from first_route(plan).
     const Plan& plan_of(std::uint32_t route) const { return plans_[routes_[route].first]; }

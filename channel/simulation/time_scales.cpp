@@ -26,6 +26,8 @@ TimeScales time_scales(const Session& session) {
         for (const double time : session.network().links[i].settings.list("outages"))
             scales.first_outage_s = std::min(scales.first_outage_s, time);
     }
+    if (const std::vector<Timetable::Change>& changes = session.timetable().changes(); changes.size() > 1)
+        scales.first_outage_s = std::min(scales.first_outage_s, to_seconds(changes[1].time - network.replan_delay));
     scales.impairments_a_second += session.traffic().feedback ? session.traffic().ack_loss / scales.generation_s : 0;
     return scales;
 }

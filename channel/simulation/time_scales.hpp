@@ -11,7 +11,7 @@ struct TimeScales {
     double generation_s = 0;           // from the opening of one to that of the next, if none is damaged
     double burst_s = 0;                // the longest mean loss burst on a link in use
     double burst_period_s = 0;         // the longest mean time between bursts that matter
-    double first_outage_s = HUGE_VAL;  // the start of the first outage of a link in use
+    double first_outage_s = HUGE_VAL;  // when a link in use first goes down, or one that is of use returns
     double impairments_a_second = 0;   // packets that are lost or damaged
     Time first_change = never;         // of any link of the network, in use or not
 };

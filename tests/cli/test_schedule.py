@@ -43,11 +43,12 @@ class Plans(ProgramTest):
         self.assertEqual(paths, {"t": {"sat": 10e6, "sbcdt": 10e6}, "u": {"sbu": 10e6, "sacdu": 10e6}})
         self.assertIn("s → b → c → d → t", (self.folder / "out" / "report.html").read_text())
 
-    def test_trial_runs_are_listed(self) -> None:
-        entry = self.json("run", DATA / "schedule" / "radio-line.toml", *sets("generations=20"))["results"][0]
-        self.assertTrue(entry["plan"]["trials"])
-        for trial in entry["plan"]["trials"]:
-            self.assertEqual(trial["adopted"], trial["goodput_after_bps"] > 1.03 * trial["goodput_before_bps"])
+    def test_choices_of_plan_are_settings_and_loading_tries_none(self) -> None:
+        entries = self.json("run", DATA / "schedule" / "radio-line.toml", *sets(
+            "generations=40", 'schemes=["uncoded", {scheme = "uncoded", name = "turns", take_turns = true}]'))["results"]
+        self.assertEqual([entry["plan"]["trials"] for entry in entries], [[], []])
+        self.assertEqual([entry["parameters"].get("traffic.take_turns") for entry in entries], [None, True])
+        self.assertNotEqual(entries[0]["goodput_bps"], entries[1]["goodput_bps"])
 
     @full_size
     def test_a_signal_ends_the_planning_of_a_radio_mesh(self) -> None:

@@ -68,7 +68,10 @@ void EntryRuns::add_generations() {
     const double allowed = asked * entry.most_generations;
     const double wanted = std::min(allowed, runs * next_length(entry, total_, generations_));
     if (wanted < runs * (length + 1)) return;
-    if (entry.has_own_codes() || entry.scales.first_change != channel::never || !steady_goodput(entry, total_))
+    // Where a link would change during the longer run, more short runs would measure something else.
+    const double longer_run_s = total_.tally.seconds / runs * wanted / (runs * length);
+    if (entry.has_own_codes() || channel::to_seconds(entry.scales.first_change) < longer_run_s ||
+        !steady_goodput(entry, total_))
         return start_replications(channel::GenerationId(wanted / runs));
 
     const double most_runs = std::max(asked, double(most_added_replications));
