@@ -40,6 +40,7 @@ RateControl::Window RateControl::window_for(const Plan& plan, const Route& route
         window.round_trip += Time(double(session_.generation_time(plan)) * std::min(1.0, 2 * hop.repairs));
         window.round_trip = std::min(window.round_trip, longest_run);
         burst = std::max(burst, plan.links[hop.link].burst);
+        window.may_slow_down |= plan.links[hop.link].least_rate < 1;
         window.gain = std::clamp(plan.links[hop.link].peak_rate, window.gain, largest_gain);
     }
     window.planned = tokens_a_second * to_seconds(window.round_trip);
@@ -100,12 +101,15 @@ double RateControl::excess(std::uint32_t route, Time now) {
     return double(flights_.under_way(route)) - window.gain * in_a_round_trip - window.spare;
 }
 
-// A sink's tokens can turn from a full route to another, unless routes keep their shares.
+// Where a link has slowed down for a while, a sink's tokens turn to its other routes. Any other route holds the source
+// back once it has a whole token too many, since the plan has no room to spare elsewhere.
 bool RateControl::is_blocked(Time now) {
     const auto is_full = [&](std::uint32_t route) { return excess(route, now) > 0; };
+    const auto blocks = [&](std::uint32_t route) {
+        return keeps_shares() ? is_full(route) : !windows_[route].may_slow_down && excess(route, now) > 1;
+    };
     return std::ranges::any_of(routes_, [&](const std::vector<std::uint32_t>& routes) {
-        return !keeps_shares() ? !routes.empty() && std::ranges::all_of(routes, is_full)
-                               : std::ranges::any_of(routes, is_full);
+        return std::ranges::any_of(routes, blocks) || (!routes.empty() && std::ranges::all_of(routes, is_full));
     });
 }
 

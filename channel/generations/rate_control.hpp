@@ -50,9 +50,10 @@ class RateControl {
         Time round_trip = 0;
         double planned = 0;  // the tokens of a round trip
         double survival = 1;
-        double gain = 1;           // on the tokens of a round trip
-        double spare = 0;          // tokens beyond those
-        std::deque<Time> answers;  // of the last round trip
+        double gain = 1;             // on the tokens of a round trip
+        double spare = 0;            // tokens beyond those
+        bool may_slow_down = false;  // one of its links changes its rate
+        std::deque<Time> answers;    // of the last round trip
     };
 
     void follow(const Plan& plan);
