@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(lrpcsim VERSION 0.3.0 LANGUAGES CXX
+project(lrpcsim VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Packet-level simulator for network coding over Galois rings with LRPC codes")
 
 option(LRPCSIM_APP "Build the lrpcsim program, and not only the coding library" ${PROJECT_IS_TOP_LEVEL})

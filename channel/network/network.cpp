@@ -81,6 +81,7 @@ void share_the_air(Network& network, std::size_t receiver) {
     const std::size_t air = network.nodes.size();
     std::optional<LinkSpec> shared;
     std::size_t senders = 0;
+    double queue = HUGE_VAL;
     for (LinkSpec& link : network.links) {
         if (link.to != receiver || !link.settings.has("snr_db")) continue;
         LinkSpec own{air, receiver, link.rate_bps, 0, {}};
@@ -94,6 +95,7 @@ void share_the_air(Network& network, std::size_t receiver) {
         }
         link.to = air;
         link.settings.values.erase("snr_db");
+        queue = std::min(queue, link.settings.number("queue", HUGE_VAL));
         ++senders;
     }
     if (!shared || senders < 2) {
@@ -101,6 +103,7 @@ void share_the_air(Network& network, std::size_t receiver) {
                              "fewer than two links with snr_db lead to this node; add snr_db to the links "
                              "that it hears at once");
     }
+    if (queue < HUGE_VAL) shared->settings.values["queue"] = {queue};
     network.links.push_back(*shared);
     network.nodes.push_back({network.nodes[receiver].id + " (air)", Role::air});
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -24,6 +25,9 @@ struct Injection {
     std::shared_ptr<const RadioReception> radio_reception;  // on a radio link
 };
 
+// By link as drawn: the packets that found its queue full.
+using QueueDrops = std::map<std::size_t, std::size_t>;
+
 // What became of one generation at one sink. Empty fields are unknown. The Scorer publishes each as an event.
 struct Record {
     const Decision& decision;
@@ -37,6 +41,7 @@ struct Record {
     std::optional<std::size_t> on_time;        // with a deadline: the data packets that the sink had intact in time
     std::vector<Injection> injections;         // upstream of the sink, before its decision
     InnerCounts inner_upstream;                // what the inner code did at other nodes, likewise
+    QueueDrops queue_drops;                    // of the packets for this sink, likewise
     // For an LRPC generation that was not delivered: the first stripe that breaks one of the paper's conditions.
     struct Diagnosis {
         Condition condition;

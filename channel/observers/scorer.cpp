@@ -35,10 +35,10 @@ Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads
       payloads_(payloads),
       events_(events),
       links_(network_, events, content.counts_until_then ? content.until : never),
+      goodput_(session, content, tally_),
       place_of_(network_.nodes.size()),
       used_(network_.links.size()) {
     tally_.sinks.resize(session.sinks().size());
-    if (content.counts_until_then || session.data_clock().has_rate()) timed_.emplace(session, content, tally_);
     for (std::size_t place = 0; place < session.sinks().size(); ++place) place_of_[session.sinks()[place]] = place;
     for (const LinkSpec& link : network_.links) begins_routes_.push_back(network_.is_real_source(link.from));
 
@@ -52,6 +52,7 @@ Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads
         history(event.generation).inner_counts[event.node].add(event.counts);
         tally_.inner.add(event.counts);
     });
+    events.subscribe<Dropped>([this](const Dropped& dropped) { note_drop(dropped); });
     events.subscribe<Delivered>([this](const Delivered& delivered) { note_delivery(delivered); });
     events.subscribe<Decided>([this](const Decided& decided) { judge(decided); });
     events.subscribe<WindowWasFull>([this](const WindowWasFull&) { ++window_stalls_; });
@@ -61,7 +62,7 @@ Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads
 void Scorer::note_opening(const Taken& taken) {
     histories_.try_emplace(histories_.end(), taken.block);
     tally_.generations = std::uint64_t{taken.block} + 1;
-    timed_ ? timed_->open(taken.block, taken.time) : tally_.timeline.open(taken.block, taken.time);
+    goodput_.open(taken.block, taken.time);
 }
 
 // Latency counts from the first packet's start, since a generation that waits at the source could as well have opened
@@ -82,9 +83,16 @@ void Scorer::note_damage(const Damaged& damaged) {
     }
 }
 
+void Scorer::note_drop(const Dropped& dropped) {
+    if (dropped.reason != Dropped::Reason::queue_full) return;
+    for (const Token& token : static_cast<const TokenPacket&>(dropped.packet).tokens)
+        ++history(dropped.packet.group.id)
+              .queue_drops[session_.route(token.route).sink][drawn_link_of_queue(network_, dropped.link)];
+}
+
 void Scorer::note_delivery(const Delivered& delivered) {
-    if (timed_ && delivered.symbols.has_row(0, payloads_.truth(delivered.block).rows().first(), delivered.row))
-        timed_->hand_on(place_of_[delivered.node], delivered.block, delivered.row, delivered.time);
+    if (delivered.symbols.has_row(0, payloads_.truth(delivered.block).rows().first(), delivered.row))
+        goodput_.hand_on(place_of_[delivered.node], delivered.block, delivered.row, delivered.time);
 }
 
 const std::vector<bool>& Scorer::upstream_of(std::size_t sink_place, Time now) {
@@ -120,14 +128,14 @@ void Scorer::judge(const Decided& decided) {
     Record record =
         score(session_.scheme(), sink, decision, receiver, sent, std::move(injections), network_.origin_at(sink));
     record.started = known.started;
+    if (const auto drops = known.queue_drops.find(place); drops != known.queue_drops.end())
+        record.queue_drops = drops->second;
     for (const auto& [node, counts] : known.inner_counts) {
         if (node != sink && upstream[node]) record.inner_upstream.add(counts);
     }
     record.in_full = [&] { return packets_in_full(truth, verdict, receiver.packets()); };
-    if (timed_) timed_->score_decision(place, record, sent, decided.time);
+    goodput_.score_decision(place, record, sent, decided.time);
     tally_.add(place, record);
-    if (record.outcome == Outcome::delivered && !timed_)
-        tally_.timeline.deliver(decision.generation, network_.wanted_share(sink));
     events_.publish(record);
     if (++known.decisions == session_.sinks().size()) truth.forget();
 }
@@ -138,7 +146,7 @@ Tally Scorer::finish() {
     tally_.window_limited = window_stalls_ > tally_.generations / 100;
     tally_.links = links_.counts();
     tally_.radio_packets = links_.radio_packets();
-    if (timed_) timed_->finish();
+    goodput_.finish();
     return std::move(tally_);
 }
 

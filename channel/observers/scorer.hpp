@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "channel/observers/timed_scoring.hpp"
+#include "channel/observers/goodput_meter.hpp"
 #include "channel/recipes/simulated_payloads.hpp"
 
 namespace lrpcsim::channel {
@@ -22,6 +22,7 @@ class Scorer {
     struct History {
         Time started = never;
         std::vector<Injection> injections;
+        std::map<std::size_t, QueueDrops> queue_drops;    // by the place of the sink that they were for
         std::map<std::size_t, InnerCounts> inner_counts;  // by node
         std::size_t decisions = 0;
     };
@@ -30,6 +31,7 @@ class Scorer {
     void note_opening(const Taken& taken);
     void note_sending(const Sent& sent);
     void note_damage(const Damaged& damaged);
+    void note_drop(const Dropped& dropped);
     void note_delivery(const Delivered& delivered);
     const std::vector<bool>& upstream_of(std::size_t sink_place, Time now);
     void judge(const Decided& decided);
@@ -40,7 +42,7 @@ class Scorer {
     const EventStream& events_;
     Tally tally_;
     LinkCounter links_;
-    std::optional<TimedScoring> timed_;
+    GoodputMeter goodput_;
     std::map<GenerationId, History> histories_;
     std::vector<std::size_t> place_of_;  // by node: its place among the sinks
     std::vector<bool> begins_routes_;    // by link: it leads out of a real source

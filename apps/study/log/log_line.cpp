@@ -75,6 +75,13 @@ std::string LogFormatter::line(const channel::Record& record) const {
         if (radio_reception != nullptr) fmt::format_to(out, "{}", radio_reception_text(network_, *radio_reception));
         fmt::format_to(out, "}}{}", i + 1 == listed ? "]" : "");
     }
+    for (bool is_first = true; const auto& [index, packets] : record.queue_drops) {
+        const channel::LinkSpec& link = network_.as_drawn().links[index];
+        fmt::format_to(out, R"({}{{"from":{},"to":{},"packets":{}}})",
+                       std::exchange(is_first, false) ? R"(,"queue_drops":[)" : ",", node_names_[link.from],
+                       node_names_[link.to], packets);
+    }
+    if (!record.queue_drops.empty()) text.push_back(']');
     if (const auto& diagnosis = record.diagnosis) {
         fmt::format_to(
             out, R"(,"broken_condition":{},"stripe":{},"stripe_rank":{})",

@@ -36,6 +36,13 @@ void fields(Io& io, LogRecord::Injection& x) {
 }
 
 template <class Io>
+void fields(Io& io, LogRecord::QueueDrop& x) {
+    io("from", x.from);
+    io("to", x.to);
+    io("packets", x.packets);
+}
+
+template <class Io>
 void fields(Io& io, LogRecord& x) {
     io("entry", x.entry);
     io("scheme", x.scheme);
@@ -61,6 +68,7 @@ void fields(Io& io, LogRecord& x) {
     io("error_profile", x.error_profile);
     io("injected", x.injected);
     io.if_set("injections", x.injections);
+    io.if_set("queue_drops", x.queue_drops);
     io.if_set("broken_condition", x.broken_condition);
     io.if_set("stripe", x.stripe);
     io.if_set("stripe_rank", x.stripe_rank);
@@ -91,6 +99,7 @@ std::string cause_of(const LogRecord& record) {
                         : record.decoder.empty()   ? ""
                                                    : "by " + record.decoder + (record.untested ? ", untested" : "");
     if (record.outcome == "corrupted") cause = cause.empty() ? "damage went unnoticed" : "wrong codeword " + cause;
+    if (failed_at_a_queue(record)) cause += ", full queue";
     return record.broken_condition && do_conditions_matter(record)
                ? cause + ", " + *record.broken_condition + " condition"
                : cause;

@@ -23,6 +23,11 @@ struct LogRecord {
         Json combination;
         double effective_snr_db = 0;
     };
+    // The packets for this sink that found a link's queue full.
+    struct QueueDrop {
+        std::string from, to;
+        std::size_t packets;
+    };
 
     std::string text;  // the line itself
     std::size_t entry = 0;
@@ -41,16 +46,23 @@ struct LogRecord {
     std::optional<RankProfile> error_profile;
     std::optional<std::size_t> injected;
     std::vector<Injection> injections;
+    std::vector<QueueDrop> queue_drops;
     std::optional<std::string> broken_condition;
     std::optional<std::size_t> stripe, stripe_rank;  // both are set if the paper's conditions were tested
 
     bool was_missed() const { return outcome == "failed" || outcome == "corrupted"; }
 };
 
+// Whether the generation failed after a full queue had dropped some of its packets.
+inline bool failed_at_a_queue(const LogRecord& record) {
+    return record.outcome == "failed" && !record.queue_drops.empty();
+}
+
 // `place` names the line in messages. Throws InputError.
 LogRecord parse_record(std::string_view line, const std::string& place);
 
-// A short label by which records are grouped: the reason of a failure or else the decoder, and any broken condition.
+// A short label by which records are grouped: the reason of a failure or else the decoder, and any full queue or broken
+// condition.
 std::string cause_of(const LogRecord& record);
 // The rank profile of the true error, such as "[2, 1]", or "unknown".
 std::string profile_text(const LogRecord& record);

@@ -34,10 +34,14 @@ void fields(Io& io, EntryResult::OnLink& x) {
     io("link", x.link);
     io("from", x.from);
     io("to", x.to);
-    io("sent", x.counts.sent);
-    io("lost", x.counts.lost);
-    io("damaged", x.counts.damaged);
+    io("sent", x.sent);
+    io("lost", x.lost);
+    io("damaged", x.damaged);
     io("load", x.load);
+    io.if_set("queue_dropped", x.queue_dropped);
+    io.if_set("expired", x.expired);
+    io.if_set("rejected", x.rejected);
+    io.if_set("waiting", x.waiting);
 }
 
 template <class Io>
@@ -198,6 +202,14 @@ Json document_of(const Results& results) {
 
 Results results_from(const Json& document) {
     return read_fields<Results>(document);
+}
+
+std::optional<std::uint64_t> EntryResult::on_all_links(std::optional<std::uint64_t> OnLink::*count) const {
+    std::optional<std::uint64_t> sum;
+    for (const OnLink& link : links) {
+        if (link.*count) sum = sum.value_or(0) + *(link.*count);
+    }
+    return sum;
 }
 
 }  // namespace lrpcsim::app

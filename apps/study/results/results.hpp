@@ -46,8 +46,9 @@ struct EntryResult {
     struct OnLink {
         std::size_t link;
         std::string from, to;
-        channel::LinkCounts counts;
+        std::uint64_t sent, lost, damaged;
         double load;
+        std::optional<std::uint64_t> queue_dropped, expired, rejected, waiting;  // empty before version 0.4.0
     };
 
     struct OverTime {
@@ -123,6 +124,8 @@ struct EntryResult {
     }
     // Whether the source and the sinks must share a secret code or key that attackers do not know.
     bool needs_a_secret() const { return parameters.secret || parameters.own.value("traffic.shared_key", false); }
+    // The sum of one of those counts over the links.
+    std::optional<std::uint64_t> on_all_links(std::optional<std::uint64_t> OnLink::*count) const;
     bool is_unsteady() const { return bound_bps && !steady_goodput_bps && files.empty(); }
 };
 

@@ -49,7 +49,9 @@ Json tally_json(const channel::Tally& tally) {
     Json sinks = Json::array(), links = Json::array(), ranks = Json::array();
     for (const channel::OutcomeCounts& sink : tally.sinks)
         sinks.push_back({sink.delivered, sink.corrupted, sink.failed});
-    for (const channel::LinkCounts& link : tally.links) links.push_back({link.sent, link.lost, link.damaged});
+    for (const channel::LinkCounts& link : tally.links)
+        links.push_back({link.sent, link.lost, link.damaged, link.queue_dropped, link.expired, link.rejected,
+                         link.waiting, link.bits});
     for (const auto& [t, counts] : tally.error_ranks)
         ranks.push_back({t, counts.delivered, counts.corrupted, counts.failed});
     return {{"generations", tally.generations},
@@ -76,7 +78,9 @@ channel::Tally tally_from(const Json& json) {
     tally.window_limited = json.at("window_limited");
     FieldReader::read(json.at("inner"), tally.inner);
     for (const Json& sink : json.at("sinks")) tally.sinks.push_back({sink.at(0), sink.at(1), sink.at(2)});
-    for (const Json& link : json.at("links")) tally.links.push_back({link.at(0), link.at(1), link.at(2)});
+    for (const Json& link : json.at("links"))
+        tally.links.push_back(
+            {link.at(0), link.at(1), link.at(2), link.at(3), link.at(4), link.at(5), link.at(6), link.at(7)});
     tally.latencies = histogram_from(json.at("latencies"));
     read_timed(json.at("timed"), tally);
     for (const Json& row : json.at("error_ranks")) tally.error_ranks[row.at(0)] = {row.at(1), row.at(2), row.at(3)};

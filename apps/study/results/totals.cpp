@@ -60,17 +60,22 @@ NetworkResult describe(const channel::Network& network) {
     return result;
 }
 
-void add_places(const channel::Network& network, const channel::Tally& tally, EntryResult& result) {
+void add_places(const channel::Network& network, const EntryTotal& total, EntryResult& result) {
+    const channel::Tally& tally = total.tally;
     const std::vector<std::size_t> sinks = network.sinks();
     for (std::size_t i = 0; i < sinks.size(); ++i) result.sinks.push_back({network.nodes[sinks[i]].id, tally.sinks[i]});
     result.packets_sent = tally.radio_packets;
     for (std::size_t i = 0; i < tally.links.size(); ++i) {
         const channel::LinkCounts& counts = tally.links[i];
         const channel::LinkSpec& link = network.links[i];
-        if (counts.sent == 0) continue;
+        if (counts.sent + counts.queue_dropped + counts.expired == 0) continue;
         if (network.nodes[link.from].role != channel::Role::air && !link.is_radio()) result.packets_sent += counts.sent;
-        result.links.push_back({i, network.nodes[link.from].id, network.nodes[link.to].id, counts,
-                                double(counts.sent) * result.packet_bits / link.rate_bps / tally.seconds});
+        double capacity = 0;
+        for (const RatioSample& run : total.delivered)
+            capacity += channel::capacity_bits(link, channel::from_seconds(run.time));
+        result.links.push_back({i, network.nodes[link.from].id, network.nodes[link.to].id, counts.sent, counts.lost,
+                                counts.damaged, counts.bits > 0 ? counts.bits / capacity : 0, counts.queue_dropped,
+                                counts.expired, counts.rejected, counts.waiting});
     }
 }
 
@@ -113,7 +118,7 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.ring = shape.ring.name();
     result.payload_bytes = double(entry.scheme->payload()) * shape.ring.element_bits() / 8;
     result.packet_bits = entry.packet_bits;
-    result.plan = entry.plan;
+    result.plan = entry.plan.after(tally.seconds / double(total.delivered.size()));
     result.data_bits = entry.scheme->data_bits();
     result.generations = tally.generations;
     result.replications = total.delivered.size();
@@ -151,7 +156,7 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.decoders = tally.decoders;
     for (const auto& [t, counts] : tally.error_ranks) result.error_ranks.push_back({t, counts});
     result.files = total.files;
-    add_places(entry.network->as_drawn(), tally, result);
+    add_places(entry.network->as_drawn(), total, result);
     return result;
 }
 
@@ -164,6 +169,8 @@ double rounded_up(double count) {
 void warn_of_run(const Entry& entry, const EntryTotal& total, const EntryResult& result,
                  std::set<std::string>& warnings) {
     const std::string who = entry.name + (entry.point.empty() ? "" : " (" + point_text(entry.point) + ")");
+    if (const std::string warning = solver_warning(result.plan.value_or(entry.plan)); !warning.empty())
+        warnings.insert(entry.name + ": " + warning);
     if (total.tally.window_limited) {
         warnings.insert(entry.name +
                         ": the source ran out of open generations while it waited for answers, which lowered goodput; "
@@ -236,8 +243,12 @@ std::optional<Goodput> steady_goodput(const Entry& entry, const EntryTotal& tota
     // Data that was made before the warm-up ended may arrive after it, but no rate can last above what is offered.
     const double most = entry.traffic.rate_bps > 0 ? entry.offered_bps() : HUGE_VAL,
                  value = std::min(most, rate->value * bits);
-    return Goodput{value,
-                   {std::clamp(rate->interval[0] * bits, 0.0, value), std::max(value, rate->interval[1] * bits)}};
+    const Goodput steady{value,
+                         {std::clamp(rate->interval[0] * bits, 0.0, value), std::max(value, rate->interval[1] * bits)}};
+    // Nor can a rate last above the bound. Unless lucky links explain it, the run was too short for its edges to fade.
+    const double least = entry.scales.impairments_a_second > 0 ? steady.interval[0] : steady.value;
+    if (!entry.is_transient() && least * worst_sink_share(entry, total.tally) > entry.bound_bps) return {};
+    return steady;
 }
 
 double relative_half_width(const Entry& entry, const Goodput& goodput) {

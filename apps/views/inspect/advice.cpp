@@ -12,6 +12,7 @@ std::string more_packets(const CaseFacts& facts, std::size_t more) {
     const Parameters& parameters = facts.parameters;
     const std::string count = more == 1 ? "one more packet, if it arrives intact"
                                         : fmt::format("{} more packets, if they arrive intact", more);
+    if (failed_at_a_queue(facts.record)) return count + ": " + full_queue_advice(facts);
     if (facts.record.packets == 0) return count + ": none did, so look at the links' loss and outages";
     const std::size_t budget = parameters.max_packets.value_or(parameters.packets.value_or(0));
     const std::size_t raised =
@@ -39,11 +40,23 @@ std::string sentence_for(const CaseFacts& facts, const Remedy& remedy) {
 
 }  // namespace
 
+std::string full_queue_advice(const CaseFacts& facts) {
+    const Parameters& parameters = facts.parameters;
+    return fmt::format(
+        "sending more would only fill the queue sooner; raise links.queue{}{}",
+        parameters.rate_bps ? ", or lower traffic.rate" : "",
+        parameters.max_packets
+            ? ""
+            : R"(, or set traffic.feedback = "ack", with which the source slows down to what gets through)");
+}
+
 Advice advice_for(const CaseFacts& facts, const Remedies& remedies) {
     const char* tried_on = remedies.used_similar_case ? "a generation drawn to fit this one" : "this generation";
     const char* const usual = facts.knows_truth && facts.t == 0 ? "so many packets are mostly enough"
                                                                 : "other errors like these are mostly decoded";
     Advice advice{remedies.bad_luck ? fmt::format("This was bad luck: {}. ", usual) : ""};
+    if (failed_at_a_queue(facts.record) && (remedies.bad_luck || remedies.found.empty()))
+        return {"A full queue dropped packets, and " + full_queue_advice(facts) + "."};
     for (const Remedy& remedy : remedies.found) advice.items.push_back(sentence_for(facts, remedy));
     if (!advice.items.empty()) {
         advice.heading += fmt::format("What would have helped, as tried on {}, the cheapest first:", tried_on);

@@ -12,5 +12,7 @@ struct Advice {
 
 // The remedies that worked, in words.
 Advice advice_for(const CaseFacts& facts, const Remedies& remedies);
+// What to do about a generation that lost packets to a full queue, as the end of a sentence.
+std::string full_queue_advice(const CaseFacts& facts);
 
 }  // namespace lrpcsim::app

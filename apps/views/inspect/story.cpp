@@ -103,6 +103,14 @@ void tell_injections(const LogRecord& record, Lines& lines) {
     if (count > listed.size()) say(lines, 4, fmt::format("and {} more after that", count - listed.size()));
 }
 
+void tell_queue_drops(const LogRecord& record, Lines& lines) {
+    for (const LogRecord::QueueDrop& drop : record.queue_drops) {
+        say(lines, 2,
+            fmt::format("The queue of {} -> {} was full, and dropped {} for this sink.", drop.from, drop.to,
+                        counted(drop.packets, "packet")));
+    }
+}
+
 void tell_inner_code(const CaseFacts& facts, Lines& lines) {
     const LogRecord& record = facts.record;
     for (const auto& [where, counts] :
@@ -210,6 +218,7 @@ Lines story_of(const LogRecord& record, const EntryResult& entry, const std::opt
     Lines lines{fmt::format("Generation {} of {} at sink {}{}: {}", record.generation, record.scheme, record.sink,
                             where.empty() ? "" : " (" + where + ")", outcome)};
     tell_injections(record, lines);
+    tell_queue_drops(record, lines);
     tell_inner_code(facts, lines);
     tell_reception(facts, lines);
     for (const LogRecord::Attempt& attempt : record.attempts) tell_attempt(facts, attempt, lines);
@@ -232,7 +241,9 @@ Lines story_of(const LogRecord& record, const EntryResult& entry, const std::opt
         say(lines, 2,
             fmt::format("The sink had {} intact within the deadline. Nothing is sent that would be late, so {}.",
                         counted(*record.on_time, "data packet"),
-                        "more packets help only if they are sent ahead, with traffic.packets"));
+                        failed_at_a_queue(record)
+                            ? full_queue_advice(facts)
+                            : "more packets help only if they are sent ahead, with traffic.packets"));
     }
     if (!remedies || (record.on_time && record.reason == name(Failure::too_few_packets))) return lines;
     const Advice advice = advice_for(facts, *remedies);

@@ -95,15 +95,21 @@ class NetworkDrawing {
             return Spot{start.x + along.x * forward - along.y * (aside + lane * radius_),
                         start.y + along.y * forward + along.x * (aside + lane * radius_)};
         };
-        const double lost = double(link.counts.lost) / double(link.counts.sent),
-                     damaged = double(link.counts.damaged) / double(link.counts.sent);
+        const double sent = std::max(1.0, double(link.sent)), lost = double(link.lost) / sent,
+                     damaged = double(link.damaged) / sent;
+        std::vector<std::string> drops;
+        if (link.queue_dropped > 0U) drops.push_back(fmt::format("queue dropped {}", *link.queue_dropped));
+        if (link.rejected > 0U) drops.push_back(fmt::format("rejected {}", *link.rejected));
         const double load = link.load, width = radius_ * (0.15 + 0.4 * std::min(load, 1.0));
-        const std::string_view colour = damaged > 0 ? damaged_colour : lost > 0 ? lossy_colour : clean_colour;
+        const std::string_view colour = damaged > 0                           ? damaged_colour
+                                        : lost > 0 || link.queue_dropped > 0U ? lossy_colour
+                                                                              : clean_colour;
         const NetworkResult::Link& spec = links_.at(link.link);
-        const std::string hint =
+        std::string hint =
             fmt::format("{} → {}: {}{}, {}; load {}, lost {}, damaged {}", link.from, link.to,
                         spec.air ? "radio, " : "", format_rate(spec.rate_bps), format_duration(spec.delay_s),
                         format_percent(load), format_percent(lost), format_percent(damaged));
+        for (const std::string& drop : drops) hint += ", " + drop;
         const double tip = length - radius_ - 1, base = tip - 1.5 * radius_;
         svg_.line(at(radius_, 0), at(base + 1, 0),
                   fmt::format(R"(stroke="{}" stroke-width="{:.1f}"{})", colour, width,
@@ -117,8 +123,9 @@ class NetworkDrawing {
         std::vector<std::string> lines{"load " + format_percent(load)};
         if (lost > 0) lines.push_back("lost " + format_percent(lost));
         if (damaged > 0) lines.push_back("damaged " + format_percent(damaged));
+        lines.insert(lines.end(), drops.begin(), drops.end());
         // The labels of links that lie side by side stand apart by their extent across the link.
-        const double extent = std::abs(along.y) * Svg::text_width(lines.back(), 11) +
+        const double extent = std::abs(along.y) * Svg::text_width(std::ranges::max(lines, {}, &std::string::size), 11) +
                               std::abs(along.x) * 12 * double(lines.size()) + radius_;
         const Spot centre = at(length / 2, extent * lane);
         const bool level = lanes == 1 && std::abs(along.y) < 0.2;

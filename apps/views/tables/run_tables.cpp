@@ -16,6 +16,7 @@ namespace lrpcsim::app {
 namespace {
 
 using Entries = std::vector<EntryResult>;
+using OnLink = EntryResult::OnLink;
 
 constexpr std::size_t most_links_listed = 24;
 
@@ -80,6 +81,22 @@ std::string links_line(const Results& results) {
                            used > names.size() ? ", and more that --json lists" : "");
     }
     return {};
+}
+
+// Names the link whose queue dropped the most, in any entry.
+std::string queue_line(const Entries& entries) {
+    const OnLink* fullest = nullptr;
+    const EntryResult* where = nullptr;
+    for (const EntryResult& entry : entries) {
+        for (const OnLink& link : entry.links) {
+            if (link.queue_dropped > (fullest != nullptr ? *fullest->queue_dropped : 0))
+                std::tie(fullest, where) = std::pair(&link, &entry);
+        }
+    }
+    if (fullest == nullptr) return {};
+    return fmt::format("The queue of {} -> {} was full and dropped {} under {}{}; links.queue sets its limit.",
+                       fullest->from, fullest->to, counted(*fullest->queue_dropped, "packet"), where->scheme,
+                       where->point.empty() ? "" : " (" + point_text(where->point) + ")");
 }
 
 std::string crossover_sentence(const Crossover& crossover) {
@@ -182,6 +199,10 @@ Table results_table(const Results& results) {
     const bool has_tuning = any([](const EntryResult& entry) { return !entry.tuned.empty(); });
     const bool has_deadline = any([](const EntryResult& entry) { return entry.on_time_share.has_value(); });
     const bool has_rate = any([](const EntryResult& entry) { return entry.offered_bps.has_value(); });
+    const auto has_count = [&](auto count) {
+        return any([&](const EntryResult& entry) { return entry.on_all_links(count) > 0U; });
+    };
+    const bool has_drops = has_count(&OnLink::queue_dropped), has_rejections = has_count(&OnLink::rejected);
     const bool bounds_differ = !common(results.entries, &EntryResult::bound_bps);
     Table table = table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
         const std::optional<Interval> interval = entry.best_interval_bps(), rate = entry.failure_rate_interval;
@@ -199,14 +220,16 @@ Table results_table(const Results& results) {
         add("delivered", std::to_string(entry.outcomes.delivered));
         add("corrupted", std::to_string(entry.outcomes.corrupted));
         add("failed", std::to_string(entry.outcomes.failed));
+        if (has_drops) add("queue dropped", exact_cell(entry.on_all_links(&OnLink::queue_dropped)));
+        if (has_rejections) add("rejected", exact_cell(entry.on_all_links(&OnLink::rejected)));
         if (has_misses)
             add("not delivered, 95%", rate ? format_percent((*rate)[0]) + " to " + format_percent((*rate)[1]) : "-");
         add("latency ms", entry.latency_s ? format_number(entry.latency_s->mean / 1e-3) : "-");
         if (has_decoders) add("accepted by", decoders_text(entry.decoders));
         if (has_tuning) add("tuned", tuned_text(entry.tuned));
     });
-    table.expendable = {"by packet", "accepted by", "not delivered, 95%", "of min-cut", "bound",
-                        "delivered", "tuned",       "latency ms",         "delay ms",   "failed"};
+    table.expendable = {"by packet", "accepted by", "rejected",   "not delivered, 95%", "of min-cut",    "bound",
+                        "delivered", "tuned",       "latency ms", "delay ms",           "queue dropped", "failed"};
     // Wrong data must never go unseen.
     if (!any([](const EntryResult& entry) { return entry.outcomes.corrupted > 0; }))
         table.expendable.insert(table.expendable.begin(), "corrupted");
@@ -255,6 +278,7 @@ std::vector<std::string> note_lines(const Results& results) {
                                         file.arrived ? "arrived intact" : "did not arrive: " + file.reason));
         }
     }
+    if (std::string line = queue_line(results.entries); !line.empty()) lines.push_back(std::move(line));
     if (std::string line = links_line(results); !line.empty() && !results.comparison) lines.push_back(std::move(line));
     return lines;
 }
@@ -313,6 +337,8 @@ std::string results_csv(const Results& results) {
                         add("on_time_share", exact_cell(entry.on_time_share));
                         add("delay_mean_s", entry.delay_s ? exact_cell(entry.delay_s->mean) : "");
                         add("delay_p95_s", entry.delay_s ? exact_cell(entry.delay_s->p95) : "");
+                        add("queue_dropped", exact_cell(entry.on_all_links(&OnLink::queue_dropped)));
+                        add("rejected", exact_cell(entry.on_all_links(&OnLink::rejected)));
                     })
         .csv();
 }

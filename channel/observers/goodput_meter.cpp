@@ -1,14 +1,16 @@
-#include "channel/observers/timed_scoring.hpp"
+#include "channel/observers/goodput_meter.hpp"
 
 namespace lrpcsim::channel {
 
-TimedScoring::TimedScoring(const Session& session, const Content& content, Tally& tally)
+GoodputMeter::GoodputMeter(const Session& session, const Content& content, Tally& tally)
     : session_(session),
       clock_(session.data_clock()),
       tally_(tally),
+      is_timed_(content.counts_until_then || clock_.has_rate()),
       counts_until_(content.counts_until_then ? content.until : never),
       horizon_(content.counts_until_then ? content.until : clock_.made(content.generations, 0)),
       made_(content.counts_until_then && clock_.has_rate() ? clock_.begun_before(content.until) : content.generations) {
+    if (!is_timed_) return;
     tally.series = {to_seconds(horizon_) / TimeSeries::step_count,
                     std::vector<TimeSeries::Step>(TimeSeries::step_count)};
     tally.useful.resize(session.sinks().size());
@@ -16,40 +18,42 @@ TimedScoring::TimedScoring(const Session& session, const Content& content, Tally
         sinks_.push_back({{}, std::vector<Time>(session.scheme().sources()), session.network().origin_at(sink)});
 }
 
-void TimedScoring::open(GenerationId generation, Time now) {
+void GoodputMeter::open(GenerationId generation, Time now) {
+    if (!is_timed_) return tally_.timeline.open(generation, now);
     skipped_ += generation - std::exchange(next_, generation + 1);
     sent_in_time_ += now <= horizon_ + session_.generation_time(session_.plan_at(now)) || clock_.has_deadline() ? 1 : 0;
     for (std::size_t i = 0; i < sinks_.size() && clock_.has_rate(); ++i)
         sinks_[i].waiting[generation].arrivals.assign(session_.scheme().data_rows().size(), never);
 }
 
-void TimedScoring::hand_on(std::size_t sink, GenerationId generation, std::size_t packet, Time now) {
+void GoodputMeter::hand_on(std::size_t sink, GenerationId generation, std::size_t packet, Time now) {
     Time& arrival = sinks_[sink].waiting.at(generation).arrivals[packet];
     arrival = std::min(arrival, now);
 }
 
-TimeSeries::Step* TimedScoring::step_at(Time time) {
+TimeSeries::Step* GoodputMeter::step_at(Time time) {
     if (time > horizon_) return nullptr;
     const auto index = std::size_t(to_seconds(time) / tally_.series.step_s);
     return &tally_.series.steps[std::min(index, TimeSeries::step_count - 1)];
 }
 
-void TimedScoring::count_as_goodput(std::size_t sink, Time time, double generations) {
+void GoodputMeter::count_as_goodput(std::size_t sink, Time time, double generations) {
     if (time <= counts_until_) tally_.useful[sink] += generations;
     if (TimeSeries::Step* step = step_at(time)) step->useful += generations;
 }
 
-void TimedScoring::note_delay(Time time, Time delay) {
+void GoodputMeter::note_delay(Time time, Time delay) {
     if (TimeSeries::Step* step = step_at(time)) {
         step->delay_s += to_seconds(delay);
         ++step->delays;
     }
 }
 
-void TimedScoring::score_decision(std::size_t sink, Record& record, const Rows& sent, Time now) {
+void GoodputMeter::score_decision(std::size_t sink, Record& record, const Rows& sent, Time now) {
     const Decision& decision = record.decision;
-    if (record.outcome == Outcome::delivered && !clock_.has_deadline())
-        count_as_goodput(sink, decision.time, session_.network().wanted_share(record.sink));
+    const double delivered = record.outcome == Outcome::delivered ? session_.network().wanted_share(record.sink) : 0;
+    if (!is_timed_) return tally_.timeline.deliver(decision.generation, delivered);
+    if (!clock_.has_deadline()) count_as_goodput(sink, decision.time, delivered);
     if (decision.time > counts_until_) record.intact_symbols = 0;
     if (!clock_.has_rate()) {
         if (record.outcome == Outcome::delivered) note_delay(decision.time, decision.time - record.started.value_or(0));
@@ -73,7 +77,7 @@ void TimedScoring::score_decision(std::size_t sink, Record& record, const Rows& 
 }
 
 // A missing packet holds up those behind it until it is due, or without a deadline until its generation is given up.
-void TimedScoring::pass_on_in_order(SinkState& sink) {
+void GoodputMeter::pass_on_in_order(SinkState& sink) {
     for (; !sink.waiting.empty() && sink.waiting.begin()->second.decided_at != never;
          sink.waiting.erase(sink.waiting.begin())) {
         const auto& [id, generation] = *sink.waiting.begin();
@@ -92,7 +96,8 @@ void TimedScoring::pass_on_in_order(SinkState& sink) {
     }
 }
 
-void TimedScoring::finish() {
+void GoodputMeter::finish() {
+    if (!is_timed_) return;
     tally_.seconds = std::max(counts_until_ == never ? tally_.seconds : 0, to_seconds(horizon_));
     if (!clock_.has_rate()) return;
     for (OutcomeCounts& sink : tally_.sinks) sink.failed += skipped_;

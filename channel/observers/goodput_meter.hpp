@@ -6,11 +6,12 @@
 
 namespace lrpcsim::channel {
 
-// Scores a run that has a duration or a rate: when each data packet reached each sink, whether that was in time, and
-// when the sink could pass it on in order. It fills in the tally's `series`, `useful` and `stream`.
-class TimedScoring {
+// Measures what counts as goodput, and when it came. For a run of so many generations it fills in the tally's
+// `timeline`. For one that has a duration or a rate it fills in `series`, `useful` and `stream`: when each data packet
+// reached each sink, whether that was in time, and when the sink could pass it on in order.
+class GoodputMeter {
   public:
-    TimedScoring(const Session& session, const Content& content, Tally& tally);
+    GoodputMeter(const Session& session, const Content& content, Tally& tally);
 
     // Generations open in their order, but the source may skip some.
     void open(GenerationId generation, Time now);
@@ -42,6 +43,7 @@ class TimedScoring {
     const Session& session_;
     const DataClock& clock_;
     Tally& tally_;
+    bool is_timed_;
     Time counts_until_, horizon_;
     GenerationId made_, next_ = 0, sent_in_time_ = 0, skipped_ = 0;
     std::vector<SinkState> sinks_;
