@@ -156,11 +156,22 @@ Document with_defaults(const Scenario& scenario) {
     fill("seed", first.seed);
     if (!first.precision && first.network->duration == 0) fill("generations", first.generations);
     fill("replications", first.replications);
-    // The defaults of r and s depend on whether p is given, and a payload in bytes stands in for interleave.
-    const bool ring_is_common = is_common("ring.p") && is_common("ring.r") && is_common("ring.s");
+    // Some keys change the defaults of others by being given, so each of these groups is written whole or not at all.
+    const auto keep_together = [&](std::initializer_list<const char*> keys, bool is_safe) {
+        if (is_safe && std::ranges::all_of(keys, is_common)) return;
+        for (const char* key : keys) common[key] = nullptr;
+    };
+    keep_together({"ring.p", "ring.r", "ring.s"}, true);
+    // With several sources, n and k were rounded up, and a k that was given still has its old value.
+    keep_together({"code.n", "code.k"}, std::ranges::all_of(scenario.entries, [](const Entry& entry) {
+                      return entry.scheme->sources() == 1;
+                  }));
+    // A payload in bytes stands in for interleave.
+    keep_together({"code.interleave"}, !document.top.has("code.payload_bytes"));
+    // A run fits these to the network unless they are given, and plans differently if they are.
+    keep_together({"traffic.packets", "traffic.max_packets", "traffic.window"}, false);
     for (const auto& item : common.items()) {
-        if (!is_common(item.key()) || (item.key().starts_with("ring.") && !ring_is_common)) continue;
-        if (item.key() != "code.interleave" || !document.top.has("code.payload_bytes")) fill(item.key(), item.value());
+        if (is_common(item.key())) fill(item.key(), item.value());
     }
     return document;
 }
