@@ -9,7 +9,8 @@ namespace lrpcsim::channel {
 namespace {
 
 constexpr std::size_t most_tries = 80;
-// Limits planning time, in links × sinks × tries. A larger network relies on its flows, which prefer good links anyway.
+// Limits planning time, in tries × work_of() a plan. A larger network relies on its flows, which prefer good links
+// anyway.
 constexpr std::size_t most_choosing_work = 100'000;
 // A plan must be better by more than the estimates' rounding, or else simpler and as good.
 constexpr double clearly_better = 1.003;
@@ -50,6 +51,11 @@ std::multimap<double, Suspect, std::greater<>> suspects_in(const PlanningProblem
     return suspects;
 }
 
+// A plan takes a few flows over the links for each sink, and one more for each round of the radios' linear program.
+std::size_t work_of(const Plan& plan, const Network& network) {
+    return network.links.size() * network.sinks().size() * (1 + plan.solver_rounds / 4);
+}
+
 class Search {
   public:
     Search(PlanningProblem problem, const Planner& planner)
@@ -57,8 +63,7 @@ class Search {
           planner_(planner),
           plan_(planner(problem_)),
           best_merit_(plan_.merit()),
-          tries_(std::min(most_tries, most_choosing_work / (problem_.links.size() * problem_.network.sinks().size()))) {
-    }
+          tries_(std::min(most_tries, most_choosing_work / work_of(plan_, problem_.network))) {}
 
     // Each round closes the links whose closing does the most good.
     Plan run() {

@@ -142,7 +142,7 @@ Plan find_flows(const PlanningProblem& problem, const Tolerance& tolerance) {
     Plan plan;
     if (network.folded) {
         Sharing sharing = share_among_sources(problem, kept, arriving_bps);
-        plan = {{}, std::move(sharing.slots), sharing.status};
+        plan = {{}, std::move(sharing.slots), sharing.status, sharing.rounds};
     }
 
     // A power of two, so that equal rates stay equal and multiples stay multiples.

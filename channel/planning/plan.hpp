@@ -41,7 +41,8 @@ struct Plan {
     std::vector<Route> routes;
     std::vector<Slot> slots;  // of the radios
     SolverStatus status = SolverStatus::optimal;
-    bool mixes = true;  // relays may combine packets; false for plain packets on trees
+    std::size_t solver_rounds = 0;  // that sharing out the radios' time took
+    bool mixes = true;              // relays may combine packets; false for plain packets on trees
 
     // `complete` fills in the rest.
     std::vector<LinkPlan> links;

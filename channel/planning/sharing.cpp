@@ -37,7 +37,8 @@ class AirtimeSolver {
         double most = 1;
         bool is_feasible = alone == 0;
         SolverStatus status = is_feasible ? SolverStatus::optimal : SolverStatus::cut_short;
-        for (std::size_t round = 0, work = 0; round < most_rounds && work < most_work && alone > 0; ++round) {
+        std::size_t round = 0;
+        for (std::size_t work = 0; round < most_rounds && work < most_work && alone > 0; ++round) {
             const Optimum optimum = maximize(program());
             work += optimum.work;
             shares.assign(optimum.amounts.begin() + 1, optimum.amounts.end());
@@ -52,7 +53,7 @@ class AirtimeSolver {
         // A search that was cut short may have left out a turn that some cut needs.
         for (std::size_t i = 0; i < shares.size() && !is_feasible; ++i)
             shares[i] = 0.8 * shares[i] + (i < alone ? 0.2 / double(alone) : 0);
-        Sharing sharing{0, most * unit_, pool_.turn_shares(shares), pool_.in_use(shares), status};
+        Sharing sharing{0, most * unit_, pool_.turn_shares(shares), pool_.in_use(shares), status, round};
         sharing.each_bps = rate_with(sharing.turn_shares) * unit_;
         return sharing;
     }

@@ -26,6 +26,7 @@ struct Sharing {
     std::vector<double> turn_shares;  // by turn: its share of the time
     std::vector<Slot> slots;
     SolverStatus status = SolverStatus::optimal;
+    std::size_t rounds = 0;  // the linear programs that were solved
 };
 
 Sharing share_out(const Network& network, const Capacities& capacities);

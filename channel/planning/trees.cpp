@@ -260,7 +260,7 @@ class TreePacker {
 
     // A tree becomes a route to each sink that lacks its source's data.
     Plan plan_of(const Choice& chosen, const Solution& solution) const {
-        Plan plan{{}, solution.slots, status_, false};
+        Plan plan{.slots = solution.slots, .status = status_, .mixes = false};
         for (std::size_t number = 0; const std::size_t index : chosen) {
             if (solution.rates[index] < solution.each / 1000) continue;
             const Tree& tree = trees_[index];

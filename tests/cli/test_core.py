@@ -47,8 +47,7 @@ class Queues(ProgramTest):
         entry = self.json("run", CORE / "queue-drop.toml")["results"][0]
         first, second = entry["links"]
         self.assertGreater(second["queue_dropped"], 1000)
-        # The run ends with its trace, while three packets are crossing the first link.
-        self.assertEqual(first["sent"], 3 + second["sent"] + second["queue_dropped"] + second["waiting"])
+        self.assertEqual(first["sent"], second["sent"] + second["queue_dropped"] + second["waiting"])
         self.assertIn("The queue of a -> t was full", table)
         self.assertIn(f"queue dropped {second['queue_dropped']}", (self.folder / "out/report.html").read_text())
         row = next(csv.DictReader((self.folder / "out/results.csv").read_text().splitlines()))
