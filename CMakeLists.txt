@@ -9,6 +9,7 @@ option(LRPCSIM_BENCHMARKS "Build the benchmarks" OFF)
 option(LRPCSIM_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(LRPCSIM_MPI "Spread work over MPI ranks, if MPI is found" ON)
 option(LRPCSIM_WERROR "Treat warnings as errors" OFF)
+set(LRPCSIM_LINKER "" CACHE STRING "Value for -fuse-ld=, such as mold")
 set(LRPCSIM_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
 
 include(GNUInstallDirs)

@@ -28,6 +28,8 @@ file(CONFIGURE OUTPUT built_in_files.inc CONTENT "@built_in@" @ONLY)
 target_include_directories(lrpcsim_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 lrpcsim_folders_as_units(lrpcsim_app ^$)
+lrpcsim_precompile(lrpcsim_app <filesystem> <boost/container/small_vector.hpp> <boost/smart_ptr/local_shared_ptr.hpp>
+    <fmt/format.h> <fmt/ranges.h> <nlohmann/json.hpp>)
 # The folders of a study are small, and read the same headers.
 file(GLOB_RECURSE study_sources study/*.cpp)
 set_source_files_properties(${study_sources} PROPERTIES UNITY_GROUP study)

@@ -7,6 +7,11 @@ if(PROJECT_IS_TOP_LEVEL)
     # Only the coding library gains from -O3, and it asks for that itself.
     set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
     set(CMAKE_CXX_FLAGS_SANITIZE "-O0 -g1")
+    find_program(LRPCSIM_CCACHE ccache)
+    if(LRPCSIM_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+        # The first setting saves a run of the preprocessor at each miss, and the second admits precompiled headers.
+        set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros ${LRPCSIM_CCACHE})
+    endif()
 endif()
 
 # Settings for every target of this project; none of them reaches a project that links to it.
@@ -25,6 +30,9 @@ function(lrpcsim_target target)
     endif()
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND LRPCSIM_SANITIZE MATCHES "thread")
         target_compile_options(${target} PRIVATE -Wno-tsan) # Asio has fences, which TSan does not follow
+    endif()
+    if(LRPCSIM_LINKER)
+        target_link_options(${target} PRIVATE -fuse-ld=${LRPCSIM_LINKER})
     endif()
     if(LRPCSIM_WERROR)
         target_compile_options(${target} PRIVATE -Werror)
@@ -53,4 +61,15 @@ function(lrpcsim_folders_as_units target apart)
             set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
         endif()
     endforeach()
+endfunction()
+
+# Precompiles, for one target, the standard headers that nearly every unit reads, and any others that follow. This is for
+# Clang alone, because GCC takes nearly as long to load them as to read them.
+function(lrpcsim_precompile target)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+        set(standard algorithm array cmath deque functional map memory mutex numeric optional set span string variant vector)
+        list(TRANSFORM standard REPLACE ".+" "<\\0>")
+        target_precompile_headers(${target} PRIVATE ${standard} ${ARGN})
+        target_compile_options(${target} PRIVATE "SHELL:-Xclang -fno-pch-timestamp") # or ccache would miss
+    endif()
 endfunction()

@@ -12,8 +12,12 @@ target_include_directories(lrpcsim_coding PUBLIC
 target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>)
 # The kernels keep vectors in arrays, which targets with vectors of no fixed size do not allow.
 target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-# LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out.
-target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
+# LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out. Races depend on no target.
+if(LRPCSIM_SANITIZE STREQUAL "thread")
+    target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ONLY_SCALAR)
+else()
+    target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
+endif()
 # Every aarch64 has NEON, and this keeps Highway from adding options for it. GCC would compile implicit constructors
 # without them, and then fail to inline the vectors' own.
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
@@ -23,7 +27,3 @@ target_link_libraries(lrpcsim_coding PRIVATE hwy::hwy Threads::Threads)
 # GCC would turn the look-ups of bit_rows.hpp into emulated gathers, which take twice as long.
 set_source_files_properties(codes/bit_steps.cpp PROPERTIES COMPILE_OPTIONS
     $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fno-tree-loop-vectorize>)
-# Inside a shared library, such as the Python module, each thread's buffers are then nearly as quick to reach.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
-    target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-mtls-dialect=gnu2>)
-endif()

@@ -109,7 +109,7 @@ Matrix Packer::unpack(std::string_view bytes) const {
         detail::scatter_fields(field, to, lanes);
     });
     const std::size_t bits = digits_ * ring_->r();
-    if (stream.data()[bits / 8] >> bits % 8 != std::byte{}) matrix.resize_rows(0);
+    if ((stream.data()[bits / 8] >> bits % 8) != std::byte{}) matrix.resize_rows(0);
     return matrix;
 }
 

@@ -4,16 +4,13 @@
 #include <gtest/gtest.h>
 
 #include "apps/study/runs/network_study.hpp"
+#include "tests/support/full_size.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::app {
 namespace {
 
-#ifdef LRPCSIM_SANITIZED
-constexpr int seeds = 4;
-#else
 constexpr int seeds = 200;
-#endif
 
 // One link, small packets, and a point for each seed.
 std::vector<EntryResult> many_runs(const std::string& settings) {
@@ -36,19 +33,19 @@ int covering(const std::vector<EntryResult>& runs, std::optional<Interval> Entry
 
 // Plain repeats deliver every packet that arrives, once.
 TEST(Steady, IntervalsCoverTheRateOfPlainRepeats) {
+    LRPCSIM_FULL_SIZE_ONLY();
     const double clean_bps = 600e3 * 26 * std::log2(251) / (128 + std::ceil(26 * std::log2(251)));
     for (const auto& [links, kept] : {std::pair{"generations = 200\nlinks.loss = 0.2", 0.8},
                                       {"generations = 100\nlinks.loss = 0.0005", 0.9995},
                                       {"generations = 700\nlinks.burst = { enter = 0.005, leave = 0.045 }", 0.9}}) {
         const std::vector<EntryResult> runs =
             many_runs(std::string("schemes = ['routing']\ntraffic.max_packets = 5000\n") + links);
-        EXPECT_GE(covering(runs, &EntryResult::steady_goodput_interval_bps, kept * clean_bps),
-                  seeds * 9 / 10 - (seeds < 10))
-            << links;
+        EXPECT_GE(covering(runs, &EntryResult::steady_goodput_interval_bps, kept * clean_bps), seeds * 9 / 10) << links;
     }
 }
 
 TEST(Steady, IntervalsOnFailureRatesCoverWithAndWithoutBursts) {
+    LRPCSIM_FULL_SIZE_ONLY();
     for (const char* links : {"links.loss = 0.12", "links.burst = { enter = 0.002, leave = 0.02 }"}) {
         const std::vector<EntryResult> runs = many_runs(
             std::string("schemes = ['uncoded']\ngenerations = 60\nreplications = 3\ntraffic.packets = 15\n") + links);
@@ -80,7 +77,8 @@ sweep.seed = {{ from = 1, step = 1, to = {} }}
 }
 
 TEST(Steady, IntervalsOnRandomMeshesCoverTheRateOfALongRun) {
-    const int meshes = seeds < 10 ? 1 : 5, each = seeds < 10 ? 2 : 20;
+    LRPCSIM_FULL_SIZE_ONLY();
+    const int meshes = 5, each = 20;
     int steady = 0, covered = 0;
     for (int seed = 1; seed <= meshes; ++seed) {
         const channel::Network network = channel::mesh(seed);

@@ -2,16 +2,13 @@
 #include <gtest/gtest.h>
 
 #include "channel/simulation/simulate.hpp"
+#include "tests/support/full_size.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {
 namespace {
 
-#ifdef LRPCSIM_SANITIZED
-constexpr int networks_with_detours = 2;
-#else
 constexpr int networks_with_detours = 40;
-#endif
 
 const std::vector<std::string> kinds{"lrpc", "uncoded", "tagged", "routing", "multipath"};
 
@@ -45,6 +42,7 @@ Network with_detour(Network network, std::size_t from, std::size_t to, std::size
 constexpr std::size_t flaws = 8;
 
 TEST(Detour, NoneHurtsALineWhetherOrNotItRaisesTheMinCut) {
+    LRPCSIM_FULL_SIZE_ONLY();
     for (const std::string& kind : kinds) {
         for (const Traffic& traffic : {with_feedback(), without_feedback(22)}) {
             const double plain = rate_of(session_on(line(2), kind, traffic), 150);
@@ -58,6 +56,7 @@ TEST(Detour, NoneHurtsALineWhetherOrNotItRaisesTheMinCut) {
 }
 
 TEST(Detour, NoneHurtsARandomNetwork) {
+    LRPCSIM_FULL_SIZE_ONLY();
     Rng rng(15);
     for (int trial = 0; trial < networks_with_detours; ++trial) {
         const std::size_t nodes = 4 + rng.below(4);

@@ -5,6 +5,7 @@
 
 #include "channel/lattice/listener_tasks.hpp"
 #include "channel/lattice/noise.hpp"
+#include "tests/support/full_size.hpp"
 
 namespace lrpcsim::channel {
 namespace {
@@ -113,6 +114,7 @@ TEST(LatticeErrors, AgreeWithAnIndependentModelForZ4) {
 }
 
 TEST(LatticeErrors, AgreeWithSendingRealSymbols) {
+    LRPCSIM_FULL_SIZE_ONLY();
     struct Row {
         const char* name;
         const Ring& ring;

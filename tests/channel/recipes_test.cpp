@@ -33,7 +33,7 @@ Log log_of(const Session& session, Payloads payloads) {
 }
 
 // With so many checks, sinks begin with more erasures than Algorithm 1 could take, and some end with fewer.
-TEST(Tracing, TheZeroCodewordChangesNoRecord) {
+TEST(Recipes, TheZeroCodewordChangesNoRecord) {
     for (const CodeParameters& code : {CodeParameters{2, 2, 4, 23, 16, 6, 2}, CodeParameters{2, 2, 1, 53, 20, 6, 2}}) {
         for (const double damage : {0.02, 0.08}) {
             const Session session = session_of(butterfly({{{"corrupt", {damage}}, {"loss", {0.05}}}}), "lrpc",
@@ -45,7 +45,7 @@ TEST(Tracing, TheZeroCodewordChangesNoRecord) {
     }
 }
 
-TEST(Tracing, ChangesNoRecordUnderAnyErrorModel) {
+TEST(Recipes, ChangesNoRecordUnderAnyErrorModel) {
     const std::vector<LinkSettings> models{{{{"loss", {0.1}},
                                              {"jitter", {1e-3}},
                                              {"outages", {0.01, 0.02}},
@@ -78,7 +78,7 @@ TEST(Tracing, ChangesNoRecordUnderAnyErrorModel) {
     EXPECT_GT(whole, 50U);
 }
 
-TEST(Tracing, IsOffWhereErrorsDependOnTheSymbols) {
+TEST(Recipes, IsOffWhereErrorsDependOnTheSymbols) {
     const LinkSettings noisy{{{"snr_db", {40}}, {"gain", {1.2}}}};
     EXPECT_FALSE(recipes_pay(session_of(line(2, noisy), "lrpc", with_feedback(), {2, 2, 1, 41, 8, 4, 2}, false, 36)));
 }

@@ -4,6 +4,7 @@
 
 #include "channel/planning/bounds.hpp"
 #include "channel/simulation/simulate.hpp"
+#include "tests/support/full_size.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {
@@ -11,11 +12,10 @@ namespace {
 
 #ifdef LRPCSIM_SANITIZED
 constexpr std::uint64_t meshes = 1;
-constexpr GenerationId batches = 300;
 #else
 constexpr std::uint64_t meshes = 12;
-constexpr GenerationId batches = 4000;
 #endif
+constexpr GenerationId batches = 4000;
 
 // Packets of 1400 bytes, in generations of 16.
 Session mixing_on(const Network& network, const Traffic& traffic = with_feedback(), const std::string& kind = "lrpc") {
@@ -49,6 +49,7 @@ TEST(Schedule, ACleanMeshGivesAllButTheHeaders) {
 }
 
 TEST(Schedule, AMeshWithSomeLossAndDamageGivesAboutNineTenths) {
+    LRPCSIM_FULL_SIZE_ONLY();
     double sum = 0;
     for (std::uint64_t seed = 1; seed <= meshes; ++seed) {
         const double share = share_of_bound(mixing_on(mesh(seed, {{{"loss", {0.02}}, {"corrupt", {0.002}}}})));
@@ -59,6 +60,7 @@ TEST(Schedule, AMeshWithSomeLossAndDamageGivesAboutNineTenths) {
 }
 
 TEST(Schedule, AFasterOrAnAddedLinkCostsNothing) {
+    LRPCSIM_FULL_SIZE_ONLY();
     for (std::uint64_t seed = 1; seed <= meshes; ++seed) {
         Rng rng(seed);
         const Network network = mesh(seed);
@@ -86,6 +88,7 @@ TEST(Schedule, AFasterOrAnAddedLinkCostsNothing) {
 
 // Over a large field, a generation arrives just if every link delivers that many of its packets.
 TEST(Schedule, WithoutFeedbackALineIsBatchRecoding) {
+    LRPCSIM_FULL_SIZE_ONLY();
     for (const std::size_t size : {20, 22, 24}) {
         const Session session =
             session_of(line(4, {{{"loss", {0.2}}}}), "uncoded", without_feedback(32), {2, 1, 8, 3, size, 8, 2});
@@ -98,12 +101,13 @@ TEST(Schedule, WithoutFeedbackALineIsBatchRecoding) {
 }
 
 TEST(Schedule, BurstsDoNotPutMixingBehindRouting) {
+    LRPCSIM_FULL_SIZE_ONLY();
     const Network network = line(3, {{{"burst.enter", {0.01}}, {"burst.leave", {0.1}}}});
     const auto packets_a_second = [&](const std::string& kind) {
         const Session session = mixing_on(network, with_feedback(400), kind);
         return steady_bps(session, batches / 2) / session.scheme().data_bits() * session.packet_bits();
     };
-    EXPECT_GT(packets_a_second("uncoded"), (batches > 1000 ? 0.97 : 0.85) * packets_a_second("routing"));
+    EXPECT_GT(packets_a_second("uncoded"), 0.97 * packets_a_second("routing"));
 }
 
 }  // namespace

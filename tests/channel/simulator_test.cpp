@@ -3,6 +3,7 @@
 #include "channel/network/graph.hpp"
 #include "channel/planning/bounds.hpp"
 #include "channel/simulation/simulate.hpp"
+#include "tests/support/full_size.hpp"
 #include "tests/support/networks.hpp"
 
 namespace lrpcsim::channel {
@@ -54,6 +55,7 @@ TEST(Simulator, FillsTheMinCutWhereTheFlowHasACycle) {
 
 // Each of the (n choose k) sinks hears k of n relays.
 TEST(Simulator, ReachesTheKnownRatesOfCombinationNetworks) {
+    LRPCSIM_FULL_SIZE_ONLY();
     for (const auto& [n, k] : {std::pair{3U, 2}, {4U, 2}, {5U, 3}, {6U, 3}}) {
         std::vector<std::pair<std::size_t, std::size_t>> links;
         std::vector<std::size_t> sinks;
@@ -83,6 +85,7 @@ TEST(Simulator, SeveralTreesFillTheMaxFlowToOneSinkAndThreeHalvesOfTheButterfly)
 }
 
 TEST(Simulator, LinksThatRepeatGiveTheRateOfOneHopOnALongLine) {
+    LRPCSIM_FULL_SIZE_ONLY();
     const Network network = line(8, {{{"loss", {0.1}}, {"retries", {6}}}});
     for (const char* kind : {"routing", "uncoded"})
         EXPECT_NEAR(efficiency(session_of(network, kind, with_feedback()), 400), 0.885, 0.02) << kind;
@@ -111,6 +114,7 @@ TEST(Simulator, WithAChecksumACleanGenerationNeedsNoSparePacket) {
 }
 
 TEST(Simulator, KeepsLongLinksBusy) {
+    LRPCSIM_FULL_SIZE_ONLY();
     Network network = butterfly();
     for (LinkSpec& link : network.links) link.delay = from_seconds(0.002);
     EXPECT_GT(efficiency(session_of(network, "uncoded", with_feedback()), 1000), 0.95);

@@ -43,6 +43,7 @@ class Search(ProgramTest):
                                              "ring.s=4", "code.payload_bytes=16", "links.symbol_error=0"))
         self.assertLessEqual(found["lrpc"]["payload_bytes"], found["routing"]["payload_bytes"])
 
+    @full_size
     def test_a_winner_at_an_edge_that_could_be_moved_draws_a_warning(self) -> None:
         for values, warned in (("payload_bytes = [400, 800]", "a smaller one"),
                                ("payload_bytes = [8, 50]", "a greater one"), ("payload_bytes = [16, 90, 800]", None)):

@@ -35,6 +35,7 @@ class Tuning(ProgramTest):
     def entry(self, keys: str, *words: object) -> dict[str, Any]:
         return self.json("run", "s.toml", *sets(f'schemes=[{{ scheme = "uncoded", {keys} }}]'), *words)["results"][0]
 
+    @full_size
     def test_the_best_setting_is_reported_from_the_usual_streams(self) -> None:
         tuned = self.entry("tune = { generation_size = [1, 2, 16] }", "--out", "out")
         self.assertEqual(tuned.pop("tuned"), {"traffic.generation_size": 2})

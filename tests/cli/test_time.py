@@ -105,6 +105,7 @@ class Durations(TimeTest):
         self.assertEqual(timed["winners"][0]["schemes"], ["routing"])
         self.assertEqual([entry["simulated_s"] for entry in timed["results"]], [5, 5])
 
+    @full_size
     def test_precision_adds_replications_and_resumes(self) -> None:
         words = ["run", "fading-link", *sets("replications=1", "duration=4s", "precision=1%"), "--out", "out"]
         first = self.json(*words)
@@ -136,6 +137,7 @@ class Deadlines(TimeTest):
             waiting = entry["data_bits"] / 1e6 * (packets - 1) / packets / 2 if waits else 0
             self.assertAlmostEqual(entry["delay_s"]["mean"], crossing + waiting, delta=1.2e-3 if waits else 1e-9)
 
+    @full_size
     def test_delays_are_those_of_a_queue_with_geometric_service(self) -> None:
         # A packet comes every second slot, and a try fails with the chance p. It then stays for more than j slots with
         # the chance z^j, where z = p + (1 - p) z^2.

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "lib/ring/polynomial.hpp"
+#include "tests/support/full_size.hpp"
 #include "tests/support/rings.hpp"
 #include "tests/support/simd_targets.hpp"
 
@@ -104,6 +105,7 @@ TEST(Extension, KaratsubaMatchesSchoolbook) {
 
 // Gauss's formula: (1/n)·Σ μ(d)·q^(n/d).
 TEST(Extension, CountsIrreduciblePolynomialsAsGaussDoes) {
+    LRPCSIM_FULL_SIZE_ONLY();
     const auto count = [](const Ring& field, std::size_t degree) {
         int found = 0;
         for_every_row(field, degree, [&](const Matrix& tail) {

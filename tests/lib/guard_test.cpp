@@ -3,6 +3,7 @@
 #include "lrpcsim/gabidulin.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 #include "lrpcsim/receiver.hpp"
+#include "tests/support/full_size.hpp"
 
 namespace lrpcsim {
 namespace {
@@ -41,6 +42,7 @@ GuardedOutcomes try_every_error(const LinearCode& code, const Matrix& coefficien
 }
 
 TEST(Guard, NoErrorWithinItFoolsAGabidulinSink) {
+    LRPCSIM_FULL_SIZE_ONLY();
     struct Case {
         CodeParameters code;
         std::size_t packets, z;

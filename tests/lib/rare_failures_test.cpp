@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "lib/analysis/planted_trials.hpp"
+#include "tests/support/full_size.hpp"
 
 namespace lrpcsim {
 namespace {
@@ -67,6 +68,7 @@ TEST(RareFailures, AgreeWithExactCountsAndTheirIntervalsCover) {
 }
 
 TEST(RareFailures, AgreeWithThePapersFigure) {
+    LRPCSIM_FULL_SIZE_ONLY();
     const auto code = LrpcCode::random({}, 1);
     std::ifstream file(LRPCSIM_SOURCE_DIR "/tests/data/vectors/paper-figure.csv");
     std::string line, name;
@@ -92,6 +94,7 @@ TEST(RareFailures, AgreeWithThePapersFigure) {
 }
 
 TEST(RareFailures, AgreeWithPlainTrialsOverOtherRingsFamiliesAndStripes) {
+    LRPCSIM_FULL_SIZE_ONLY();
     struct Case {
         CodeParameters code;
         RankProfile profile;

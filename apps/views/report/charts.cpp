@@ -17,8 +17,8 @@ namespace {
 constexpr double chart_width = 680;
 constexpr std::size_t longest_label = 48;
 constexpr std::string_view middle = R"(text-anchor="middle")";
-constexpr std::string_view end = R"(text-anchor="end")";
-constexpr std::string_view grid = R"(stroke="#e2e2e2")";
+constexpr std::string_view at_the_end = R"(text-anchor="end")";
+constexpr std::string_view grid_line = R"(stroke="#e2e2e2")";
 
 std::string stroke(const LineChart::Series& series) {
     return fmt::format(R"(fill="none" stroke="{}" stroke-width="1.6"{})", series.colour,
@@ -125,12 +125,12 @@ std::string LineChart::svg() const {
     const double below = bottom + (x.categories.empty() ? 0 : draw_categories(svg, across, right - left, bottom));
     for (const Scale::Tick& tick : across.ticks()) {
         if (!x.categories.empty()) break;
-        svg.line({across.pixel(tick.value), top}, {across.pixel(tick.value), bottom}, grid);
+        svg.line({across.pixel(tick.value), top}, {across.pixel(tick.value), bottom}, grid_line);
         svg.text({across.pixel(tick.value), bottom + 18}, tick.label, middle);
     }
     for (const Scale::Tick& tick : up.ticks()) {
-        svg.line({left, up.pixel(tick.value)}, {right, up.pixel(tick.value)}, grid);
-        svg.text({left - 7, up.pixel(tick.value) + 4.5}, tick.label, end);
+        svg.line({left, up.pixel(tick.value)}, {right, up.pixel(tick.value)}, grid_line);
+        svg.text({left - 7, up.pixel(tick.value) + 4.5}, tick.label, at_the_end);
     }
     svg.rectangle({left, top}, right - left, bottom - top, R"(fill="none" stroke="#444")");
     svg.text({(left + right) / 2, below + 39}, Svg::shortened(x.label, 80), middle);
@@ -161,7 +161,7 @@ std::string ShareChart::svg() const {
     Svg svg;
     for (int percent = 0; percent <= 100; percent += 25) {
         const double x = left + (right - left) * percent / 100;
-        svg.line({x, top}, {x, bottom}, grid);
+        svg.line({x, top}, {x, bottom}, grid_line);
         svg.text({x, bottom + 17}, fmt::format("{}%", percent), middle);
     }
     svg.text({(left + right) / 2, bottom + 37}, label, middle);
