@@ -9,7 +9,7 @@ class Generations final : public Protocol {
   public:
     // The session and the payloads must outlive the protocol.
     Generations(const Session& session, PayloadModel& payloads, SourceTask task, double ack_loss)
-        : session_(session), payloads_(payloads), task_(std::move(task)), ack_loss_(ack_loss) {}
+        : session_(session), payloads_(payloads), task_(task), ack_loss_(ack_loss) {}
 
     bool uses(std::size_t link) const override { return session_.uses(link); }
     Link make_link(std::size_t link) const override { return session_.make_link(link); }

@@ -34,7 +34,7 @@ class Burst final : public LinkModel {
     bool bad_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_burst(const LinkContext& context) {
     const LinkSettings& settings = context.settings;
     for (const char* key : {"burst.enter", "burst.leave", "burst.loss"}) {
         if (settings.has(key) && !(settings.has("burst.enter") && settings.has("burst.leave"))) {
@@ -48,8 +48,10 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 
 LinkModelType burst_model() {
     constexpr auto probability = LinkKey::Kind::probability;
-    return {
-        "burst", {{"burst.enter", probability}, {"burst.leave", probability}, {"burst.loss", probability}}, make, true};
+    return {"burst",
+            {{"burst.enter", probability}, {"burst.leave", probability}, {"burst.loss", probability}},
+            make_burst,
+            true};
 }
 
 }  // namespace lrpcsim::channel

@@ -21,14 +21,14 @@ class Corrupt final : public LinkModel {
     Rng rng_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_corrupt(const LinkContext& context) {
     return context.settings.number("corrupt") > 0 ? std::make_unique<Corrupt>(context) : nullptr;
 }
 
 }  // namespace
 
 LinkModelType corrupt_model() {
-    return {"corrupt", {{"corrupt", LinkKey::Kind::probability}}, make, true};
+    return {"corrupt", {{"corrupt", LinkKey::Kind::probability}}, make_corrupt, true};
 }
 
 }  // namespace lrpcsim::channel

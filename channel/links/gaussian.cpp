@@ -29,7 +29,7 @@ class GaussianLink final : public LinkModel {
     GaussianChannel channel_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_gaussian(const LinkContext& context) {
     if (context.settings.has("snr_db")) return std::make_unique<GaussianLink>(context);
     return nullptr;
 }
@@ -114,7 +114,7 @@ double GaussianChannel::errors_in_a_packet() const {
 }
 
 LinkModelType gaussian_model() {
-    return {"gaussian", {{"snr_db", LinkKey::Kind::number}, {"gain", LinkKey::Kind::number}}, make};
+    return {"gaussian", {{"snr_db", LinkKey::Kind::number}, {"gain", LinkKey::Kind::number}}, make_gaussian};
 }
 
 }  // namespace lrpcsim::channel

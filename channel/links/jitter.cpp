@@ -20,14 +20,14 @@ class Jitter final : public LinkModel {
     Rng rng_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_jitter(const LinkContext& context) {
     return context.settings.number("jitter") > 0 ? std::make_unique<Jitter>(context) : nullptr;
 }
 
 }  // namespace
 
 LinkModelType jitter_model() {
-    return {"jitter", {{"jitter", LinkKey::Kind::duration}}, make, true};
+    return {"jitter", {{"jitter", LinkKey::Kind::duration}}, make_jitter, true};
 }
 
 }  // namespace lrpcsim::channel

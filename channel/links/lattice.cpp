@@ -81,7 +81,7 @@ class LatticeReceiver final : public LinkModel {
     double shannon_share_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_lattice(const LinkContext& context) {
     return context.settings.has("air.gains") ? std::make_unique<LatticeReceiver>(context) : nullptr;
 }
 
@@ -95,7 +95,7 @@ double computation_rate(const LinkContext& context) {
 }
 
 LinkModelType lattice_model() {
-    return {"lattice", {{"air", LinkKey::Kind::flag}}, make};
+    return {"lattice", {{"air", LinkKey::Kind::flag}}, make_lattice};
 }
 
 }  // namespace lrpcsim::channel

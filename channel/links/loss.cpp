@@ -19,14 +19,14 @@ class Loss final : public LinkModel {
     Rng rng_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_loss(const LinkContext& context) {
     return context.settings.number("loss") > 0 ? std::make_unique<Loss>(context) : nullptr;
 }
 
 }  // namespace
 
 LinkModelType loss_model() {
-    return {"loss", {{"loss", LinkKey::Kind::probability}}, make, true};
+    return {"loss", {{"loss", LinkKey::Kind::probability}}, make_loss, true};
 }
 
 }  // namespace lrpcsim::channel

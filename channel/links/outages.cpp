@@ -26,14 +26,14 @@ class Outages final : public LinkModel {
     std::vector<Time> bounds_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_outages(const LinkContext& context) {
     return context.settings.has("outages") ? std::make_unique<Outages>(context) : nullptr;
 }
 
 }  // namespace
 
 LinkModelType outages_model() {
-    return {"outages", {{"outages", LinkKey::Kind::intervals}}, make, true};
+    return {"outages", {{"outages", LinkKey::Kind::intervals}}, make_outages, true};
 }
 
 }  // namespace lrpcsim::channel

@@ -70,7 +70,7 @@ class RankError final : public LinkModel {
     std::array<std::pair<std::optional<std::uint64_t>, Matrix>, 2> recent_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_rank_error(const LinkContext& context) {
     if (context.settings.has("rank_error.profile")) return std::make_unique<RankError>(context);
     if (!context.settings.has("rank_error.probability")) return nullptr;
     throw ParameterError("rank_error.probability",
@@ -82,7 +82,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 LinkModelType rank_error_model() {
     return {"rank_error",
             {{"rank_error.profile", LinkKey::Kind::counts}, {"rank_error.probability", LinkKey::Kind::probability}},
-            make,
+            make_rank_error,
             true};
 }
 

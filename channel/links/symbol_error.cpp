@@ -69,7 +69,7 @@ class SymbolError final : public LinkModel {
     Rng rng_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_symbol_error(const LinkContext& context) {
     if (context.settings.number("symbol_burst", 1) < 1)
         throw ParameterError("symbol_burst", "this is the mean length of a run of wrong elements; use 1 or more");
     return context.settings.number("symbol_error") > 0 ? std::make_unique<SymbolError>(context) : nullptr;
@@ -80,7 +80,7 @@ std::unique_ptr<LinkModel> make(const LinkContext& context) {
 LinkModelType symbol_error_model() {
     return {"symbol_error",
             {{"symbol_error", LinkKey::Kind::probability}, {"symbol_burst", LinkKey::Kind::number}},
-            make,
+            make_symbol_error,
             true};
 }
 

@@ -39,14 +39,14 @@ class User final : public LinkModel {
     std::vector<UserLink::Transmit> started_;
 };
 
-std::unique_ptr<LinkModel> make(const LinkContext& context) {
+std::unique_ptr<LinkModel> make_user(const LinkContext& context) {
     return context.settings.has("model") ? std::make_unique<User>(context) : nullptr;
 }
 
 }  // namespace
 
 LinkModelType user_model() {
-    return {"user", {{"model", LinkKey::Kind::count}}, make};
+    return {"user", {{"model", LinkKey::Kind::count}}, make_user};
 }
 
 }  // namespace lrpcsim::channel

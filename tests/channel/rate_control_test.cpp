@@ -86,6 +86,7 @@ struct Sender {
     // The routes of a round of 20 tokens for the first sink.
     std::vector<std::uint32_t> round(GenerationId generation, Time now) {
         std::vector<std::uint32_t> routes;
+        routes.reserve(20);
         dispatcher.begin_round(now);
         for (int i = 0; i < 20; ++i) {
             routes.push_back(session.first_plan().mixes ? dispatcher.take_route(0, 0, false).value_or(0)

@@ -44,8 +44,8 @@ class Plans(ProgramTest):
         self.assertIn("s → b → c → d → t", (self.folder / "out" / "report.html").read_text())
 
     def test_choices_of_plan_are_settings_and_loading_tries_none(self) -> None:
-        entries = self.json("run", DATA / "schedule" / "radio-line.toml", *sets(
-            "generations=40", 'schemes=["uncoded", {scheme = "uncoded", name = "turns", take_turns = true}]'))["results"]
+        schemes = 'schemes=["uncoded", {scheme = "uncoded", name = "turns", take_turns = true}]'
+        entries = self.json("run", DATA / "schedule" / "radio-line.toml", *sets("generations=40", schemes))["results"]
         self.assertEqual([entry["plan"]["trials"] for entry in entries], [[], []])
         self.assertEqual([entry["parameters"].get("traffic.take_turns") for entry in entries], [None, True])
         self.assertNotEqual(entries[0]["goodput_bps"], entries[1]["goodput_bps"])
