@@ -31,14 +31,16 @@ struct Receiver::State {
         return *reduced;
     }
 
+    std::size_t guarded_packets(std::size_t among) const {
+        return std::max(false_packets, detail::guarded_packets(options.guard, among));
+    }
+
     // Two answers that leave errors within the guard cannot both pass it. So after one that does, none can pass sooner.
     bool passes_guard(const Matrix& messages) {
         const detail::GuardTest test = detail::test_guard(*code, *reduced, messages);
         std::size_t more = 0;
-        while (!detail::GuardTest{0, test.room + std::ptrdiff_t(more)}.passes(options.guard, packets.rows() + more))
-            ++more;
-        if (test.error_rank <= detail::guarded_packets(options.guard, packets.rows()))
-            guard_wants = packets.rows() + more;
+        while (std::ptrdiff_t(guarded_packets(packets.rows() + more)) > test.room + std::ptrdiff_t(more)) ++more;
+        if (test.error_rank <= guarded_packets(packets.rows())) guard_wants = packets.rows() + more;
         return more == 0;
     }
 
@@ -48,6 +50,7 @@ struct Receiver::State {
     std::size_t least;
     Matrix packets;
     std::size_t next_look;  // with fewer packets, the free rank is below `least`
+    std::size_t false_packets = 0;
     std::size_t guard_wants = 0;
     std::optional<detail::Reception> reduced;
     std::size_t packets_reduced = 0;
@@ -72,6 +75,14 @@ Receiver::~Receiver() = default;
 
 void Receiver::add(const Matrix& packets) {
     state_->packets.append_rows(packets);
+}
+
+void Receiver::allow_for(std::size_t false_packets) {
+    require(false_packets >= state_->false_packets, "the count of false packets must never fall");
+    state_->false_packets = false_packets;
+    // Even an answer that shows no error needs this many.
+    if (state_->code != nullptr && false_packets > 0)
+        state_->guard_wants = std::max(state_->guard_wants, state_->code->k() + false_packets);
 }
 
 const Matrix& Receiver::packets() const {
@@ -101,7 +112,7 @@ Receiver::Verdict Receiver::verdict(bool more_may_come) {
                             ? detail::decode(*state.code, reception, state.options, &state.packets, state.memories)
                             : detail::decode(*state.code, reception, state.options, false);
     if (decoding.ok()) decoding.codewords = detail::messages_from(*state.code, std::move(decoding.codewords));
-    if (decoding.ok() && state.options.guard > 0 && !state.passes_guard(decoding.codewords))
+    if (decoding.ok() && state.guarded_packets(state.packets.rows()) > 0 && !state.passes_guard(decoding.codewords))
         return {Failure::attack_possible, {}, {}, std::move(decoding.attempts)};
     return {decoding.failure, std::move(decoding.codewords), decoding.decoder, std::move(decoding.attempts)};
 }

@@ -92,5 +92,21 @@ TEST(Guard, TheSinkWaitsForJustEnoughPackets) {
     }
 }
 
+TEST(Guard, ACountMakesAReceiverWaitForAsManyMorePackets) {
+    Rng rng(3);
+    const auto drawn = GabidulinCode::random({2, 1, 8, 13, 12, 4}, 1);
+    const GabidulinCode& code = *drawn;
+    const Matrix identity = Matrix::identity(code.ring(), 12);
+    const Matrix packets = side_by_side(identity, code.encode(Matrix::random(code.ring(), 4, 13, rng)));
+    for (const std::size_t false_packets : {2, 5, 8}) {
+        Receiver receiver(code, 1);
+        receiver.allow_for(false_packets);
+        for (std::size_t count = 1; count <= 12; ++count) {
+            receiver.add(packets.row(count - 1));
+            EXPECT_EQ(receiver.verdict().ok(), count >= 4 + false_packets) << count << ' ' << false_packets;
+        }
+    }
+}
+
 }  // namespace
 }  // namespace lrpcsim

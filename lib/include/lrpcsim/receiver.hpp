@@ -31,6 +31,10 @@ class Receiver {
     void add(const Matrix& packets);
     const Matrix& packets() const;
 
+    // A guard by count, for a caller that knows which way each packet came: an attacker may have made this many of the
+    // packets so far. Verdicts allow for the greater of this and DecoderOptions::guard. The count must never fall.
+    void allow_for(std::size_t false_packets);
+
     // Whether to call verdict() while more packets may come: enough independent packets have arrived for the required
     // evidence, and some packet has added information since the last verdict.
     bool is_worth_asking() const;
