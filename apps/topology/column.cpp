@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "apps/text/text.hpp"
+#include "apps/topology/row_reader.hpp"
 #include "channel/links/link.hpp"
 
 namespace lrpcsim::app {
@@ -159,6 +160,7 @@ std::optional<Quantity> quantity_of(ColumnRole role) {
 }
 
 bool is_missing(std::string_view value) {
+    if (spreadsheet_error_size(value) == value.size()) return true;
     if (value.size() > 4 || (!value.empty() && is_digit(value.front()))) return false;
     const std::string word = lowercase(value);
     return word.empty() || word == "-" || word == "–" || word == "na" || word == "n/a" || word == "#n/a" ||

@@ -16,7 +16,17 @@ constexpr Quotes informal_quotes[] = {{"'", "'"}, {"“", "”"}};
 
 }  // namespace
 
+std::size_t spreadsheet_error_size(std::string_view text) {
+    if (!text.starts_with('#')) return 0;
+    for (const std::string_view error : {"#N/A", "#NV", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}) {
+        if (text.starts_with(error) && (text.size() == error.size() || !is_letter(text[error.size()])))
+            return error.size();
+    }
+    return 0;
+}
+
 std::size_t comment_mark_size(std::string_view line) {
+    if (spreadsheet_error_size(line) > 0) return 0;
     if (line.starts_with("//")) return 2;
     return line.starts_with('#') || line.starts_with('%') ? 1 : 0;
 }
@@ -128,7 +138,8 @@ void RowReader::skip_to_line_end() {
 }
 
 bool RowReader::at_comment() const {
-    return rest_.starts_with('#') && (separator_ == ' ' || rest_.size() == 1 || leading_blank(rest_.substr(1)) > 0);
+    return rest_.starts_with('#') && spreadsheet_error_size(rest_) == 0 &&
+           (separator_ == ' ' || rest_.size() == 1 || leading_blank(rest_.substr(1)) > 0);
 }
 
 bool RowReader::at_cell_end() const {

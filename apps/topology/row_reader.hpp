@@ -39,6 +39,9 @@ class RowReader {
     const Diagnostics& diagnostics_;
 };
 
+// The size of an error such as #N/A that the text starts with, or 0. It is a cell, and starts no comment.
+std::size_t spreadsheet_error_size(std::string_view text);
+
 // The size of the #, % or // that makes a comment of a line, or 0.
 std::size_t comment_mark_size(std::string_view line);
 

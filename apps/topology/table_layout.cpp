@@ -9,58 +9,9 @@
 namespace lrpcsim::app {
 namespace {
 
-constexpr std::size_t sampled_lines = 20;
-constexpr std::size_t longest_sampled_line = 1 << 16;
-
-struct Sample {
-    std::vector<TextLine> lines;     // neither empty nor comments
-    std::vector<TextLine> comments;  // before the first of them, without their marks
-    std::string_view separators = cell_separators;
-};
-
-Sample take_sample(std::string_view text) {
-    Sample sample;
-    for (std::size_t number = 1; !text.empty() && sample.lines.size() < sampled_lines; ++number) {
-        const std::string_view line = text.substr(0, text.find('\n'));
-        text.remove_prefix(std::min(text.size(), line.size() + 1));
-        std::string_view content = trim(line);
-        if (content.find_first_not_of("\t;,| \"") == std::string_view::npos) continue;
-        if (const std::size_t mark = comment_mark_size(content)) {
-            if (sample.lines.empty()) sample.comments.push_back({content.substr(mark), number});
-            continue;
-        }
-        content = line.substr(line.starts_with('"') ? 1 : 0);
-        if (sample.lines.empty() && content.size() > 4 && lowercase(content.substr(0, 4)) == "sep=") {
-            sample.separators = content.substr(4, 1);
-        } else {
-            sample.lines.push_back({line, number});
-        }
-    }
-    return sample;
-}
-
-// Empty if the line cannot be split in this way.
-std::vector<std::string> split(std::string_view line, char separator, const Diagnostics& diagnostics) {
-    try {
-        Row row;
-        RowReader(line.substr(0, longest_sampled_line), 1, separator, diagnostics).next(row);
-        return row.cells;
-    } catch (const InputError&) {
-        return {};
-    }
-}
-
 // Empty unless the line names both ends.
 std::vector<std::string> as_header(std::string_view line, char separator, const Diagnostics& diagnostics) {
-    std::vector<std::string> names;
-    for (const std::string& cell : split(line, separator, diagnostics)) {
-        const bool is_unit = cell.starts_with('(') || cell.starts_with('[') || cell == "%";
-        if (separator == ' ' && is_unit && !names.empty()) {
-            names.back() += ' ' + cell;
-        } else {
-            names.push_back(cell);
-        }
-    }
+    std::vector<std::string> names = split_names(line, separator, diagnostics);
     const std::optional<EndColumns> ends = end_columns(names);
     if (!ends) return {};
     // "Links from Oslo to Bergen" is a title.
@@ -71,13 +22,13 @@ std::vector<std::string> as_header(std::string_view line, char separator, const 
 }
 
 // "node1 node2" or "src dst" is an edge if values follow it, or if other lines name one of these nodes too.
-bool is_really_an_edge(const Sample& sample, const TableLayout& layout, const Diagnostics& diagnostics) {
+bool is_really_an_edge(const TableSample& sample, const TableLayout& layout, const Diagnostics& diagnostics) {
     if (!may_be_an_edge(layout.header)) return false;
     if (layout.header.size() > 2 && (!split_unit(layout.header[2]).number.empty() || layout.header[2].starts_with('{')))
         return true;
     if (sample.lines.size() == 1 && layout.header[0].size() == 1) return true;
     return std::any_of(sample.lines.begin(), sample.lines.end(), [&](const TextLine& line) {
-        std::vector<std::string> cells = split(line.text, layout.separator, diagnostics);
+        std::vector<std::string> cells = split_cells(line.text, layout.separator, diagnostics);
         if (cells == layout.header) return false;
         cells.resize(2);
         return std::find_first_of(cells.begin(), cells.end(), layout.header.begin(), layout.header.begin() + 2) !=
@@ -85,7 +36,7 @@ bool is_really_an_edge(const Sample& sample, const TableLayout& layout, const Di
     });
 }
 
-bool find_header(const Sample& sample, TableLayout& layout, const Diagnostics& diagnostics) {
+bool find_header(const TableSample& sample, TableLayout& layout, const Diagnostics& diagnostics) {
     for (auto line = sample.lines.begin(); line != sample.lines.end(); ++line) {
         for (const char separator : sample.separators) {
             layout.separator = separator;
@@ -101,7 +52,7 @@ bool find_header(const Sample& sample, TableLayout& layout, const Diagnostics& d
 }
 
 bool holds_two_names(std::string_view line, char separator, const Diagnostics& diagnostics) {
-    const std::vector<std::string> cells = split(line, separator, diagnostics);
+    const std::vector<std::string> cells = split_cells(line, separator, diagnostics);
     if (cells.size() < 2 || cells[0].empty() || cells[1].empty()) return false;
     // The commas of "a b {'x': 1, 'y': 2}" and of "(0, 1) (0, 2)" separate nothing.
     if (separator != ' ' && looks_like_structure(cells[0])) return false;
@@ -111,7 +62,7 @@ bool holds_two_names(std::string_view line, char separator, const Diagnostics& d
            std::count(cells[0].begin(), cells[0].end(), ' ') < 2;
 }
 
-char likeliest_separator(const Sample& sample, const Diagnostics& diagnostics) {
+char likeliest_separator(const TableSample& sample, const Diagnostics& diagnostics) {
     for (const char separator : sample.separators) {
         std::size_t fitting = 0;
         for (const TextLine& line : sample.lines) fitting += holds_two_names(line.text, separator, diagnostics) ? 1 : 0;
@@ -135,7 +86,7 @@ std::vector<std::string> header_in_comment(std::string_view comment, char separa
 }
 
 // As SNAP and KONECT write it: "# Directed graph: web-Google.txt", "% asym unweighted".
-std::optional<bool> declared_direction(const Sample& sample, Diagnostics& diagnostics) {
+std::optional<bool> declared_direction(const TableSample& sample, Diagnostics& diagnostics) {
     for (const TextLine& comment : sample.comments) {
         const std::string text = lowercase(trim(comment.text));
         if (text.starts_with("directed")) {
@@ -144,7 +95,7 @@ std::optional<bool> declared_direction(const Sample& sample, Diagnostics& diagno
         }
         if (text.starts_with("asym ")) return true;
         if (text.starts_with("undirected") || text.starts_with("sym ")) return false;
-        if (text.find(" directed") != std::string::npos && !end_columns(split(text, ' ', diagnostics)))
+        if (text.find(" directed") != std::string::npos && !end_columns(split_cells(text, ' ', diagnostics)))
             diagnostics.note(
                 "line {} speaks of direction, but does not start with \"Directed\"; topology.directed settles it",
                 comment.number);
@@ -153,7 +104,7 @@ std::optional<bool> declared_direction(const Sample& sample, Diagnostics& diagno
 }
 
 // As SNAP writes it: "# Nodes: 4039 Edges: 88234".
-std::size_t declared_edges(const Sample& sample) {
+std::size_t declared_edges(const TableSample& sample) {
     std::size_t count = 0;
     for (const TextLine& comment : sample.comments) {
         const std::size_t at = lowercase(comment.text).find("edges:");
@@ -167,7 +118,7 @@ std::size_t declared_edges(const Sample& sample) {
 // Without this, the message would be about the second cell of the row below.
 void refuse_half_header(const TextLine& line, char separator, const Diagnostics& diagnostics) {
     std::vector<ColumnRole> roles;
-    for (const std::string& name : split(line.text, separator, diagnostics))
+    for (const std::string& name : split_cells(line.text, separator, diagnostics))
         roles.push_back(classify_column(name).role);
     const bool has_from = std::ranges::count(roles, ColumnRole::from) > 0,
                has_to = std::ranges::count(roles, ColumnRole::to) > 0;
@@ -218,7 +169,7 @@ bool may_be_an_edge(const std::vector<std::string>& header) {
 }
 
 TableLayout find_layout(std::string_view text, Diagnostics& diagnostics) {
-    const Sample sample = take_sample(text);
+    const TableSample sample = take_sample(text);
     TableLayout layout{.body = {{}, 1}};
     if (sample.lines.empty()) return layout;
 
@@ -232,13 +183,12 @@ TableLayout find_layout(std::string_view text, Diagnostics& diagnostics) {
         layout.header = header_in_comment(comment.text, layout.separator, diagnostics);
         layout.header_line = comment.number;
         while (layout.titles.size() + 1 < sample.lines.size() &&
-               split(sample.lines[layout.titles.size()].text, layout.separator, diagnostics).size() == 1) {
+               split_cells(sample.lines[layout.titles.size()].text, layout.separator, diagnostics).size() == 1) {
             layout.titles.push_back(sample.lines[layout.titles.size()]);
         }
     }
     const TextLine& first = sample.lines[layout.titles.size()];
-    layout.body = {text.substr(first.text.data() - text.data() + (has_header_row ? first.text.size() : 0)),
-                   first.number};
+    layout.body = has_header_row ? text_after(text, first) : text_from(text, first);
     return layout;
 }
 

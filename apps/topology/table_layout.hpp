@@ -6,17 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "apps/topology/diagnostics.hpp"
+#include "apps/topology/table_sample.hpp"
 
 namespace lrpcsim::app {
-
-// The ones that are least likely inside a cell come first.
-constexpr std::string_view cell_separators = "\t;,| ";
-
-struct TextLine {
-    std::string_view text;
-    std::size_t number;
-};
 
 // How an edge list is laid out, as its first lines show.
 struct TableLayout {
