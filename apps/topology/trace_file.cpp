@@ -3,16 +3,18 @@
 #include <charconv>
 
 #include "apps/text/limits.hpp"
-#include "apps/topology/column.hpp"
 #include "apps/topology/row_reader.hpp"
-#include "apps/topology/table_layout.hpp"
+#include "apps/topology/trace_formats.hpp"
+#include "apps/topology/trace_table.hpp"
 #include "lrpcsim/detail/stop.hpp"
 
 namespace lrpcsim::app {
 namespace {
 
-// As in a topology file, a smaller bare number more likely counts kbit/s or Mbit/s than bit/s.
-constexpr double least_bare_trace_rate = 1e6;
+constexpr std::string_view pattern_advice =
+    "if it records which packets were lost, give it as loss_pattern in place of trace";
+constexpr std::string_view table_advice =
+    "if it holds rates or other values, add a column of times and a header such as time_s,rate_mbps";
 
 // Moves past the next line that is neither empty nor a comment. Its text is empty at the end of the file.
 TextLine next_line(TextLine& rest) {
@@ -26,207 +28,76 @@ TextLine next_line(TextLine& rest) {
     return {{}, rest.number};
 }
 
-std::shared_ptr<const channel::Trace> read_opportunities(TextLine rest, const Diagnostics& diagnostics) {
+bool has_only_bits(const TextLine& line) {
+    return line.text.find_first_not_of("01 \t,;[]") == std::string_view::npos;
+}
+
+// Any column of whole numbers that never falls is in Mahimahi's format, but may be meant as something else.
+void doubt_opportunities(const std::vector<std::uint32_t>& times, const TableSample& sample, Diagnostics& diagnostics) {
+    const bool is_a_row_of_bits = times.size() == 1 && times[0] >= 1000 && has_only_bits(sample.lines[0]);
+    if (is_a_row_of_bits || (times.back() == 1 && times.front() == 0)) {
+        diagnostics.note("it has only 0s and 1s, and is read as Mahimahi's times in milliseconds; {}", pattern_advice);
+    } else if (times.size() >= 3 && times.front() > times.back() / 2 && times.front() >= 10) {
+        diagnostics.note(
+            "it is read as Mahimahi's times in milliseconds, so nothing crosses for the first {} of {} ms; {}",
+            times.front(), times.back(), table_advice);
+    }
+}
+
+std::shared_ptr<const channel::Trace> read_opportunities(TextLine rest, const TableSample& sample,
+                                                         Diagnostics& diagnostics) {
     std::vector<std::uint32_t> times;
     for (TextLine line = next_line(rest); !line.text.empty(); line = next_line(rest)) {
         std::uint32_t time = 0;
         const char* end = line.text.data() + line.text.size();
-        if (const auto [stop, error] = std::from_chars(line.text.data(), end, time);
-            stop != end || error != std::errc() || time > limits::longest_duration_s * 1000) {
-            diagnostics.refuse(line.number,
-                               "found {}; in Mahimahi's format each line is one whole number of milliseconds, up to "
-                               "{}, and a table needs a header such as time_s,rate_mbps",
-                               in_quotes(line.text), limits::longest_duration_s * 1000);
+        const auto [stop, error] = std::from_chars(line.text.data(), end, time);
+        const bool is_a_time = stop == end && error == std::errc() && time <= limits::longest_duration_s * 1000;
+        if (times.empty() && has_only_bits(line) &&
+            (!is_a_time || (line.text.size() > 2 && line.text[0] == '0' && sample.lines.size() == 1)))
+            diagnostics.refuse(line.number, "this line of 0s and 1s is no time in Mahimahi's format; {}",
+                               pattern_advice);
+        if (!is_a_time) {
+            diagnostics.refuse(
+                line.number,
+                "found {}; in Mahimahi's format each line is one whole number of milliseconds, up to {}; {}",
+                in_quotes(line.text), limits::longest_duration_s * 1000, table_advice);
         }
-        if (!times.empty() && time < times.back())
-            diagnostics.refuse(line.number, "{} ms is before the line above it; sort the times", time);
+        if (!times.empty() && time < times.back()) {
+            diagnostics.refuse(line.number,
+                               "this column falls from {} to {}, and times in Mahimahi's format never fall; {}",
+                               times.back(), time, times.back() == 1 ? pattern_advice : table_advice);
+        }
         times.push_back(time);
     }
     if (times.back() == 0)
-        diagnostics.refuse(rest.number - 1, "the trace lasts for no time; end it with a time above 0");
+        diagnostics.refuse(rest.number - 1, "the trace lasts for no time; end it with a time above 0, or, {}",
+                           pattern_advice);
+    doubt_opportunities(times, sample, diagnostics);
     return std::make_shared<const channel::Trace>(std::move(times));
 }
 
-struct TraceColumn {
-    std::string name;  // as it is written
-    std::string key;   // "time", a link's key, or empty if it is ignored
-    std::string unit;  // from the name
-    double (*parse)(std::string_view) = parse_number;
-    std::vector<double> values;
-    // Parsing a unit takes far longer than a number, so the last one's size is kept.
-    std::optional<std::string> last_unit;
-    double unit_size = 1;
-};
-
-// Times take the units that delays take, and symbol errors those of losses.
-TraceColumn trace_column(const std::string& name) {
-    const std::string lower = lowercase(name);
-    for (const auto& [word, like] :
-         {std::pair<std::string, std::string>{"timestamp", "delay"}, {"time", "delay"}, {"symbol_error", "loss"}}) {
-        const Column column = lower.starts_with(word) ? classify_column(like + name.substr(word.size())) : Column{};
-        if (column.role == ColumnRole::delay) return {name, "time", column.unit, parse_duration};
-        if (column.role == ColumnRole::loss) return {name, word, column.unit, parse_probability};
-    }
-    if (lower == "snr_db" || lower == "snr (db)" || lower == "snr [db]") return {name, "snr_db"};
-    const Column column = classify_column(name);
-    if (column.role == ColumnRole::rate)
-        return {name, "rate", column.unit.ends_with("BPS") ? lowercase(column.unit) : column.unit, parse_rate};
-    if (column.role == ColumnRole::delay) return {name, "delay", column.unit, parse_duration};
-    if (column.role == ColumnRole::loss) return {name, "loss", column.unit, parse_probability};
-    if (column.role == ColumnRole::corrupt) return {name, "corrupt", column.unit, parse_probability};
-    return {name};
+std::shared_ptr<const channel::Trace> read_trace(std::string_view text, Diagnostics& diagnostics) {
+    const TableSample sample = take_sample(text);
+    if (sample.lines.empty())
+        diagnostics.refuse(1, "the trace is empty; give a time in milliseconds on each line, or a table");
+    if (const std::optional<TraceLayout> layout = find_trace_layout(text, sample, diagnostics))
+        return read_trace_table(*layout, diagnostics);
+    const TextLine& first = sample.lines.front();
+    refuse_other_measurements(text, sample, diagnostics);
+    if (is_digit(trim(first.text).front())) return read_opportunities({text, 1}, sample, diagnostics);
+    if (std::all_of(sample.lines.begin() + (sample.lines.size() > 1 ? 1 : 0), sample.lines.end(), has_only_bits))
+        diagnostics.refuse(first.number, "these 0s and 1s have no times; {}", pattern_advice);
+    diagnostics.refuse(first.number,
+                       "found {}; a trace has either a time in milliseconds on each line, or a header with time "
+                       "and any of rate, delay, loss, corrupt, symbol_error and snr_db, such as time_s,rate_mbps",
+                       in_quotes(trim(first.text)));
 }
-
-class TraceTableReader {
-  public:
-    TraceTableReader(TextLine rest, Diagnostics& diagnostics) : diagnostics_(diagnostics), rest_(rest) {
-        TextLine header = next_line(rest_);
-        if (lowercase(header.text.substr(0, 4)) == "sep=") header = next_line(rest_);
-        for (const char separator : cell_separators) {
-            if (read_header(header, separator_ = separator)) return;
-        }
-        diagnostics.refuse(header.number,
-                           "found {}; a trace has either a time in milliseconds on each line, or a header with time "
-                           "and any of rate, delay, loss, corrupt, symbol_error and snr_db, such as time_s,rate_mbps",
-                           in_quotes(header.text));
-    }
-
-    std::shared_ptr<const channel::Trace> read() {
-        std::vector<double>& times = std::ranges::find(columns_, "time", &TraceColumn::key)->values;
-        Row row;
-        for (RowReader rows(rest_.text, rest_.number, separator_, diagnostics_); rows.next(row);) {
-            if (times.size() % 65536 == 0) detail::throw_if_stopped();
-            read_row(row);
-            if (times.size() > 1 && times.back() <= times[times.size() - 2])
-                diagnostics_.refuse(row.line,
-                                    "this time is not after the one above it; sort the rows, and give each time once");
-            if (times.back() - times.front() > limits::longest_duration_s)
-                diagnostics_.refuse(row.line, "the trace lasts over {} s; check the unit of its times",
-                                    limits::longest_duration_s);
-        }
-        if (times.empty()) diagnostics_.refuse(rest_.number, "the table has no rows; add one for each time");
-        if (doubtful_line_ > 0 && (has_comma_ || (separator_ == ';' && !has_point_))) {
-            diagnostics_.refuse(doubtful_line_,
-                                "a point before three digits may mark thousands in a file like this; leave it out if "
-                                "it does, and else add a 0");
-        }
-        std::vector<channel::Time> starts;
-        starts.reserve(times.size());
-        for (const double time : times) starts.push_back(channel::from_seconds(time - times.front()));
-        const channel::Time period =
-            starts.size() == 1 ? channel::from_seconds(1) : 2 * starts.back() - starts[starts.size() - 2];
-        channel::Trace::Columns values;
-        for (TraceColumn& column : columns_) {
-            if (!column.key.empty() && column.key != "time") values[column.key] = std::move(column.values);
-        }
-        return std::make_shared<const channel::Trace>(std::move(starts), std::max<channel::Time>(1, period),
-                                                      std::move(values));
-    }
-
-  private:
-    bool read_header(const TextLine& header, char separator) {
-        Row row;
-        try {
-            RowReader(header.text, header.number, separator, diagnostics_).next(row);
-        } catch (const InputError&) {
-            return false;
-        }
-        columns_.clear();
-        for (const std::string& name : row.cells) columns_.push_back(trace_column(name));
-        const auto count = [&](const std::string& key) { return std::ranges::count(columns_, key, &TraceColumn::key); };
-        if (count("time") == 0 || count("time") + count("") == std::ssize(columns_)) return false;
-        for (const TraceColumn& column : columns_) {
-            if (column.key.empty() && !column.name.empty()) {
-                const std::string meant = suggest_column(column.name);
-                diagnostics_.note("the column {} is ignored{}", in_quotes(column.name),
-                                  meant.empty() ? "" : "; did you mean " + meant + "?");
-            } else if (!column.key.empty() && count(column.key) > 1) {
-                diagnostics_.refuse(header.number, "two columns give the {}; remove or rename one", column.key);
-            }
-        }
-        return true;
-    }
-
-    void read_row(const Row& row) {
-        if (row.cells.size() > columns_.size())
-            diagnostics_.refuse(row.line,
-                                "this row has more cells than the header; remove spaces or separators inside values");
-        for (std::size_t i = 0; i < columns_.size(); ++i) {
-            TraceColumn& column = columns_[i];
-            if (column.key.empty()) continue;
-            if (i >= row.cells.size() || is_missing(row.cells[i])) {
-                if (column.values.empty() || column.key == "time")
-                    diagnostics_.refuse(row.line, "{} has no value here; give one", in_quotes(column.name));
-                diagnostics_.note("where {} has no value, the one above it holds", in_quotes(column.name));
-                column.values.push_back(column.values.back());
-                continue;
-            }
-            try {
-                column.values.push_back(value_of(column, row.cells[i], row.line));
-            } catch (const InputError& error) {
-                diagnostics_.refuse(row.line, "{}: {}", printable(column.name), error.what());
-            }
-        }
-    }
-
-    double number_in(std::string_view text, std::size_t line) {
-        const DecimalMark mark = separator_ == ',' ? DecimalMark::none : decimal_mark(text);
-        has_point_ = has_point_ || mark == DecimalMark::point;
-        has_comma_ = has_comma_ || mark == DecimalMark::comma;
-        if (mark == DecimalMark::point_or_thousands && doubtful_line_ == 0) doubtful_line_ = line;
-        double number = 0;
-        const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-        return stop == text.data() + text.size() && error == std::errc() && std::isfinite(number) ? number
-                                                                                                  : parse_number(text);
-    }
-
-    double value_of(TraceColumn& column, std::string_view cell, std::size_t line) {
-        const auto [digits, own_unit] = split_unit(cell);
-        const double number = number_in(digits.empty() ? cell : digits, line);
-        const std::string_view unit = own_unit.empty() ? std::string_view(column.unit) : own_unit;
-        if (column.key == "snr_db") {
-            if (number >= -50 && number <= 150 && (unit.empty() || lowercase(unit) == "db")) return number;
-            throw InputError(fmt::format("found {}; give -50 to 150 dB", in_quotes(cell)));
-        }
-        if (number == 0) return 0;
-        if (unit.empty() && (column.key == "delay" || (column.key == "rate" && number < least_bare_trace_rate))) {
-            throw InputError(fmt::format("{} has no unit; add one to the value, or to the name as in {}",
-                                         in_quotes(cell), column.key == "rate" ? "rate_mbps" : "delay_ms"));
-        }
-        if (unit != column.last_unit) {
-            if (unit.empty() && column.key == "time")
-                diagnostics_.note("times without a unit are read as seconds; a header such as time_ms gives another");
-            column.unit_size = unit.empty() ? 1 : column.parse(fmt::format("1 {}", unit));
-            column.last_unit = unit;
-        }
-        const double value = number * column.unit_size;
-        const double most = column.key == "time"    ? HUGE_VAL
-                            : column.key == "rate"  ? 1e15
-                            : column.key == "delay" ? limits::longest_duration_s
-                                                    : 1;
-        // Out of its range, the usual parser has the words for it.
-        return value >= 0 && value <= most ? value : column.parse(fmt::format("{} {}", digits, unit));
-    }
-
-    Diagnostics& diagnostics_;
-    TextLine rest_;
-    char separator_ = ',';
-    std::vector<TraceColumn> columns_;
-    bool has_point_ = false, has_comma_ = false;
-    std::size_t doubtful_line_ = 0;
-};
 
 }  // namespace
 
 TraceFile parse_trace(std::string_view bytes, const std::string& name) {
     Diagnostics diagnostics(name);
-    const std::string text = decode_text(bytes, name);
-    TextLine rest{text, 1};
-    const std::string_view first = next_line(rest).text;
-    if (first.empty())
-        diagnostics.refuse(1, "the trace is empty; give a time in milliseconds on each line, or a table");
-    auto trace = is_digit(first[0]) ? read_opportunities({text, 1}, diagnostics)
-                                    : TraceTableReader({text, 1}, diagnostics).read();
+    auto trace = read_trace(decode_text(bytes, name), diagnostics);
     return {std::move(trace), diagnostics.notes()};
 }
 

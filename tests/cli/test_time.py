@@ -75,7 +75,7 @@ class Traces(TimeTest):
 
     def test_a_bad_line_is_refused_with_its_place(self) -> None:
         self.write("s.toml", network(["s t"]))
-        for text, words in (("1\n5\n3\n", "t:3: 3 ms is before"), ("1\nx\n", "t:2: found"), ("", "empty"),
+        for text, words in (("1\n5\n3\n", "t:3: this column falls"), ("1\nx\n", "t:2: found"), ("", "empty"),
                             ("time_s,rate\n0,5\n", "t:2: rate"), ("time_s,loss\n0,0\n1,7\n", "t:3: loss"),
                             ("time_s,loss\n1,0\n1,0\n", "t:3: this time"), ("when,loss\n0,0\n", "t:1: found"),
                             ("time_s,rate_mbps\n0,0\n", "nothing cross")):
