@@ -43,7 +43,7 @@ bool set_in_list(std::vector<Section>& entries, const std::string& path, std::si
 
 void visit_files(const std::string& key, Json& value, const std::function<void(Json&)>& visit) {
     const std::string last = key.substr(key.rfind('.') + 1);
-    if (value.is_string() && (last == "file" || last == "trace")) visit(value);
+    if (value.is_string() && (last == "file" || last == "trace" || last == "loss_pattern")) visit(value);
     if (!value.is_structured()) return;
     for (const auto& item : value.items()) visit_files(value.is_object() ? item.key() : key, item.value(), visit);
 }

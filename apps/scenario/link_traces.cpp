@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "apps/scenario/link_reader.hpp"
 #include "apps/scenario/network_reader.hpp"
 #include "apps/text/files.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/limits.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
+#include "apps/topology/loss_pattern_file.hpp"
 #include "apps/topology/trace_file.hpp"
 
 namespace lrpcsim::app {
@@ -33,8 +35,28 @@ std::string saved_attribute_trace(const std::string& name) {
 }
 
 void LinkTraces::number(Section& section, const Document& document, bool is_attribute) {
-    const std::string key = section.has("links.trace") ? "links.trace" : "trace";
-    if (!section.has(key)) return;
+    for (const char* key : {"trace", "links.trace", "loss_pattern", "links.loss_pattern"}) {
+        if (section.has(key)) number(section, key, document, is_attribute);
+    }
+}
+
+LinkTraces::Loaded LinkTraces::load(const std::string& name, bool is_trace, const Document& document) {
+    const std::string bytes = document.read(name, limits::trace_bytes), path = document.resolve(name).string();
+    Loaded loaded{name, is_trace};
+    std::vector<std::string> notes;
+    if (is_trace) {
+        TraceFile file = parse_trace(bytes, path);
+        std::tie(loaded.trace, notes) = std::tie(file.trace, file.notes);
+    } else {
+        LossPatternFile file = parse_loss_pattern(bytes, path);
+        loaded.loss_pattern = std::make_shared<const channel::LossPattern>(std::move(file.losses));
+        notes = file.notes;
+    }
+    for (const std::string& note : notes) notes_.insert(std::filesystem::path(name).filename().string() + ": " + note);
+    return loaded;
+}
+
+void LinkTraces::number(Section& section, const std::string& key, const Document& document, bool is_attribute) {
     std::string name = section.text(key, "");
     if (is_attribute) {
         const std::filesystem::path folder =
@@ -46,14 +68,12 @@ void LinkTraces::number(Section& section, const Document& document, bool is_attr
         attribute_files_[name] = file;
         name = file;
     }
-    auto found = std::ranges::find(loaded_, name, &Loaded::name);
+    const bool is_trace = key.ends_with("trace");
+    auto found =
+        std::ranges::find_if(loaded_, [&](const Loaded& one) { return one.name == name && one.is_trace == is_trace; });
     if (found == loaded_.end()) {
         try {
-            const TraceFile file =
-                parse_trace(document.read(name, limits::trace_bytes), document.resolve(name).string());
-            for (const std::string& note : file.notes)
-                notes_.insert(std::filesystem::path(name).filename().string() + ": " + note);
-            found = loaded_.insert(found, {name, file.trace});
+            found = loaded_.insert(found, load(name, is_trace, document));
         } catch (const InputError& error) {
             section.fail(key, error.what());
         }
@@ -73,6 +93,12 @@ void LinkTraces::attach(channel::Network& network, const Document& document) con
     if (document.top.has("duration") && document.top.has("generations"))
         notes_.insert("generations does nothing, as duration takes its place");
     for (channel::LinkSpec& link : network.links) {
+        if (link.settings.has("loss_pattern")) {
+            if (link.is_radio())
+                blame_link_key(document, "loss_pattern",
+                               "a radio link cannot follow a loss pattern; use loss or burst");
+            link.settings.loss_pattern = loaded_.at(std::size_t(link.settings.number("loss_pattern"))).loss_pattern;
+        }
         const Loaded* loaded = loaded_for(link);
         if (loaded == nullptr) continue;
         if (network.nodes[link.to].role == channel::Role::air)
@@ -103,7 +129,15 @@ void LinkTraces::attach(channel::LinkSpec& link, const Loaded& loaded, channel::
                            fmt::format("{} lets nothing cross in {}; give a longer duration, or another trace", name,
                                        format_duration(channel::to_seconds(link.settings.trace_span))));
         }
-        if (link.settings.has(key) || document.top.has("links." + key))
+        // A link's own rate or delay, from its entry or a topology file, shows in that it is not the default.
+        const channel::LinkSpec usual = default_link(document.top);
+        const bool has_own =
+            key == "rate" ? link.rate_bps != usual.rate_bps : key == "delay" && link.delay != usual.delay;
+        const auto is_given_beside_it = [&own = key](const Section& entry) {
+            return entry.has(own) && entry.has("trace");
+        };
+        if (has_own || link.settings.has(key) || document.top.has("links." + key) ||
+            std::ranges::any_of(document.links, is_given_beside_it))
             notes_.insert(fmt::format("{}: the trace gives the {}, in place of the scenario's", name, key));
         if (key == "rate") {
             link.rate_bps = value;

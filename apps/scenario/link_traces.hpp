@@ -7,12 +7,12 @@
 
 namespace lrpcsim::app {
 
-// The traces that a scenario's links name. Each is read once for a whole sweep.
+// The traces and loss patterns that a scenario's links name. Each is read once for a whole sweep.
 class LinkTraces {
   public:
     explicit LinkTraces(std::set<std::string>& notes) : notes_(notes) {}
 
-    // Loads the trace that the section names, and replaces the name by an index, because a link's settings can hold
+    // Loads the files that the section names, and replaces each name by an index, because a link's settings can hold
     // only numbers. `is_attribute` says that the section comes from a topology file. Throws InputError.
     void number(Section& section, const Document& document, bool is_attribute = false);
     // Sets the network's duration, and gives each link with such an index its trace and the trace's mean values.
@@ -23,9 +23,13 @@ class LinkTraces {
   private:
     struct Loaded {
         std::string name;
+        bool is_trace;  // or else a loss pattern
         std::shared_ptr<const channel::Trace> trace;
+        std::shared_ptr<const channel::LossPattern> loss_pattern;
     };
 
+    void number(Section& section, const std::string& key, const Document& document, bool is_attribute);
+    Loaded load(const std::string& name, bool is_trace, const Document& document);
     void attach(channel::LinkSpec& link, const Loaded& loaded, channel::Time duration, const Document& document) const;
 
     std::set<std::string>& notes_;

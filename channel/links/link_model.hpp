@@ -98,6 +98,7 @@ class LinkModel {
     virtual Capacity capacity() const { return {}; }
     // In packets: the mean length of a loss burst, and the mean time from one to the next.
     struct Bursts {
+        static constexpr double fewest_periods = 12;  // that a run must see to be steady
         double length = 0;
         double period = 0;
     };
@@ -121,7 +122,7 @@ struct LinkModelType {
 // Add new ones at the end: a model's place picks its random stream.
 #define LRPCSIM_LINK_MODELS(entry)                                                                           \
     entry(loss) entry(burst) entry(outages) entry(jitter) entry(gaussian) entry(corrupt) entry(symbol_error) \
-        entry(rank_error) entry(lattice) entry(user)
+        entry(rank_error) entry(lattice) entry(user) entry(loss_pattern)
 
 #define LRPCSIM_DECLARE(model) LinkModelType model##_model();
 LRPCSIM_LINK_MODELS(LRPCSIM_DECLARE)

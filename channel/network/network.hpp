@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "channel/network/loss_pattern.hpp"
 #include "channel/network/trace.hpp"
 #include "channel/network/user_link.hpp"
 
@@ -24,6 +25,7 @@ struct LinkSettings {
     // delay) holds the mean over `trace_span`, the length of a run.
     std::shared_ptr<const Trace> trace;
     Time trace_span = 0;
+    std::shared_ptr<const LossPattern> loss_pattern;
 
     bool changes(std::string_view key) const { return trace && trace->changes(key); }
     bool has(std::string_view key) const { return values.find(key) != values.end(); }

@@ -105,6 +105,7 @@ class ScenarioDraw {
                   {"rate = '500kbps'", "rate = '2Mbps'", "rate = '20Mbps'",
                    "trace = '" LRPCSIM_SOURCE_DIR "/tests/data/traces/steps.csv'",
                    "trace = '" LRPCSIM_SOURCE_DIR "/tests/data/traces/opportunities.txt'"});
+            maybe(keys, 0.1, {"loss_pattern = '" LRPCSIM_SOURCE_DIR "/tests/data/traces/loss-pattern-line.txt'"});
             maybe(keys, 0.1, {"jitter = '3ms'"});
             maybe(keys, 0.1, {"detect = 1", "detect = 0.5"});
         }

@@ -9,8 +9,9 @@ from typing import Any
 
 from ._core import Code
 from ._plugins import LinkModel, Plugins
-from ._traces import is_trace, trace_text
+from ._traces import is_trace, loss_pattern_text, trace_text
 
+_TRACE_KEYS = ("trace", "loss_pattern")
 _NODE_KEYS = ("source", "sinks", "id", "from", "to")
 # In `set`, a dict changes these tables key by key. `ring` is not among them, as its p, r and s name one ring together.
 _TABLES = ("air", "code", "link", "links", "node", "sweep", "topology", "traffic")
@@ -44,8 +45,9 @@ def _node_link_text(graph: Any, writer: Writer) -> str:
              | {"id": str(node)} for node, data in graph.nodes(data=True)]
     links = [data | {"source": str(a), "target": str(b)} for a, b, data in graph.edges(data=True)]
     for link in links:
-        if is_trace(link.get("trace")):
-            link["trace"] = writer.trace_file(link["trace"], "trace")
+        for key in _TRACE_KEYS:
+            if is_trace(link.get(key)):
+                link[key] = writer.trace_file(link[key], key)
     return json.dumps({"directed": graph.is_directed(), "multigraph": graph.is_multigraph(), "nodes": nodes,
                        "links": links}, indent=0, skipkeys=True, default=plain)
 
@@ -90,7 +92,8 @@ class Writer:
     def trace_file(self, trace: Any, key: str) -> str:
         if id(trace) not in self._traces:
             self._traces[id(trace)] = trace, f"trace-{len(self._traces) + 1}.txt"
-            self.files[self._traces[id(trace)][1]] = trace_text(trace, key)
+            self.files[self._traces[id(trace)][1]] = (trace_text if key.endswith("trace") else loss_pattern_text)(
+                trace, key)
         return self._traces[id(trace)][1]
 
     def _is_node(self, value: Any) -> bool:
@@ -101,7 +104,7 @@ class Writer:
     def _value(self, value: Any, key: str) -> str:
         if _is_graph(value):
             return self._file("graph", _node_link_text(value, self))
-        if key.split(".")[-1] == "trace" and is_trace(value):
+        if key.split(".")[-1] in _TRACE_KEYS and is_trace(value):
             return _quoted(self.trace_file(value, key))
         if isinstance(value, Code):
             return self._file("code", value.__getstate__())
@@ -111,7 +114,7 @@ class Writer:
             return _quoted(self.plugins.name(value, key))
         value = value.tolist() if hasattr(value, "tolist") else value
         if isinstance(value, (str, os.PathLike)):
-            is_file = key.split(".")[-1] in ("file", "trace")
+            is_file = key.split(".")[-1] in ("file", *_TRACE_KEYS)
             return _quoted(os.path.expanduser(os.fsdecode(value)) if is_file else os.fsdecode(value))
         if isinstance(value, bool):
             return str(value).lower()

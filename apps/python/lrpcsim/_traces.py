@@ -1,32 +1,89 @@
-"""Arrays as the files of `links.trace`."""
+"""Arrays as the files of `links.trace` and `links.loss_pattern`."""
 from __future__ import annotations
 
+import csv
+import datetime
+import io
+import re
 from typing import Any
 
 import numpy as np
 
-_UNITS = {"time": "time_s", "rate": "rate_bps", "delay": "delay_s"}
+_UNITS = {"time": "time_s", "rate": "rate_bps", "throughput": "throughput_bps", "bandwidth": "bandwidth_bps",
+          "delay": "delay_s", "latency": "latency_s"}
+_VALUE_NAME = re.compile(
+    "rate|throughput|tput|bandwidth|bw|bitrate|capacity|delay|latency|loss|corrupt|symbol_error|snr", re.IGNORECASE)
+_TIME_NAME = re.compile(r"(t|ts|time|timestamp|datetime|date|elapsed|epoch|seconds?|secs?|ms|milliseconds)(\W.*|_.*)?",
+                        re.IGNORECASE)
 
 
 def is_trace(value: Any) -> bool:
-    """Whether it is a trace itself, and not a file's name or a sweep's list of traces."""
+    """Whether it is a trace or a loss pattern itself, and not a file's name or a sweep's list of them."""
     if hasattr(value, "items") and not hasattr(value, "tolist"):
         return True
     if isinstance(value, (list, tuple, range)):
-        return len(value) > 0 and isinstance(value[0], (int, float, np.number))
-    return hasattr(value, "dtype") and value.dtype.kind in "iuf"
+        return len(value) > 0 and isinstance(value[0], (int, float, np.number, np.bool_))
+    return hasattr(value, "dtype") and value.dtype.kind in "iufbm"
+
+
+def _cell(value: Any) -> str:
+    """Spans of time carry their unit, so that it holds whatever the column's name says."""
+    if value is None or str(value) in ("NaT", "<NA>", "nan"):
+        return "NA"
+    if isinstance(value, np.timedelta64):
+        return f"{float(value / np.timedelta64(1, 's'))!r} s"
+    if isinstance(value, datetime.timedelta):
+        return f"{value / datetime.timedelta(seconds=1)!r} s"
+    if isinstance(value, (datetime.datetime, datetime.time)):
+        return value.isoformat()
+    return str(int(value)) if isinstance(value, (bool, np.bool_)) else str(value)
+
+
+def _cells(values: Any) -> list[str]:
+    if values.dtype.kind == "M":
+        return [_cell(text) for text in np.datetime_as_string(values.astype("datetime64[ns]")).tolist()]
+    # tolist() would turn nanoseconds into bare integers.
+    return [_cell(value) for value in (values if values.dtype.kind == "m" else values.tolist())]
+
+
+def _columns(trace: Any) -> dict[str, Any]:
+    """The index of a Series gives its times, and so does that of a DataFrame, if it has times and no column does."""
+    if hasattr(trace, "tolist"):
+        return {_index_name(trace.index): trace.index, str(trace.name): trace}
+    columns = {str(name): values for name, values in trace.items()}
+    index = getattr(trace, "index", None)
+    if index is None or any(_TIME_NAME.fullmatch(name) for name in columns):
+        return columns
+    has_times = index.dtype.kind in "mM" or _TIME_NAME.fullmatch(str(index.name))
+    return {_index_name(index): index} | columns if has_times else columns
+
+
+def _index_name(index: Any) -> str:
+    return str(index.name) if _TIME_NAME.fullmatch(str(index.name)) else "time"
 
 
 def trace_text(trace: Any, key: str) -> str:
-    """From a dict or DataFrame of columns, in seconds and bit/s unless their names have units; or Mahimahi's times."""
-    if not hasattr(trace, "items") or hasattr(trace, "tolist"):
+    """From columns, in seconds and bit/s unless their names have units; or from Mahimahi's times."""
+    is_series = hasattr(trace, "items") and hasattr(trace, "tolist")
+    if not hasattr(trace, "items") or (is_series and not _VALUE_NAME.match(str(trace.name))):
         times = np.asarray(trace)
+        times = times / np.timedelta64(1, "ms") if times.dtype.kind == "m" else times.astype(float)
         if times.ndim != 1 or np.any(times != np.floor(times)):
             raise ValueError(f"{key}: one array gives whole milliseconds at which 1500 bytes may cross; for a table, "
                              "give a dict such as {'time': [0, 1], 'rate': [1e6, 5e6]}")
         return "\n".join(map(str, times.astype(np.int64).tolist()))
-    columns = {_UNITS.get(str(name), str(name)): np.asarray(values) for name, values in trace.items()}
+    columns = {name: np.asarray(values) for name, values in _columns(trace).items()}
     if len({values.shape for values in columns.values()}) != 1 or any(one.ndim != 1 for one in columns.values()):
         raise ValueError(f"{key}: the columns differ in shape; give each one value for each time")
-    rows = zip(*(map(str, values.tolist()) for values in columns.values()))
-    return ",".join(columns) + "\n" + "\n".join(map(",".join, rows))
+    text = io.StringIO()
+    table = csv.writer(text, lineterminator="\n")
+    table.writerow(_UNITS.get(name, name) for name in columns)
+    table.writerows(zip(*map(_cells, columns.values())))
+    return text.getvalue().rstrip("\n")
+
+
+def loss_pattern_text(pattern: Any, key: str) -> str:
+    losses = np.asarray(pattern)
+    if losses.ndim != 1 or not np.isin(losses, (0, 1)).all():
+        raise ValueError(f"{key}: give one array with a 1 for each lost packet, and a 0 for each other")
+    return "".join(np.where(losses, "1", "0").tolist())

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t usual_batches = 20;
 constexpr std::size_t fewest_batches = 8;
 constexpr double fewest_generations_in_a_batch = 4;
-constexpr double fewest_bursts = 12;
+constexpr double fewest_bursts = channel::LinkModel::Bursts::fewest_periods;
 constexpr double few_impairments = 30;
 
 RatioSample sum_of(std::span<const RatioSample> samples) {
