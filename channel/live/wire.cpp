@@ -103,13 +103,16 @@ Wire::Wire(const Session& session)
       packer_(session.scheme().shape().ring, session.scheme().shape().symbols(), {session.scheme().shape().symbols()},
               Packer::Covers::all_entries),
       fingerprint_(fingerprint_of(session)) {
-    if (const std::size_t size = envelope_bytes + data_prefix_bytes + header_bytes +
-                                 token_bytes * most_tokens(session) + packer_.bytes() + crc_bytes;
-        size > largest_datagram) {
+    if (const std::size_t size = largest_bytes(); size > largest_datagram) {
         throw ParameterError("code.payload_bytes",
                              "a packet would take " + std::to_string(size) + " bytes, and a UDP datagram holds " +
                                  std::to_string(largest_datagram) + "; lower code.payload_bytes or code.interleave");
     }
+}
+
+std::size_t Wire::largest_bytes() const {
+    return envelope_bytes + data_prefix_bytes + header_bytes + token_bytes * most_tokens(session_) + packer_.bytes() +
+           crc_bytes;
 }
 
 std::string Wire::encode(const Datagram& datagram) const {

@@ -53,6 +53,8 @@ class Wire {
     // Throws ParameterError if a packet would not fit in a datagram.
     explicit Wire(const Session& session);
 
+    // The size of the longest datagram that the session can send.
+    std::size_t largest_bytes() const;
     std::string encode(const Datagram& datagram) const;
     // Every field of a datagram that it returns is in range for the session.
     std::variant<Datagram, Fault> decode(std::string_view bytes) const;

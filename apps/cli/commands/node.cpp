@@ -126,7 +126,7 @@ std::string summary_text(const Json& summary) {
                             counted(summary["generations"], "generation"));
     if (summary.contains("file"))
         text += summary["file"]["arrived"] == true
-                    ? "; the file arrived intact"
+                    ? "; the file arrived intact as far as its length and CRC-32 show"
                     : "; the file did not arrive: " + plain_text(summary["file"]["reason"]);
     std::vector<std::string> dropped;
     for (const auto& item : summary["dropped"].items()) dropped.push_back(plain_text(item.value()) + " " + item.key());
@@ -142,6 +142,10 @@ void run_node(const Arguments& arguments) {
     if (!setup.takes_part(node))
         return log_warning(
             fmt::format("{} is on no path that {} uses, so it has nothing to do", in_quotes(id), setup.entry().name));
+
+    // The source speaks for all nodes, unless `live` has started it and has spoken already.
+    if (node == setup.session.network().source() && !arguments.has("socket"))
+        std::ranges::for_each(setup.scenario.warnings, log_warning);
 
     std::vector<channel::Address> addresses = setup.addresses();
     const std::vector<std::string> ports = arguments.texts("port");

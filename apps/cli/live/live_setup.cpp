@@ -14,6 +14,8 @@ namespace {
 
 constexpr std::uint16_t first_default_port = 21000;
 constexpr double default_timeout_s = 10;
+// 1500 bytes, less the headers of IPv4 and UDP.
+constexpr std::size_t ethernet_udp_bytes = 1472;
 
 Scenario live_scenario(const Arguments& arguments) {
     const Document document = scenario_document(arguments);
@@ -42,6 +44,21 @@ Scenario live_scenario(const Arguments& arguments) {
     return scenario;
 }
 
+// A payload is a whole number of stripes, so the advice is one that is not rounded up again.
+std::string fragment_warning(const Entry& entry, std::size_t datagram_bytes) {
+    if (datagram_bytes <= ethernet_udp_bytes) return {};
+    const channel::PacketShape shape = entry.scheme->shape();
+    const double stripe_bytes = double(entry.settings.code.m) * shape.ring.element_bits() / 8;
+    const double stripes =
+        double(entry.settings.interleave) - std::ceil(double(datagram_bytes - ethernet_udp_bytes) / stripe_bytes);
+    return fmt::format(
+        "{}: datagrams have up to {} bytes, and Ethernet carries {}, so between machines they are fragmented, and lost "
+        "with any fragment; {}",
+        entry.name, datagram_bytes, ethernet_udp_bytes,
+        stripes >= 1 ? fmt::format("code.payload_bytes = {} would fit", std::floor(stripes * stripe_bytes))
+                     : "only a smaller code.n and code.m would fit");
+}
+
 std::size_t chosen_entry(const Arguments& arguments, const Scenario& scenario) {
     std::vector<std::string> names;
     names.reserve(scenario.entries.size());
@@ -68,7 +85,9 @@ LiveSetup::LiveSetup(const Arguments& arguments)
             "schemes",
             "a live run cannot tune; find the best settings with `lrpcsim run`, and write them in place of tune");
     try {
-        const channel::Wire fits(session);
+        if (const std::string warning = fragment_warning(entry(), channel::Wire(session).largest_bytes());
+            !warning.empty())
+            scenario.warnings.insert(warning);
     } catch (const ParameterError& error) {
         const Section& top = scenario.document.top;
         top.fail(top.has("code.interleave") ? "code.interleave" : error.parameter(), error.what());

@@ -1,6 +1,7 @@
 #include "apps/views/tables/plan_tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/views/tables/run_tables.hpp"
