@@ -132,7 +132,7 @@ channel::Network first_network_of(const Document& document) {
     return NetworkReader().read(at_point(document, sweep_points(document.sweep).front()));
 }
 
-Document with_defaults(const Scenario& scenario) {
+Document with_defaults(const Scenario& scenario, Defaults which) {
     Document document = scenario.document;
     const Entry& first = scenario.entries.front();
     Json common = FieldWriter::write(first.parameters);
@@ -162,14 +162,16 @@ Document with_defaults(const Scenario& scenario) {
         for (const char* key : keys) common[key] = nullptr;
     };
     keep_together({"ring.p", "ring.r", "ring.s"}, true);
-    // With several sources, n and k were rounded up, and a k that was given still has its old value.
-    keep_together({"code.n", "code.k"}, std::ranges::all_of(scenario.entries, [](const Entry& entry) {
-                      return entry.scheme->sources() == 1;
-                  }));
     // A payload in bytes stands in for interleave.
     keep_together({"code.interleave"}, !document.top.has("code.payload_bytes"));
-    // A run fits these to the network unless they are given, and plans differently if they are.
-    keep_together({"traffic.packets", "traffic.max_packets", "traffic.window"}, false);
+    if (which == Defaults::harmless) {
+        // With several sources, n and k were rounded up, and a k that was given still has its old value.
+        keep_together({"code.n", "code.k"}, std::ranges::all_of(scenario.entries, [](const Entry& entry) {
+                          return entry.scheme->sources() == 1;
+                      }));
+        // A run fits these to the network unless they are given, and plans differently if they are.
+        keep_together({"traffic.packets", "traffic.max_packets", "traffic.window"}, false);
+    }
     for (const auto& item : common.items()) {
         if (is_common(item.key())) fill(item.key(), item.value());
     }

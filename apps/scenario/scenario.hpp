@@ -21,7 +21,9 @@ Scenario load_scenario(const Document& document);
 // The network at the first point of the sweep. Throws InputError.
 channel::Network first_network_of(const Document& document);
 
+// Releases before 0.4.0 wrote out every common default, though some then changed the study.
+enum class Defaults { harmless, all };
 // The document with the defaults written out that hold for every entry.
-Document with_defaults(const Scenario& scenario);
+Document with_defaults(const Scenario& scenario, Defaults which = Defaults::harmless);
 
 }  // namespace lrpcsim::app

@@ -67,8 +67,8 @@ Content files_content(const Scheme& scheme, const std::vector<std::string>& file
             }};
 }
 
-FileAssembly::FileAssembly(const Scheme& scheme, bool keep_bytes)
-    : packer_(generation_packer(scheme)), keep_bytes_(keep_bytes) {}
+FileAssembly::FileAssembly(const Scheme& scheme, std::optional<std::string_view> original)
+    : packer_(generation_packer(scheme)), original_(original) {}
 
 void FileAssembly::add(GenerationId generation, const Matrix& message) {
     out_of_order_results_[generation] = packer_.pack(message);
@@ -82,9 +82,13 @@ void FileAssembly::append(std::string_view bytes) {
     if (head_.size() < sizeof(Preamble)) return;
     const std::uint64_t length = preamble_in(head_).length;
     bytes = bytes.substr(for_head, length - length_);
+    if (original_ && original_->substr(std::min<std::size_t>(length_, original_->size()), bytes.size()) != bytes) {
+        for (std::size_t i = 0; i < bytes.size(); ++i)
+            wrong_bytes_ += length_ + i >= original_->size() || bytes[i] != (*original_)[length_ + i] ? 1 : 0;
+    }
     length_ += bytes.size();
     crc_ = crc32_of(bytes, crc_);
-    if (!keep_bytes_) return;
+    if (original_) return;
     // The length may be damaged, so it is believed only within a factor of what has come.
     if (file_.capacity() < length_) file_.reserve(std::min(length, 64 * length_));
     file_ += bytes;
@@ -93,8 +97,14 @@ void FileAssembly::append(std::string_view bytes) {
 FileAssembly::Result FileAssembly::finish(GenerationId generations) {
     const bool has_head = head_.size() == sizeof(Preamble);
     if (has_head && length_ == preamble_in(head_).length && crc_ == preamble_in(head_).crc &&
-        (length_ > 0 || next_ == generations))
-        return {true, std::move(file_), {}};
+        (length_ > 0 || next_ == generations)) {
+        if (original_ && length_ < original_->size()) wrong_bytes_ += original_->size() - length_;
+        if (wrong_bytes_ == 0) return {true, std::move(file_), {}};
+        return {
+            false,
+            {},
+            "it passes its checksum, but " + std::to_string(wrong_bytes_) + " of its bytes differ from the original's"};
+    }
     if (next_ < generations || !has_head) {
         const std::size_t failed = generations - next_ - out_of_order_results_.size();
         return {false, {}, std::to_string(failed) + " of " + std::to_string(generations) + " generations failed"};

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "channel/session/scheme.hpp"
@@ -33,8 +34,9 @@ Content files_content(const Scheme& scheme, const std::vector<std::string>& file
 // Puts a file together again at a sink.
 class FileAssembly {
   public:
-    // Without `keep_bytes`, the assembly checks the file's length and CRC but does not store the file.
-    explicit FileAssembly(const Scheme& scheme, bool keep_bytes = true);
+    // A real sink can check only the file's length and CRC, which a forgery may pass. A simulation gives the
+    // `original`, which must outlive the assembly: every byte is then compared with it, and none is stored.
+    explicit FileAssembly(const Scheme& scheme, std::optional<std::string_view> original = {});
     std::size_t bytes_per_generation() const { return packer_.bytes(); }
 
     // Takes an accepted generation, in any order. `message` has only the data rows of the file's source.
@@ -42,7 +44,7 @@ class FileAssembly {
 
     struct Result {
         bool intact = false;
-        std::string bytes;
+        std::string bytes;   // if there is no original
         std::string reason;  // why not
     };
     // Ends the assembly. `generations` is the number that the source had to send.
@@ -52,7 +54,8 @@ class FileAssembly {
     void append(std::string_view bytes);
 
     Packer packer_;
-    bool keep_bytes_;
+    std::optional<std::string_view> original_;
+    std::uint64_t wrong_bytes_ = 0;
     std::map<GenerationId, std::string> out_of_order_results_;
     GenerationId next_ = 0;
     std::string head_;

@@ -2,6 +2,7 @@
 import dataclasses
 import os
 import pickle
+from pathlib import Path
 from typing import Any
 from unittest import mock
 
@@ -11,6 +12,7 @@ import pandas as pd
 
 import lrpcsim
 from helpers import InFolder
+from lrpcsim._plugins import _label
 
 SMALL = {"generations": 200, "schemes": ["routing"]}
 
@@ -175,3 +177,66 @@ class Models(InFolder):
         seeded.rng = np.random.default_rng(1)
         with self.assertWarnsRegex(UserWarning, "new `rng`"):
             on_graph(nx.path_graph(2), {"links.model": seeded})
+
+
+LINK = {"schemes": ["routing"], "generations": 10, "link": [{"from": "a", "to": "b"}],
+        "node": [{"id": "a", "role": "source"}, {"id": "b", "role": "sink"}]}
+
+
+class Traces(InFolder):
+    def test_columns_are_converted_by_their_type(self) -> None:
+        dates = pd.date_range("2025-03-01", periods=2, freq="s")
+        for trace, rate, delay in (
+                ({"time": [0, 1], "delay": np.array([20, 40], "timedelta64[ms]")}, 10e6, 0.03),
+                (pd.DataFrame({"time": dates - dates[0], "delay_ms": pd.to_timedelta([20, 40], "ms")}), 10e6, 0.03),
+                (pd.Series([2e6, 4e6], index=[0, 1], name="rate"), 3e6, 0.001),
+                (pd.Series([2, 4], index=dates.tz_localize("CET"), name="throughput_mbps"), 3e6, 0.001),
+                (pd.DataFrame({"rate": [2e6, 4e6]}, index=dates), 3e6, 0.001),
+                (pd.DataFrame({"time": dates, "rate": [2e6, 4e6], "loss": [False, True]}), 3e6, 0.001),
+                (pd.Series([1, 2], name="times"), 12e6, 0.001)):
+            link = lrpcsim.run(LINK, set={"links.trace": trace}).to_dict()["networks"][0]["links"][0]
+            self.assertAlmostEqual(link["rate_bps"] / rate, 1, places=2)
+            self.assertAlmostEqual(link["delay_s"], delay)
+
+    def test_an_array_is_a_loss_pattern(self) -> None:
+        for pattern in ([0, 0, 0, 1], np.arange(4) == 3, pd.Series([0, 0, 0, 1], name="lost")):
+            study = lrpcsim.run(LINK, set={"links.loss_pattern": pattern, "traffic.packets": 40})
+            entry = study.to_dict()["results"][0]
+            self.assertEqual((entry["links"][0]["sent"], entry["links"][0]["lost"]), (400, 100))
+
+
+class FromTheEnvironment(lrpcsim.LinkModel):
+    """No fingerprint can see what this depends on."""
+
+    def transmit(self, packet: Any, time: float) -> Any:
+        return None if self.rng.random() < float(os.getenv("LRPCSIM_TEST_LOSS", "0")) else packet
+
+
+@dataclasses.dataclass
+class Fading(lrpcsim.LinkModel):
+    chance: Any
+    stationary = True
+
+    def transmit(self, packet: Any, time: float) -> Any:
+        return packet
+
+
+class FinishedStudies(InFolder):
+    def test_results_that_differ_never_replace_them(self) -> None:
+        def run(loss: str) -> Any:
+            with mock.patch.dict(os.environ, LRPCSIM_TEST_LOSS=loss):
+                return lrpcsim.run(LINK, set={"links.model": FromTheEnvironment()}, out="out")
+
+        def saved() -> dict[str, bytes]:
+            return {str(path): path.read_bytes() for path in Path("out").rglob("*") if path.is_file()}
+
+        first = run("0.01").rows()
+        self.assertEqual(run("0.01").rows(), first)
+        files = saved()
+        with self.assertRaisesRegex(ValueError, "its results differ"):
+            run("0.3")
+        self.assertEqual(saved(), files)
+
+    def test_labels_do_not_name_the_types_of_numpy(self) -> None:
+        number = mock.Mock(__repr__=lambda _: "np.float64(0.1)")
+        self.assertEqual(_label(Fading(number)), "Fading(chance=0.1)")

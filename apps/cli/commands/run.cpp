@@ -46,8 +46,10 @@ struct Inputs {
 };
 
 Results run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& workers, const Progress& progress) {
-    StudyFolder folder(arguments.text("out"), inputs.study.identity(), arguments.has("resume"),
-                       [&](const Json& saved) { return inputs.study.extends(saved); });
+    StudyFolder folder(
+        arguments.text("out"), inputs.study.identity(), arguments.has("resume"),
+        [&](const Json& saved) { return inputs.study.extends(saved); },
+        [&] { return ScenarioArchive(inputs.scenario, inputs.payload, Defaults::all).identity(); });
     Results results;
     with_resume_advice(true, [&] {
         results = folder.is_finished() ? inputs.with_costs(open_study(folder.paths().root).results)

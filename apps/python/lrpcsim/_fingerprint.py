@@ -6,17 +6,25 @@ import types
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
+
+def _names_in(code: types.CodeType) -> list[str]:
+    """With those of the functions, lambdas and comprehensions inside it."""
+    inner = [name for one in code.co_consts if isinstance(one, types.CodeType) for name in _names_in(one)]
+    return [*code.co_names, *inner]
+
 
 def _parts(value: Any) -> Iterable[Any]:
     """What decides how the value behaves. Addresses and line numbers do not, so a later process finds the same."""
     if isinstance(value, types.CodeType):
         return value.co_code, value.co_names, value.co_consts
     if isinstance(value, types.FunctionType):
-        used = [value.__globals__.get(name) for name in value.__code__.co_names]
+        used = [value.__globals__.get(name) for name in _names_in(value.__code__)]
         own = [one for one in used if not callable(one) or getattr(one, "__module__", None) == value.__module__]
         cells = [cell.cell_contents for cell in value.__closure__ or ()]
         return value.__code__, value.__defaults__, value.__kwdefaults__, cells, own
-    if isinstance(value, types.ModuleType):
+    if isinstance(value, (types.ModuleType, np.ufunc)):
         return [value.__name__]
     if isinstance(value, type):
         if value.__module__.partition(".")[0] in ("builtins", "lrpcsim", "numpy", "pandas"):

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import copy
+import re
 import warnings
 from typing import TYPE_CHECKING, Any, Callable, Optional
 
@@ -69,6 +70,7 @@ def _starter(model: LinkModel) -> Callable[[Ring, int, int], Any]:
 
 def _label(plugin: Any) -> str:
     text = " ".join(str(getattr(plugin, "__name__", None) or repr(plugin)).split())
+    text = re.sub(r"\bnp\.(?:(?:u?int|float|str_)\d*\(([^()]*)\)|(True|False)_)", r"\1\2", text)  # NumPy 2 names types
     if " at 0x" in text:  # an address would differ from run to run
         return type(plugin).__name__
     return text if len(text) <= _LONGEST_LABEL else text[:_LONGEST_LABEL - 4] + "...)"

@@ -2,11 +2,12 @@
 
 namespace lrpcsim::app {
 
-Deliveries::Deliveries(const Entry& entry, std::optional<StudyPaths> paths) : entry_(entry), paths_(std::move(paths)) {
+Deliveries::Deliveries(const Entry& entry, const std::vector<std::string>& originals, std::optional<StudyPaths> paths)
+    : entry_(entry), originals_(originals), paths_(std::move(paths)) {
     for (const std::size_t sink : entry.network->sinks()) {
         for (std::size_t source = 0; source < entry.scheme->sources(); ++source) {
             if (entry.network->origin_at(sink) != source)
-                files_.try_emplace({sink, source}, *entry.scheme, paths_.has_value());
+                files_.try_emplace({sink, source}, *entry.scheme, originals[source]);
         }
     }
 }
@@ -30,7 +31,7 @@ std::vector<FileResult> Deliveries::finish(channel::GenerationId generations) {
         results.push_back({sink, file.intact, file.reason, source});
         if (!file.intact || !paths_) continue;
         const std::filesystem::path path = paths_->received(entry_.name, sink);
-        write_file(source.empty() ? path : path / file_name_for(source), file.bytes);
+        write_file(source.empty() ? path : path / file_name_for(source), originals_[ends.second]);
     }
     return results;
 }

@@ -80,12 +80,13 @@ void check_entries(const Results& results, const std::string& place) {
 
 }  // namespace
 
-StudyFolder::StudyFolder(const fs::path& root, const Json& identity, bool resume, const Extends& extends)
+StudyFolder::StudyFolder(const fs::path& root, const Json& identity, bool resume, const Extends& extends,
+                         const EarlierIdentity& earlier)
     : paths_{root}, lock_(root), resumes_(resume) {
-    claim(identity, extends);
+    claim(identity, extends, earlier);
 }
 
-void StudyFolder::claim(const Json& identity, const Extends& extends) {
+void StudyFolder::claim(const Json& identity, const Extends& extends, const EarlierIdentity& earlier) {
     const std::string root = paths_.root.string();
     Json study{{"format", "lrpcsim-study"}, {"version", format_version}, {"program_version", program_version()}};
     study.update(identity);
@@ -106,7 +107,10 @@ void StudyFolder::claim(const Json& identity, const Extends& extends) {
     finished_ = resumes_ && has_results && !has_journal && has_whole_results(paths_);
     // Finished results may be of any release, and those of the first lack some keys.
     const auto is_free = [&](const std::string& key) {
-        return finished_ && (key == "program_version" || (key == "replications" && !saved.contains(key)));
+        return finished_ &&
+               (key == "program_version" || (key == "replications" && !saved.contains(key)) ||
+                (key == "scenario" && earlier && saved.value("program_version", Json()) != program_version() &&
+                 saved.value(key, Json()) == earlier().at(key)));
     };
     Json keys = study;
     keys.update(saved);  // either may have a key that the other leaves out
@@ -120,6 +124,7 @@ void StudyFolder::claim(const Json& identity, const Extends& extends) {
         }
         // The journal comes first, so that the old results never pass for those of the longer study.
         open_journal();
+        write_file(paths_.extending(), "");
         write_file(paths_.study(), json_text(study, 2) + "\n");
         finished_ = false;
         return;
@@ -146,6 +151,7 @@ void StudyFolder::clear_work() {
     journal_.reset();
     std::error_code absent;
     fs::remove(paths_.journal(), absent);
+    fs::remove(paths_.extending(), absent);
     for (const fs::directory_entry& entry : fs::directory_iterator(paths_.work(), absent)) {
         if (entry.is_regular_file() && is_work_file(entry.path().filename().string())) fs::remove(entry.path());
     }
@@ -170,6 +176,17 @@ FileSlice StudyFolder::add_to_journal(const Json& line) {
     }
     return {paths_.journal(), std::exchange(journal_bytes_, journal_bytes_ + text.size() + 1), text.size(),
             channel::crc32_of(text)};
+}
+
+// No fingerprint can see all that a model in Python depends on, but its results show any change that matters.
+void StudyFolder::refuse_to_replace(const Json& results) {
+    if (fs::exists(paths_.extending()) || !has_whole_results(paths_) ||
+        read_json(paths_.results()).at("results") == parse_json(json_text(results.at("results")), "the new results"))
+        return;
+    clear_work();
+    throw InputError(paths_.root.string() +
+                     ": this folder holds another study (its settings look the same, but its results differ); they are "
+                     "kept, so give --out another folder, or remove this one");
 }
 
 void StudyFolder::finish(const Json& results) {

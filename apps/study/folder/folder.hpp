@@ -39,6 +39,8 @@ struct StudyPaths {
     std::filesystem::path runs() const { return root / "runs.jsonl"; }
     std::filesystem::path work() const { return root / "work"; }
     std::filesystem::path journal() const { return work() / "journal.jsonl"; }
+    // It exists while --resume makes a finished study longer.
+    std::filesystem::path extending() const { return work() / "extending"; }
     std::filesystem::path received(const std::string& scheme, const std::string& sink) const {
         return root / "received" / file_name_for(scheme) / file_name_for(sink);
     }
@@ -50,10 +52,14 @@ class StudyFolder {
     // Tells whether the new study only makes the saved study longer, so that the saved work can be reused.
     using Extends = std::function<bool(const Json& saved_identity)>;
 
+    // The identity that earlier releases gave the new study, where it differs.
+    using EarlierIdentity = std::function<Json()>;
+
     // Creates and locks the folder. `identity` holds every input that affects the results. Throws InputError if the
     // folder holds another study, files that would be overwritten, a running study, or, without `resume`, unfinished
     // work.
-    StudyFolder(const std::filesystem::path& root, const Json& identity, bool resume, const Extends& extends = {});
+    StudyFolder(const std::filesystem::path& root, const Json& identity, bool resume, const Extends& extends = {},
+                const EarlierIdentity& earlier = {});
 
     const StudyPaths& paths() const { return paths_; }
     // Whether `resume` found nothing left to do.
@@ -65,11 +71,14 @@ class StudyFolder {
     void replay_work(const Visit& visit);
     // Appends one line, and returns its position in the journal.
     FileSlice add_to_journal(const Json& line);
+    // Call it with new results before anything of them is written. If the folder has finished results with other
+    // entries, and they are not being extended, it removes the new work and throws InputError.
+    void refuse_to_replace(const Json& results);
     // Writes results.json, and removes the journal and the temporary files of the runs.
     void finish(const Json& results);
 
   private:
-    void claim(const Json& identity, const Extends& extends);
+    void claim(const Json& identity, const Extends& extends, const EarlierIdentity& earlier);
     void open_journal();
     void clear_work();
 

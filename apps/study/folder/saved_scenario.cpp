@@ -75,8 +75,8 @@ channel::Content Payload::content(const channel::Session& session, channel::Gene
                         : channel::random_content(session.scheme(), generations, session.content_seed());
 }
 
-ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload)
-    : payload_(payload), document_(with_defaults(scenario)) {
+ScenarioArchive::ScenarioArchive(const Scenario& scenario, const Payload& payload, Defaults defaults)
+    : payload_(payload), document_(with_defaults(scenario, defaults)) {
     std::map<std::string, std::string> renamed;
     document_.for_each_file([&](Json& name) {
         const std::filesystem::path original = document_.resolve(name);

@@ -22,7 +22,7 @@ struct Payload {
 // payload.
 class ScenarioArchive {
   public:
-    ScenarioArchive(const Scenario& scenario, const Payload& payload);
+    ScenarioArchive(const Scenario& scenario, const Payload& payload, Defaults defaults = Defaults::harmless);
 
     // Fingerprints of the parts, to tell this study from another.
     Json identity() const;

@@ -79,7 +79,7 @@ Json NetworkStudy::work(const Json& job) {
     std::optional<Deliveries> deliveries;
     // Files are written for the first point only, since its name has no place in their path.
     if (!payload_.files.empty() && run.replication == 0 && !run.tunes)
-        deliveries.emplace(entry, entry.point_index == 0 ? paths_ : std::nullopt);
+        deliveries.emplace(entry, payload_.files, entry.point_index == 0 ? paths_ : std::nullopt);
 
     const std::uint64_t records = std::uint64_t{content.generations} * session.sinks().size();
     std::uint64_t seen = 0, reported = 0;
@@ -169,13 +169,16 @@ Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress
                          fmt::format("{} of {}{:.0f} runs", done, expected > double(known) ? "about " : "", expected));
     };
     workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
-    if (store) store->join(entries, log_ != "none");
 
     Results results = empty_results(scenario_);
     std::vector<const Entry*> reported;
     for (const EntryRuns& entry : entries) add_entry(results, *reported.emplace_back(&entry.chosen()), entry.total());
-    if (folder != nullptr) write_codes(folder->paths(), reported);
     compare_entries(results);
+    if (store) {
+        folder->refuse_to_replace(document_of(results));
+        store->join(entries, log_ != "none");
+        write_codes(folder->paths(), reported);
+    }
     results.timing = workers.timing();
     return results;
 }
