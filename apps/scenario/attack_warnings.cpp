@@ -24,11 +24,72 @@ double planned_attack_share(const channel::Session& session) {
     return most;
 }
 
+bool damages_at_random(const channel::Session& session) {
+    for (std::size_t i = 0; i < session.network().links.size(); ++i) {
+        if (session.uses(i) &&
+            (session.make_link(i).damage_share() > 0 || session.network().links[i].settings.has("model")))
+            return true;
+    }
+    return false;
+}
+
+// Whether every generation gives each path exactly its share of the packets on which the sink decides. That needs a
+// sink that decides once, and paths that lose nothing and are so alike that the source takes them in turn.
+bool shares_are_exact(const Entry& entry, const channel::Session& session) {
+    const std::vector<channel::Route>& routes = session.first_plan().routes;
+    if (session.sinks_are_eager() || session.sinks().size() > 1 || session.network().folded ||
+        entry.scales.first_change != channel::never || entry.traffic.packets % routes.size() != 0)
+        return false;
+    const std::vector<channel::LinkSpec>& links = session.network().links;
+    std::set<std::size_t> taken;
+    return std::ranges::all_of(routes, [&](const channel::Route& route) {
+        return route.hops.size() == routes[0].hops.size() &&
+               std::ranges::all_of(route.hops, [&](const channel::Route::Hop& hop) {
+                   return taken.insert(hop.link).second && session.make_link(hop.link).try_loss() == 0 &&
+                          !links[hop.link].settings.has("queue") &&
+                          links[hop.link].rate_bps == links[routes[0].hops[0].link].rate_bps;
+               });
+    });
+}
+
+// Empty if it is a proof.
+std::string why_guard_is_no_proof(const Entry& entry, const channel::Session& session) {
+    const double guard = entry.settings.decoder.guard, share = planned_attack_share(session);
+    constexpr const char* remedy = R"(so wrong data may be accepted; set code.guard = "auto")";
+    if (!entry.scheme->counts_suspects() && share > guard + 1e-6) {
+        return fmt::format("the plan sends {:.0f}% of a sink's packets through attackers, and the guard is {:.0f}%, {}",
+                           100 * share, 100 * guard, remedy);
+    }
+    if (!entry.scheme->counts_suspects() && share > 0 && !shares_are_exact(entry, session)) {
+        return fmt::format(
+            "a guard of {:.0f}% is no proof, as attackers have their {:.0f}% of a sink's packets only on "
+            "average, {}",
+            100 * guard, 100 * share, remedy);
+    }
+    if (share > 0 && damages_at_random(session)) {
+        return "the guard is no proof, as links or faulty nodes add errors that it does not count, so wrong data may "
+               "be "
+               "accepted; remove them, or set detect = 1 on the links";
+    }
+    return {};
+}
+
+void warn_if_outvoted(Entry& entry, const channel::Session& session) {
+    const channel::Plan& plan = session.first_plan();
+    const double share = session.suspects(plan).planned_share(session.network(), plan);
+    if (share < 0.5 - 1e-6) return;
+    entry.warnings.insert(
+        fmt::format("{}: this network allows no proof, as relays that may lie can reach {:.0f}% of a sink's packets, "
+                    "and no code can "
+                    "outvote half; the sink will accept little or nothing, so add separate paths, or use tagged",
+                    entry.name, 100 * share));
+}
+
 }  // namespace
 
 void warn_of_attacks(Entry& entry, const channel::Session& session) {
-    const double guard = entry.settings.decoder.guard;
-    if (!entry.scheme->code() || (guard == 0 && !entry.network->has_attackers())) return;
+    if (!entry.scheme->code() || (entry.settings.decoder.guard == 0 && !entry.network->has_attackers())) return;
+    if (entry.scheme->counts_suspects()) warn_if_outvoted(entry, session);
     if (channel::scheme_type(entry.kind).code_family == "lrpc") {
         entry.warnings.insert(
             entry.name +
@@ -38,17 +99,10 @@ void warn_of_attacks(Entry& entry, const channel::Session& session) {
                  : ": nothing is promised against an attacker, with a guard or without; an LRPC code has codewords of "
                    "low rank, with which one who knows it may get wrong data accepted, and two errors can stop its "
                    "decoders"));
-    } else if (const double share = planned_attack_share(session); share > guard + 1e-6) {
-        entry.warnings.insert(
-            fmt::format("{}: the plan sends {:.0f}% of a sink's packets through attackers, and the guard is {:.0f}%, "
-                        "so wrong data may be accepted; raise code.guard",
-                        entry.name, 100 * share, 100 * guard));
-    } else if (share > 0 && entry.traffic.feedback &&
-               (guard - share) * double(entry.scheme->least_packets()) < 1 - 1e-6) {
-        entry.warnings.insert(entry.name +
-                              ": the guard exceeds the attackers' planned share by less than one packet a generation, "
-                              "and with feedback a path gets its share only on average, so wrong data may be accepted; "
-                              "raise code.guard or code.k");
+    } else if (const std::string why = why_guard_is_no_proof(entry, session); !why.empty()) {
+        entry.warnings.insert(entry.name + ": " + why);
+    } else {
+        entry.guard_is_proof = entry.network->has_attackers();
     }
 }
 

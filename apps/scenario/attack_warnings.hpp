@@ -4,7 +4,8 @@
 
 namespace lrpcsim::app {
 
-// Adds a warning to the entry if its outer code and guard do not guarantee safety from the network's attackers.
+// Sets `guard_is_proof` if the entry's outer code and guard prove that no attacker of its network can get wrong data
+// accepted, and otherwise adds a warning that says why not.
 void warn_of_attacks(Entry& entry, const channel::Session& session);
 
 }  // namespace lrpcsim::app

@@ -40,6 +40,7 @@ struct Entry {
     std::optional<double> wrong_answer_chance;  // of its code, if a sink may accept untested answers
     channel::TimeScales scales;
     std::set<std::string> warnings;
+    bool guard_is_proof = false;
     bool chose_window = false;  // the scenario sets traffic.window
     // With `tune`, `tuned` holds the values that this entry uses. A list of values gives one candidate for each
     // combination, and this entry is a copy of the first. With tune = "auto", `tuning` makes candidates on demand.

@@ -58,10 +58,14 @@ void note_dealing(SchemeEntry& entry, const char* key, std::size_t now) {
                                           shown(section.settings.at(key).value), now));
 }
 
-// "auto" stands for a designer who knows how much of the network may lie. The schedule gives a path its share only on
-// average, so the guard is a quarter more.
+bool has_auto_guard(const Section& section) {
+    return section.has("code.guard") && section.settings.at("code.guard").value == "auto";
+}
+
+// With "auto", sinks count, and this share only sets the defaults of n and k. The schedule gives a path its share only
+// on average, so they leave room for a quarter more.
 double read_guard(const Section& section, const channel::Network& drawn) {
-    if (section.has("code.guard") && section.settings.at("code.guard").value == "auto") {
+    if (has_auto_guard(section)) {
         if (!drawn.has_attackers()) return 0;
         const double share =
             channel::attackers_share(channel::needs_unfolding(drawn) ? channel::unfold(drawn, Ring::get(2, 1)) : drawn);
@@ -94,6 +98,9 @@ CodeParameters read_parameters(const Section& section, const DecoderOptions& dec
                                            : 2 * std::size_t{number("code.k", max_n - 1, 0)});
     code.k = number("code.k", max_n - 1,
                     std::max<std::size_t>(decoder.guard > 0 ? 1 : 0, std::size_t(double(code.n) * rate + 1e-9)));
+    // A sink that counts waits longer whenever chance favours the attackers, and only rows that it lacks can help it.
+    if (decoder.guard > 0 && has_auto_guard(section) && !section.has("code.n"))
+        code.n = std::min(max_n, code.n + std::max<std::size_t>(4, code.n / 4));
     if (sources > 1 && code.k < code.n) {
         // A block has at least two checks, or it could correct nothing.
         const std::size_t least = section.has("code.n") || section.has("code.k") ? 1 : 2 * sources;
@@ -320,6 +327,8 @@ void SchemeReader::read_code(const Document& document, std::uint64_t seed, Schem
     }
     settings.decoder.decoder = section.choice("code.decoder", decoders, "auto");
     settings.decoder.guard = entry.type->code_family.empty() ? 0 : read_guard(section, *settings.network);
+    settings.counts_suspects =
+        !entry.type->code_family.empty() && has_auto_guard(section) && settings.network->has_attackers();
     read_independent_keys(entry);
     if (section.flag("code.per_replication", false) && section.has("code.file"))
         section.fail("code.per_replication", "code.file settles the code; keep one of them");

@@ -113,7 +113,12 @@ PacketPtr TokenRadioAccess::header_for(const Packet& sent, bool is_sum) const {
     packet->bits = sent.bits;
     packet->header = static_cast<const TokenPacket&>(sent).header;
     if (is_sum) packet->header.row = mixture;
+    add_to_header(*packet, sent);
     return packet;
+}
+
+void TokenRadioAccess::add_to_header(Packet& heard, const Packet& sent) const {
+    static_cast<TokenPacket&>(heard).marks |= static_cast<const TokenPacket&>(sent).marks;
 }
 
 bool TokenRadioAccess::passes(std::size_t node, Packet& packet) const {

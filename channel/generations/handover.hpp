@@ -62,6 +62,7 @@ class TokenRadioAccess final : public RadioAccess {
         return std::make_unique<TokenHandover>(session_, tx_link, transmitter);
     }
     PacketPtr header_for(const Packet& sent, bool is_sum) const override;
+    void add_to_header(Packet& heard, const Packet& sent) const override;
     bool passes(std::size_t node, Packet& packet) const override;
 
   private:

@@ -152,6 +152,7 @@ TokenPacketPtr RecodingQueue::combine(Batch& batch, Inputs& inputs) {
             packet->tokens.insert(packet->tokens.end(), riders, tokens.end());
             tokens.erase(riders, tokens.end());
             append_padded(packet->symbols, other->symbols);
+            packet->marks |= other->marks;
             if (other->last) inputs.push_back(other->last);
             if (!tokens.empty()) continue;
             count_out(*other);
@@ -179,6 +180,7 @@ TokenPacketPtr RecodingQueue::repair(Batch& batch, Inputs& inputs) const {
     packet->bits = session.packet_bits(*batch.plan);
     packet->header = batch.header;
     packet->tokens = batch.tally;
+    packet->marks = batch.marks;
     inputs = batch.inputs;
     return packet;
 }
@@ -192,6 +194,7 @@ PacketPtr RecodingQueue::pop(Key key, Inputs& inputs) {
     if (!is_repair) note_leaving(*packet);
     if (repairs && !is_repair) {
         batch.header.position++ == 0 ? void(batch.sent = packet->symbols) : append_padded(batch.sent, packet->symbols);
+        batch.marks |= packet->marks;
         batch.inputs.insert(batch.inputs.end(), inputs.begin(), inputs.end());
         for (const Token& token : packet->tokens) ++entry_in(batch.tally, token).count;
     }

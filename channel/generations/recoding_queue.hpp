@@ -30,7 +30,8 @@ class RecodingQueue final : public TokenQueue {
         std::size_t first = 0;                // all before this are null
         // Only on a link that repairs.
         Matrix sent;
-        Inputs inputs;  // of `sent`
+        Inputs inputs;           // of `sent`
+        SuspectMarks marks = 0;  // likewise
         Tokens tally;
         Tokens expected;       // for each route on which more may come: a token of it
         Time complete_at = 0;  // unless more comes

@@ -35,6 +35,8 @@ Screening Relay::check(std::size_t link, TokenPacket& packet) {
 
 void Relay::on_packet(std::size_t link, PacketPtr packet) {
     TokenPacketPtr received = as<TokenPacket>(std::move(packet));
+    if (session.scheme().counts_suspects())
+        received->marks |= session.suspects(session.plan_at(context.now())).marks[link];
     const Screening screening = check(link, *received);
     if (screening.inner.any())
         context.publish(InnerCodeActed{context.node(), received->header.generation, screening.inner});

@@ -36,6 +36,7 @@ void Sink::start_over(GenerationId id, Generation& generation) {
     generation.first_attempt = generation.spoilt_in + 1;
     generation.is_spoilt = false;
     generation.arrived.clear();
+    generation.suspects = {};
     ++generation.restarts;
 }
 
@@ -43,6 +44,10 @@ Ack Sink::collect(const TokenPacket& packet, Generation& generation) {
     const Header& header = packet.header;
     ++generation.packets;
     generation.last_arrival = context.now();
+    if (session.scheme().counts_suspects()) {
+        generation.suspects.add(packet.marks);
+        generation.collector->allow_for(generation.suspects.most(session.suspects(session.first_plan()).liars));
+    }
     const InnerLayout inner = session.scheme().shape().inner;
     const Collector::Progress progress =
         inner.parity == 0 ? generation.collector->add(packet.symbols, header.row)

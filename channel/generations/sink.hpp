@@ -25,6 +25,7 @@ class Sink final : public Relay {
         boost::container::small_vector<std::uint16_t, 2> arrived;  // tokens by source, since it last started over
         std::size_t packets = 0;
         InnerCounts inner;
+        SuspectCount suspects;  // in this attempt
         Time last_arrival = 0;
         bool is_spoilt = false;
         std::string_view spoilt_by;  // the reason of the last attempt that was given up

@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "channel/session/scheme.hpp"
+#include "channel/session/suspects.hpp"
 
 namespace lrpcsim::channel {
 
@@ -56,6 +57,7 @@ inline Token& entry_in(Tokens& tally, const Token& token) {
 struct TokenPacket final : Packet {
     Header header;
     Tokens tokens;  // at most one for each sink; but in a repair packet, a tally of its batch's tokens
+    SuspectMarks marks = 0;
     // Set if the link layer has already checked the packet for its receiver, and given it the tokens to carry on.
     std::optional<Screening> screening;
 };

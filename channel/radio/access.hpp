@@ -48,6 +48,8 @@ class RadioAccess {
     virtual std::unique_ptr<Handover> handover(std::size_t tx_link, std::size_t transmitter) const = 0;
     // A listener's packet, without its symbols. `is_sum` says that others may have been added to `sent`.
     virtual PacketPtr header_for(const Packet& sent, bool is_sum) const = 0;
+    // Completes such a header for one more packet that was added to `heard`.
+    virtual void add_to_header(Packet& heard, const Packet& sent) const = 0;
     // Has a listener check a packet at once, which may repair it. One that fails is not repeated.
     virtual bool passes(std::size_t node, Packet& packet) const = 0;
 };

@@ -87,6 +87,7 @@ Transit Radio::decode(std::size_t task, Time now) {
         if (aim.a[i] != LatticeInteger{1}) term *= lattice_.element(aim.a[i]);
         if (listener.packet) {
             listener.packet->symbols += term;
+            access_.add_to_header(*listener.packet, *sent);
         } else {
             listener.packet = access_.header_for(*sent, transmitters_.size() > 1);
             listener.packet->symbols = std::move(term);

@@ -12,15 +12,21 @@ class CodedCollector final : public Collector {
   public:
     // From `guess_from` packets on, the collector solves without decoding and lets the checksum judge; 0 turns that
     // off.
-    CodedCollector(Receiver receiver, bool eager, std::size_t checksums, std::size_t guess_from)
-        : receiver_(std::move(receiver)), eager_(eager), checksums_(checksums), guess_from_(guess_from) {}
+    // `code` is the receiver's.
+    CodedCollector(Receiver receiver, bool eager, std::size_t checksums, std::size_t guess_from, const LinearCode& code)
+        : receiver_(std::move(receiver)), eager_(eager), checksums_(checksums), guess_from_(guess_from), code_(code) {}
+
+    void allow_for(std::size_t false_packets) override {
+        receiver_.allow_for(false_packets);
+        false_packets_ = false_packets;
+    }
 
     Progress add(const Matrix& symbols, std::size_t /*row*/) override {
         receiver_.add(symbols);
         if (!eager_) return Progress::none;
         if (guess_from_ > 0 && receiver_.packets().rows() >= guess_from_) guess();
         if (!verdict_.accepted && receiver_.is_worth_asking()) judge(true);
-        return verdict_.accepted ? Progress::accepted : Progress::none;
+        return verdict_.accepted ? Progress::accepted : is_outvoted() ? Progress::spoilt : Progress::none;
     }
 
     void add_without_trying(const Matrix& symbols) override { receiver_.add(symbols); }
@@ -28,12 +34,22 @@ class CodedCollector final : public Collector {
     Verdict finish() override {
         if (!verdict_.accepted) judge(false);
         if (!verdict_.accepted && guess_from_ > 0) guess();
+        if (!verdict_.accepted && is_outvoted()) verdict_.reason = name(Failure::attack_possible);
+        verdict_.suspect_packets = false_packets_;
         verdict_.side_information = {receiver_.erasures(), receiver_.deviations()};
         return std::move(verdict_);
     }
 
   private:
     bool passes(const Matrix& message) const { return checksums_ == 0 || checksum_holds(message, checksums_); }
+
+    // Whether only a restart can help: no answer could pass the guard, or the sink has all n rows and has had a packet
+    // more for each error, to reveal it as a deviation.
+    bool is_outvoted() const {
+        return false_packets_ > 0U &&
+               (*false_packets_ > (code_.n() - code_.k()) / code_.blocks() ||
+                (receiver_.packets().rows() > code_.n() + *false_packets_ && receiver_.erasures() == 0));
+    }
 
     // A wrong guess shows that some packet is damaged, and more packets cannot undo that.
     void guess() {
@@ -58,6 +74,8 @@ class CodedCollector final : public Collector {
     bool eager_;
     std::size_t checksums_;  // that it tests
     std::size_t guess_from_;
+    const LinearCode& code_;
+    std::optional<std::size_t> false_packets_;
     Verdict verdict_;
 };
 
@@ -115,16 +133,21 @@ class CodedScheme final : public MixingScheme {
           options_(settings.decoder),
           user_decoder_(settings.user_decoder),
           checksum_suffices_(has_checksum() && options_.decoder == "auto" && options_.evidence_bits <= checksum_bits &&
-                             options_.guard == 0),
+                             options_.guard == 0 && !settings.counts_suspects),
           least_packets_(checksum_suffices_ ? code_->k() : lrpcsim::least_packets(*code_, options_)),
-          is_secret_(settings.secret_code) {
+          is_secret_(settings.secret_code),
+          counts_suspects_(settings.counts_suspects) {
         if (const std::string obstacle = decoder_obstacle(options_.decoder, *code_);
             !obstacle.empty() && !user_decoder_) {
             throw ParameterError("decoder", obstacle);
         }
-        if (options_.guard > 0 && user_decoder_)
+        if ((options_.guard > 0 || counts_suspects_) && user_decoder_)
             throw ParameterError("guard",
                                  "a decoder from Python decides for itself; give its decode_packets the guard");
+        if (counts_suspects_) {
+            options_.guard = 0;
+            least_packets_ = std::max(std::min(least_packets_, code_->n()), lrpcsim::least_packets(*code_, options_));
+        }
         if (options_.guard > 0 && least_packets_ > code_->n()) {
             throw ParameterError("guard", "even without errors, this guard needs " + std::to_string(least_packets_) +
                                               " independent packets, and n is " + std::to_string(code_->n()) +
@@ -138,6 +161,7 @@ class CodedScheme final : public MixingScheme {
     }
 
     std::size_t least_packets() const override { return least_packets_; }
+    bool counts_suspects() const override { return counts_suspects_; }
     std::shared_ptr<const LinearCode> code() const override { return code_; }
     const LinearCode* public_code() const override { return is_secret_ ? nullptr : code_.get(); }
     const Matrix* opening() const override { return opening_.rows() > 0 ? &opening_ : nullptr; }
@@ -160,7 +184,7 @@ class CodedScheme final : public MixingScheme {
         }
         return std::make_unique<CodedCollector>(Receiver(*code_, columns / code_->m(), options_), eager,
                                                 has_checksum() && columns == shape().payload ? sources() : 0,
-                                                checksum_suffices_ ? code_->k() : 0);
+                                                checksum_suffices_ ? code_->k() : 0, *code_);
     }
     // Where one sighting of a location may be too little evidence, the joint decoder looks at both halves.
     bool decides_on_first_columns() const override {
@@ -179,6 +203,7 @@ class CodedScheme final : public MixingScheme {
     std::size_t least_packets_;
     std::size_t packets_that_ignore_the_codeword_ = 0;
     bool is_secret_;
+    bool counts_suspects_;
     Matrix opening_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -28,6 +29,7 @@ struct Verdict {
     std::vector<bool> held;
     const Matrix* recipes = nullptr;  // in a run on recipes: the recipes of the receiver's packets (see Truth)
     bool has_zero_codeword = false;   // such a run subtracted the codeword from those packets
+    std::optional<std::size_t> suspect_packets;  // the last count of Collector::allow_for()
 };
 
 // Gathers the packets of one generation at one sink.
@@ -44,6 +46,8 @@ class Collector {
     // Like add() for a mixture, but may skip decoding. The caller must know that this packet cannot make the sink
     // accept.
     virtual void add_without_trying(const Matrix& symbols) { add(symbols, mixture); }
+    // Called before each packet if the scheme counts suspects: with that packet, so many may come from attackers.
+    virtual void allow_for(std::size_t /*false_packets*/) {}
     // How many more packets the sink is known to need. Always 0 until the sink has had the scheme's least_packets().
     virtual std::size_t lacks() const { return 0; }
     // The data packets that the sink can hand on before it accepts, and that no earlier call has given.

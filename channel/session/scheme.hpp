@@ -55,6 +55,7 @@ struct SchemeSettings {
     std::size_t inner_parity = 0;  // check symbols in each block of the inner code; 0 for none
     bool relays_repair = false;    // with that code, and not only the sinks
     bool secret_code = false;      // attackers do not know the outer code
+    bool counts_suspects = false;  // guard = "auto": `decoder.guard` is then only the share that is expected
 };
 
 // How data becomes a generation, and the parts with which nodes carry it. It may be shared between threads.
@@ -86,6 +87,9 @@ class Scheme {
     // With a code: the most packets at which a sink's decision is still independent of the codeword sent. Up to this
     // count, a run on recipes uses the zero codeword and skips encoding.
     virtual std::size_t packets_that_ignore_the_codeword() const { return 0; }
+
+    // Whether packets carry the marks of suspects.hpp, and its collector is told their count.
+    virtual bool counts_suspects() const { return false; }
 
     // Whether its collector gives data packets before it accepts. One that checks a whole generation does not.
     virtual bool hands_on_early() const { return false; }

@@ -17,8 +17,8 @@ constexpr double generations_in_a_queue = 8, least_queue = 256;
 // The bytes of tokens that the busiest link needs beyond the fixed header. For each sink, a packet says which of that
 // sink's routes over the link its token takes, if any. If some link repairs, each token also gives the size of its
 // round, and a repair packet gives a count for every route. A plain packet names its tree, and has a bit for each sink
-// behind the link.
-std::size_t token_bytes_for(const Plan& plan, const Network& network, std::size_t budget) {
+// behind the link. The `marks` of suspects take a bit each.
+std::size_t token_bytes_for(const Plan& plan, const Network& network, std::size_t budget, std::size_t marks) {
     double most = 0;
     std::map<std::pair<std::size_t, std::size_t>, double> routes;  // by link and sink
     for (const Route& route : plan.routes) {
@@ -34,7 +34,7 @@ std::size_t token_bytes_for(const Plan& plan, const Network& network, std::size_
                                                              : 1);
         most = std::max(most, bits[link]);
     }
-    return std::size_t(std::ceil(std::max(0.0, most - token_bits_in_header) / 8));
+    return std::size_t(std::ceil(std::max(0.0, most + double(marks) - token_bits_in_header) / 8));
 }
 
 std::vector<Time> times_to_a_sink(const Plan& plan, const std::vector<Link>& links) {
@@ -76,7 +76,8 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       ack_delays_(ack_delays(*network_)),
       data_clock_(*scheme_, traffic) {
     for (const Plan& plan : timetable_->plans()) {
-        figures_.push_back({token_bytes_for(plan, *network_, traffic.packets)});
+        const Suspects suspects = scheme_->counts_suspects() ? Suspects(*network_, plan) : Suspects();
+        figures_.push_back({token_bytes_for(plan, *network_, traffic.packets, suspects.in_use), suspects});
         for (std::size_t i = 0; i < is_used_.size(); ++i) is_used_[i] = is_used_[i] || plan.links[i].used;
     }
     for (std::size_t i = 0; i < is_used_.size(); ++i) {

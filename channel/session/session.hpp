@@ -6,6 +6,7 @@
 #include "channel/planning/timetable.hpp"
 #include "channel/session/data_clock.hpp"
 #include "channel/session/scheme.hpp"
+#include "channel/session/suspects.hpp"
 #include "channel/session/traffic.hpp"
 
 namespace lrpcsim::channel {
@@ -38,6 +39,8 @@ class Session {
     Time time_to_a_sink(const Plan& plan, std::size_t link) const { return figures(plan).times_to_a_sink[link]; }
     // The same from the source, over any link.
     Time time_to_a_sink(const Plan& plan) const { return figures(plan).least_time_to_a_sink; }
+    // Only if the scheme counts them.
+    const Suspects& suspects(const Plan& plan) const { return figures(plan).suspects; }
     // Whether a sink tries to decode as packets arrive, and not only after the last.
     bool sinks_are_eager() const { return traffic_.feedback || data_clock_.has_rate(); }
     // The sinks' node indices. A sink's "place", here and elsewhere, is its index in this list.
@@ -77,6 +80,7 @@ class Session {
   private:
     struct PlanFigures {
         std::size_t token_bytes;
+        Suspects suspects;
         std::vector<Time> times_to_a_sink;  // by link
         Time least_time_to_a_sink = 0;
     };

@@ -41,6 +41,18 @@ EXACTLY_N = (3, network(["s t"]) + STRIPES)
 # The first sink is a source, so it has many checks that say nothing of what it lacks.
 TWO_SOURCES = (12, network(["s a", "u a", "a u", "a t"]).replace('"sink"', '["source", "sink"]', 1) + STRIPES
                + '"traffic.feedback" = ["none", "ack"]\n"links.loss" = [0, 0.1]\n')
+# A ring, k, the stripes, and whatever may give the liar more than its planned share of a generation.
+BURSTS = "links.burst={enter = 0.02, leave = 0.2}"
+QUICKER_LIAR = ("link.s->liar.delay=0s", "link.liar->t.delay=0s",
+                "link.s->liar.rate=15Mbps", "link.liar->t.rate=15Mbps")
+ATTACKED = [("{p = 2}", "3", "2", "links.loss=0.02"),
+            ("{p = 2, r = 2}", "6", "2", BURSTS),
+            ("{p = 3, r = 2}", "4", "2", "links.jitter=3ms", "links.loss=0.1"),
+            ("{p = 2, r = 2, s = 4}", "16", "2", "links.loss=0.02", "traffic.checksum=true"),
+            ("{p = 2, r = 2, s = 4}", "6", "38", BURSTS, "traffic.checksum=true"),
+            ("{p = 2, s = 8}", "9", "20", *QUICKER_LIAR, "links.jitter=1ms"),
+            ("{p = 2, s = 8}", "3", "2", *QUICKER_LIAR, BURSTS),
+            ("{p = 251}", "12", "2", "traffic.packets=25", "links.loss=0.1")]
 
 
 def error_models(code: Code) -> dict[str, str]:
@@ -101,19 +113,20 @@ def soak(generations: int) -> Counts:
         scheme = f'{{ scheme = "{family}", refuse_untested = true }}'
         for _, entry in entries(scheme, code, generations / len(WEAK_CODES) / 20, EXACTLY_N):
             totals["weak codes that refuse untested answers"].update(outcomes_of(entry))
-    return totals | soak_attacks(generations // 20)
+    return totals | soak_attacks(generations // 10)
 
 
 def soak_attacks(generations: int) -> Counts:
-    """One of five relays lies. Nothing may be wrong under tags with a key, or a Gabidulin code with a guard.
+    """One of five relays lies, in so many generations of each attack under each of two defences.
 
-    With such short packets, up to 30% of one generation take the attacker's path, so the guard must be above that.
+    Nothing may be wrong under tags with a key, or a Gabidulin code with guard = "auto".
     """
     totals: Counts = collections.defaultdict(collections.Counter)
-    for ring in ("{p = 2}", "{p = 2, r = 2}", "{p = 3, r = 2}", "{p = 2, r = 2, s = 4}"):
-        keys = sets(f"generations={math.ceil(generations / 24)}", f"ring={ring}", "code.interleave=2",
-                    'schemes=["tagged", {scheme = "gabidulin", k = 15, guard = 0.33}]', "sweep.links.loss=[0, 0.01]")
-        done = subprocess.run([PROGRAM, "run", "lying-relay", *keys, "--json", "-q"], check=True, capture_output=True)
+    for ring, k, stripes, *keys in ATTACKED:
+        keys += [f"generations={math.ceil(generations / len(ATTACKED))}", f"ring={ring}", f"code.k={k}",
+                 f"code.interleave={stripes}", 'schemes=["tagged", {scheme = "gabidulin", guard = "auto"}]']
+        done = subprocess.run([PROGRAM, "run", "lying-relay", *sets(*keys), "--json", "-q"], check=True,
+                              capture_output=True)
         for entry in json.loads(done.stdout)["results"]:
             totals[f"{entry['scheme']}, {entry['point']['node.liar.attack']}"].update(outcomes_of(entry))
     return totals

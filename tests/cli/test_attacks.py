@@ -1,8 +1,9 @@
 """Relays that lie, the defences against them, and the cost of decoding."""
 import json
+import random
 from typing import Any
 
-from support import ProgramTest, full_size, sets, without_timing
+from support import BUTTERFLY, ProgramTest, full_size, network, sets, without_timing
 
 
 class Attacks(ProgramTest):
@@ -22,14 +23,14 @@ class Attacks(ProgramTest):
     @full_size
     def test_a_key_gives_nearly_c_minus_z_and_a_guard_c_minus_2z(self) -> None:
         for attack in ("forge", "jam", "disguise"):
-            tags, code = self.under(attack, '"tagged", {scheme="gabidulin", k=15, guard=0.25}', generations=100)
+            tags, code = self.under(attack, '"tagged", {scheme="gabidulin", k=15, guard="auto"}', generations=100)
             self.assertEqual([tags["corrupted"], code["corrupted"], code["honest_bound_bps"]], [0, 0, 40e6])
             self.assertTrue(35e6 < tags["steady_goodput_bps"] < 40e6)
             self.assertTrue(22e6 < code["steady_goodput_bps"] < 30e6)
 
     def test_a_disguise_fools_a_code_without_a_guard_and_lrpc_with_one(self) -> None:
         found = self.under("disguise", '{scheme="gabidulin", guard=0}, "lrpc", {scheme="lrpc", secret=true}, '
-                           '{scheme="gabidulin"}', "code.k=15", "code.guard=0.25", "code.interleave=3")
+                           '{scheme="gabidulin", guard="auto"}', "code.k=15", "code.guard=0.25", "code.interleave=3")
         self.assertEqual([entry["corrupted"] > 6 for entry in found], [True, True, False, False])
 
     def test_jamming_denies_joint_and_stops_a_public_lrpc_code(self) -> None:
@@ -53,6 +54,9 @@ class Attacks(ProgramTest):
             story = " ".join(self.call("inspect", "out", "--scheme", scheme, "--generation", 1)[0].split())
             self.assertIn("the attacker liar", story)
             self.assertIn(words, story)
+        story = " ".join(self.call("inspect", "out", "--scheme", "lrpc, secret", "--generation", 1)[0].split())
+        self.assertIn("proves nothing for an LRPC code", story)
+        self.assertNotIn("could have led to that answer", story)
 
     @full_size
     def test_compare_answers_with_a_key_and_without(self) -> None:
@@ -62,6 +66,7 @@ class Attacks(ProgramTest):
         answer = found["comparison"]["answers"][0]
         self.assertEqual(answer["ranking"][0], "tagged")
         self.assertIn("Without a shared key or a secret code: gabidulin", answer["sentence"])
+        self.assertNotIn("[no proof of safety]", answer["sentence"].split("Without")[0].split(" ahead")[0])
         wrong = {entry["scheme"] for entry in found["results"] if entry["corrupted"] > 0}
         self.assertTrue({"uncoded", "tagged, public tag"} <= wrong and not wrong & set(answer["ranking"]))
 
@@ -86,9 +91,58 @@ class Cost(ProgramTest):
         self.assertIn("sink Mbit/s", (self.folder / "out/report.html").read_text())
 
 
-class Margins(ProgramTest):
-    def test_a_guard_with_less_than_a_packet_to_spare_gets_a_warning(self) -> None:
-        for k, warns in ((7, True), (15, False)):
-            keys = sets("generations=2", "node.liar.attack=forge", "schemes=gabidulin", f"code.k={k}",
-                        "code.guard=0.25")
-            self.assertEqual("less than one packet" in self.call("run", "lying-relay", *keys)[1], warns)
+class Guards(ProgramTest):
+    def run_gabidulin(self, *keys: str, scenario: str = "lying-relay") -> tuple[Any, str]:
+        found = self.json("run", scenario, *sets("generations=2", "node.liar.attack=disguise", "schemes=gabidulin",
+                                                 "code.interleave=2", "code.guard=auto", *keys))
+        return found["results"][0], " ".join(found["warnings"])
+
+    def test_a_run_says_beforehand_whether_its_guard_is_a_proof(self) -> None:
+        exact = ("code.k=3", "code.n=5", "code.guard=0.2", "traffic.packets=5")
+        for keys, is_proof in (((), True), (("links.loss=0.1",), True), (exact, True),
+                               ((*exact, "links.loss=0.01"), False), (("code.guard=0.4",), False),
+                               (("links.corrupt=0.01",), False)):
+            entry, warnings = self.run_gabidulin(*keys)
+            self.assertEqual(entry.get("guard_is_proof", False), is_proof, keys)
+            self.assertEqual("no proof" not in warnings, is_proof, keys)
+
+    @full_size
+    def test_a_number_that_is_called_a_proof_is_one(self) -> None:
+        entry, _ = self.run_gabidulin("code.k=3", "code.n=5", "code.guard=0.2", "traffic.packets=5", "generations=3000",
+                                      "links.jitter=5ms")
+        self.assertEqual((entry["guard_is_proof"], entry["delivered"]), (True, 3000))
+
+    def test_where_mixing_spreads_the_lie_a_sink_is_warned_and_never_fooled(self) -> None:
+        self.write("s.toml", network([link.replace("a", "liar") for link in BUTTERFLY]))
+        entry, warnings = self.run_gabidulin("code.k=3", "generations=10", scenario="s.toml")
+        self.assertIn("allows no proof", warnings)
+        self.assertEqual(entry["corrupted"], 0)
+
+    def test_paths_that_merge_on_a_link_that_repairs_are_still_told_apart(self) -> None:
+        self.write("s.toml", network([f"s {relay}" for relay in "abcd"] + [f"{relay} m" for relay in "abcd"]
+                                     + ["s liar", "liar m", "m t"]))
+        entry, _ = self.run_gabidulin("code.k=6", "link.m->t.rate=80Mbps", "link.m->t.loss=0.05", "generations=30",
+                                      scenario="s.toml")
+        self.assertEqual(entry["corrupted"], 0)
+        self.assertGreater(entry["delivered"], 25)
+
+    def test_the_table_shows_the_sizes_that_a_guard_chose(self) -> None:
+        keys = sets("generations=2", "node.liar.attack=jam", "node.a.attack=jam", "code.interleave=2")
+        chosen = self.json("run", "lying-relay", *keys, *sets("schemes=gabidulin", "code.guard=auto"))["results"][0]
+        n, k = chosen["parameters"]["code.n"], chosen["parameters"]["code.k"]
+        self.assertLess(k, 16)
+        for other, words in (("uncoded", f"n = {n}, k = {k},"), ("lrpc", f" {n}, {k} ")):
+            schemes = f'schemes=["{other}", {{scheme = "gabidulin", guard = "auto"}}]'
+            self.assertIn(words, self.call("run", "lying-relay", *keys, *sets(schemes))[0])
+
+
+class Files(ProgramTest):
+    def test_a_forged_file_that_passes_its_checksum_has_not_arrived(self) -> None:
+        self.write("s.toml", network(["s liar", "liar t"]))
+        self.write("file", random.Random(1).randbytes(30000))
+        found = self.schemes("s.toml", "--input", "file", "--out", "out", *sets(
+            "node.liar.attack=forge", "traffic.checksum=true", "schemes=[uncoded,lrpc]"))
+        for entry in found.values():
+            self.assertFalse(entry["files"][0]["arrived"])
+            self.assertIn("differ from the original", entry["files"][0]["reason"])
+        self.assertFalse((self.folder / "out/received").exists())

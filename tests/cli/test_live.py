@@ -157,3 +157,14 @@ class Nodes(LiveTest):
         for name, silent in (("t", "the source"), ("s", "a, b, t")):
             _, err = self.call("node", "s.toml", "--id", name, "--timeout", "0.2", *self.addresses, status=1)
             self.assertIn(f"heard nothing from {silent} for 0.2 s", err)
+
+
+class Datagrams(LiveTest):
+    def test_those_that_would_fragment_get_a_warning_whose_advice_works(self) -> None:
+        self.write("file", "data")
+        words = ["live", "butterfly", "--input", "file", "--out"]
+        out, err = self.call(*words, "long")
+        self.assertIn("as far as its length and CRC-32 show", " ".join(out.split()))
+        self.assertIn("Ethernet carries 1472", err)
+        size = err.split("code.payload_bytes = ")[1].split()[0]
+        self.assertNotIn("Ethernet", self.call(*words, "short", *sets(f"code.payload_bytes={size}"))[1])

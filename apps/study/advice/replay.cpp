@@ -139,12 +139,15 @@ std::string Replay::export_case(const LogRecord& record, const std::filesystem::
         return fmt::format("# {} has no code; its packets are in {}", entry.kind, shell_word(packets.string()));
     write_file(code, code_file_text(*entry.scheme_of(record.replication)->code()));
     const auto bits = double(entry.parameters.evidence_bits);
+    // `decode` takes a share below a half, which it rounds up to packets.
+    const double guard = record.suspect_packets
+                             ? std::min(0.499, double(*record.suspect_packets) / double(found->packets.rows()))
+                             : entry.parameters.guard;
     return fmt::format("lrpcsim decode --code {} --decoder {} {}{}{}{}", shell_word(code.string()),
                        entry.parameters.decoder,
                        bits == DecoderOptions().evidence_bits ? "" : "--evidence-bits " + plain_text(bits) + " ",
                        entry.parameters.refuse_untested ? "--refuse-untested " : "",
-                       entry.parameters.guard > 0 ? fmt::format("--guard {} ", entry.parameters.guard) : "",
-                       shell_word(packets.string()));
+                       guard > 0 ? fmt::format("--guard {} ", guard) : "", shell_word(packets.string()));
 }
 
 }  // namespace lrpcsim::app

@@ -46,6 +46,7 @@ std::string LogFormatter::line(const channel::Record& record) const {
                    record.side_information.erasures, record.side_information.deviations);
     if (record.own_rows > 0) fmt::format_to(out, R"(,"own_rows":{})", record.own_rows);
     if (record.on_time) fmt::format_to(out, R"(,"on_time":{})", *record.on_time);
+    if (verdict.suspect_packets) fmt::format_to(out, R"(,"suspect_packets":{})", *verdict.suspect_packets);
     if (!verdict.accepted) fmt::format_to(out, R"(,"reason":"{}")", verdict.reason);
     if (!verdict.decoder.empty()) fmt::format_to(out, R"(,"decoder":"{}")", verdict.decoder);
     if (verdict.accepted && !verdict.attempts.empty() && verdict.attempts.back().untested)

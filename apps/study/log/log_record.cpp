@@ -56,6 +56,7 @@ void fields(Io& io, LogRecord& x) {
     io("deviations", x.deviations);
     io.if_set("own_rows", x.own_rows);
     io.if_set("on_time", x.on_time);
+    io.if_set("suspect_packets", x.suspect_packets);
     io.if_set("reason", x.reason);
     io.if_set("decoder", x.decoder);
     io.if_set("untested", x.untested);

@@ -36,7 +36,7 @@ struct LogRecord {
     std::uint64_t replication = 0, generation = 0;
     std::string sink, outcome;
     std::size_t packets = 0, erasures = 0, deviations = 0, own_rows = 0;
-    std::optional<std::size_t> on_time;
+    std::optional<std::size_t> on_time, suspect_packets;
     std::string reason, decoder;
     bool untested = false;
     std::vector<Attempt> attempts;

@@ -66,6 +66,8 @@ void fields(Io& io, EntryResult& x) {
     io.if_set("generations_wanted", x.generations_wanted);
     io.newer("bound_bps", x.bound_bps);
     io.if_set("honest_bound_bps", x.honest_bound_bps);
+    io.if_set("guard_is_auto", x.guard_is_auto);
+    io.if_set("guard_is_proof", x.guard_is_proof);
     io.if_set("computation_rate_bps", x.computation_rate_bps);
     io("packet_goodput_bps", x.packet_goodput_bps);
     io("min_cut_bps", x.min_cut_bps);

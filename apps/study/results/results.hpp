@@ -81,6 +81,7 @@ struct EntryResult {
     std::vector<std::array<double, 2>> arrival_curve;
     std::optional<double> bound_bps;  // empty in the results of the first release
     std::optional<double> honest_bound_bps;
+    bool guard_is_auto = false, guard_is_proof = false;
     std::optional<double> computation_rate_bps;
     std::optional<double> packet_goodput_bps;
     double min_cut_bps = 0;
@@ -124,6 +125,8 @@ struct EntryResult {
     }
     // Whether the source and the sinks must share a secret code or key that attackers do not know.
     bool needs_a_secret() const { return parameters.secret || parameters.own.value("traffic.shared_key", false); }
+    // Whether no attacker of the model can get wrong data accepted.
+    bool is_safe() const { return guard_is_proof || parameters.own.value("traffic.shared_key", false); }
     // The sum of one of those counts over the links.
     std::optional<std::uint64_t> on_all_links(std::optional<std::uint64_t> OnLink::*count) const;
     bool is_unsteady() const { return bound_bps && !steady_goodput_bps && files.empty(); }

@@ -134,6 +134,8 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.min_cut_bps = entry.min_cut_bps;
     result.bound_bps = entry.bound_bps;
     result.honest_bound_bps = entry.honest_bound_bps;
+    result.guard_is_auto = entry.scheme->counts_suspects();
+    result.guard_is_proof = entry.guard_is_proof;
     result.computation_rate_bps = entry.computation_bps;
     // The min-cut is the worst sink's, and others may well get more.
     const double worst_share = worst_sink_share(entry, tally) / entry.min_cut_bps;
@@ -187,11 +189,10 @@ void warn_of_run(const Entry& entry, const EntryTotal& total, const EntryResult&
     }
     if (const std::uint64_t wrong = result.outcomes.corrupted;
         wrong > 0 && (result.type().weighs_evidence || entry.honest_bound_bps)) {
-        warnings.insert(fmt::format("{}: a sink accepted wrong data in {} of {} generations; {}", who, wrong,
-                                    result.outcomes.total(),
-                                    entry.honest_bound_bps ? "only tags with a shared key, or a Gabidulin code whose "
-                                                             "guard covers the attackers, are safe from them"
-                                                           : "set traffic.checksum"));
+        warnings.insert(fmt::format(
+            "{}: a sink accepted wrong data in {} of {} generations; {}", who, wrong, result.outcomes.total(),
+            entry.honest_bound_bps ? R"(use tagged with a shared key, or gabidulin with guard = "auto")"
+                                   : "set traffic.checksum"));
     }
     const auto delivered = [](const EntryResult::AtSink& sink) { return sink.outcomes.delivered; };
     const auto [worst, best] = std::ranges::minmax(result.sinks, {}, delivered);

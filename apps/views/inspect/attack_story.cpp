@@ -7,6 +7,14 @@
 namespace lrpcsim::app {
 namespace {
 
+bool has_guard(const CaseFacts& facts) {
+    return facts.parameters.guard > 0 || facts.record.suspect_packets;
+}
+
+std::size_t guarded_packets(const CaseFacts& facts) {
+    return facts.record.suspect_packets.value_or(detail::guarded_packets(facts.parameters.guard, facts.record.packets));
+}
+
 std::string why_fooled(const CaseFacts& facts) {
     const Parameters& parameters = facts.parameters;
     if (facts.entry.type().code_family.empty() || facts.record.decoder == "checksum") {
@@ -14,10 +22,10 @@ std::string why_fooled(const CaseFacts& facts) {
                : parameters.checksum ? "a checksum is public, so the attacker could make a change that it does not see"
                                      : "nothing checks the data";
     }
-    if (parameters.guard == 0)
+    if (!has_guard(facts))
         return "it took the first codeword that fitted, and the attacker had made another one fit; code.guard makes it "
                "wait";
-    const std::size_t allowed = detail::guarded_packets(parameters.guard, facts.record.packets);
+    const std::size_t allowed = guarded_packets(facts);
     return facts.t > allowed
                ? fmt::format("the errors have rank {}, and the guard allows for only {}", facts.t, allowed)
                : "the guard proves nothing for an LRPC code, which has codewords of low rank";
@@ -33,11 +41,21 @@ std::string why_not_fooled(const CaseFacts& facts) {
                                      : "the changes were not in the packets that it used";
     }
     if (facts.record.outcome == "failed") return "no answer passed its tests, so the attack cost it the generation";
-    if (parameters.guard == 0)
+    if (!has_guard(facts))
         return "the decoder found the attacker's errors, though without a guard nothing promises that";
+    const std::size_t allowed = guarded_packets(facts);
+    if (facts.has_lrpc_code())
+        return fmt::format(
+            "the decoder found errors of rank {}. The sink waited for the packets that its guard asks for, "
+            "but that proves nothing for an LRPC code",
+            facts.t);
+    if (facts.t > allowed)
+        return fmt::format("the decoder found errors of rank {}, but that was luck, as the guard allows for only {}",
+                           facts.t, allowed);
     return fmt::format(
-        "the decoder found errors of rank {}, and the sink waited until {} more could not have led to that answer",
-        facts.t, detail::guarded_packets(parameters.guard, facts.record.packets));
+        "the decoder found errors of rank {}, and the sink waited until no {} false packets could have led to "
+        "that answer from other data",
+        facts.t, allowed);
 }
 
 }  // namespace

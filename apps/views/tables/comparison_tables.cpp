@@ -19,7 +19,12 @@ std::string chosen_text(const EntryResult& entry) {
     Json chosen = entry.tuned.is_null() ? Json::object() : entry.tuned;
     if (chosen.value("traffic.inner_parity", 1) == 0) chosen.erase("traffic.inner_parity");
     if (entry.parameters.guard > 0) chosen["code.guard"] = entry.parameters.guard;
+    if (entry.guard_is_auto) chosen["code.guard"] = "auto";
     return tuned_text(chosen);
+}
+
+bool lacks_a_proof(const EntryResult& entry) {
+    return entry.honest_bound_bps && !entry.is_safe();
 }
 
 std::string lead_over(const EntryResult& first, const EntryResult& other) {
@@ -86,6 +91,7 @@ std::string sentence_for(const Ranking& ranking) {
     std::vector<std::string> names;
     for (const EntryResult* one : tied) names.push_back(one->scheme);
     if (const std::string chosen = chosen_text(*tied.front()); !chosen.empty()) names.front() += " (" + chosen + ")";
+    for (std::size_t i = 0; i < tied.size(); ++i) names[i] += lacks_a_proof(*tied[i]) ? " [no proof of safety]" : "";
     const RateUnit unit = rate_unit({first});
     return fmt::format("{} {} {} {}{}{}.", listed(names), tied.size() == 1 ? "wins with" : "tie near",
                        format_number(first.best_goodput_bps() / unit.bps), unit.name,
@@ -143,7 +149,9 @@ Table ranked_table(const Results& results) {
                         fmt::format("{:.1f}%", 100 * (has_deadline ? entry.on_time_share.value_or(0)
                                                                    : 1 - entry.failure_rate.value_or(0))),
                         delay ? format_number(delay->mean * 1e3) : "-", fmt::format("{:.0f}", entry.payload_bytes),
-                        chosen_text(entry) + (is_ranked(entry) ? "" : "; not ranked: " + why_not_ranked(entry))});
+                        chosen_text(entry) + (!is_ranked(entry)      ? "; not ranked: " + why_not_ranked(entry)
+                                              : lacks_a_proof(entry) ? "; no proof of safety"
+                                                                     : "")});
         }
     }
     return table;
@@ -157,8 +165,7 @@ std::vector<std::string> comparison_lines(const Results& results) {
     lines.emplace_back("Every scheme but tagged also has checksum = true.");
     if (std::ranges::any_of(results.entries, [](const EntryResult& one) { return one.honest_bound_bps.has_value(); })) {
         lines.emplace_back(
-            "The ranking holds for this scenario's attack. Only tagged with a shared key, and gabidulin with a guard "
-            "that covers the attackers, are safe from the other attacks too.");
+            "The ranking holds for this scenario's attack. A scheme with no proof of safety may fall to another.");
     }
     lines.push_back(comparison.held_fixed.empty()
                         ? "The scenario held no setting fixed."

@@ -30,6 +30,15 @@ auto common(const Entries& entries, const Get& get) {
     return same ? Common(std::in_place, first) : Common();
 }
 
+// The entries that have an outer code, or all if none has. Others only take their defaults from the code's sizes.
+Entries coded_entries(const Entries& entries) {
+    Entries coded;
+    for (const EntryResult& entry : entries) {
+        if (!entry.type().code_family.empty()) coded.push_back({.parameters = entry.parameters});
+    }
+    return coded.empty() ? entries : coded;
+}
+
 std::string or_dash(const std::optional<double>& value, double unit) {
     return value ? format_number(*value / unit) : "-";
 }
@@ -145,6 +154,7 @@ std::vector<std::string> setting_lines(const Results& results) {
     const auto parameter = [&](auto member) {
         return common(entries, [&](const EntryResult& entry) { return entry.parameters.*member; });
     };
+    const Entries with_sizes = coded_entries(entries);
     std::vector<std::string> code, traffic;
     if (const auto ring = common(entries, &EntryResult::ring)) code.push_back("ring " + *ring);
     for (const auto& size : {std::pair{"m", &CodeParameters::m},
@@ -152,7 +162,7 @@ std::vector<std::string> setting_lines(const Results& results) {
                              {"k", &CodeParameters::k},
                              {"lambda", &CodeParameters::lambda}}) {
         if (const auto value =
-                common(entries, [&](const EntryResult& entry) { return entry.parameters.code.*size.second; }))
+                common(with_sizes, [&](const EntryResult& entry) { return entry.parameters.code.*size.second; }))
             code.push_back(fmt::format("{} = {}", size.first, *value));
     }
     if (const auto stripes = parameter(&Parameters::interleave))
@@ -203,10 +213,17 @@ Table results_table(const Results& results) {
         return any([&](const EntryResult& entry) { return entry.on_all_links(count) > 0U; });
     };
     const bool has_drops = has_count(&OnLink::queue_dropped), has_rejections = has_count(&OnLink::rejected);
+    const auto sizes_of = [](const EntryResult& entry) {
+        return fmt::format("{}, {}", entry.parameters.code.n, entry.parameters.code.k);
+    };
+    // Sizes that differ are not in the heading, and a guard may have chosen them.
+    const bool shows_sizes = any([](const EntryResult& entry) { return entry.parameters.guard > 0; }) &&
+                             !common(coded_entries(results.entries), sizes_of);
     const bool bounds_differ = !common(results.entries, &EntryResult::bound_bps);
     Table table = table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
         const std::optional<Interval> interval = entry.best_interval_bps(), rate = entry.failure_rate_interval;
         add("scheme", entry.scheme);
+        if (shows_sizes) add("n, k", entry.type().code_family.empty() ? "-" : sizes_of(entry));
         add("goodput " + unit.name,
             (entry.is_unsteady() ? "~" : "") + format_number(entry.best_goodput_bps() / unit.bps));
         if (has_intervals)
@@ -273,9 +290,13 @@ std::vector<std::string> note_lines(const Results& results) {
                 counted(unverified, "generation")));
         }
         for (const FileResult& file : entry.files) {
-            lines.push_back(fmt::format("{}{}, sink {}: the file{} {}.", entry.scheme, where, file.sink,
-                                        file.source.empty() ? "" : " of " + file.source,
-                                        file.arrived ? "arrived intact" : "did not arrive: " + file.reason));
+            lines.push_back(fmt::format(
+                "{}{}, sink {}: the file{} {}.", entry.scheme, where, file.sink,
+                file.source.empty() ? "" : " of " + file.source,
+                !file.arrived ? "did not arrive: " + file.reason
+                : results.live
+                    ? "arrived intact as far as its length and CRC-32 show; a live sink has no original to compare with"
+                    : "arrived intact"));
         }
     }
     if (std::string line = queue_line(results.entries); !line.empty()) lines.push_back(std::move(line));
