@@ -4,8 +4,8 @@
 
 namespace lrpcsim::app {
 
-// Returns a warning for each key of [ring], [code] or [traffic] that is swept or given with --set, but that none of
-// `schemes` uses. Keys in the file get no warning, since they may be meant for schemes that this run leaves out.
+// Returns a warning for each key of [ring], [code] or [traffic] that none of `schemes` uses, and for each key of an
+// entry of `schemes` that the entry does not use.
 std::set<std::string> idle_scheme_keys(const Section& top, const std::vector<SchemeReader::Listed>& schemes);
 
 }  // namespace lrpcsim::app

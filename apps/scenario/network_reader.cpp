@@ -89,6 +89,27 @@ void note_gains_in_db(const Network& network, std::set<std::string>& notes) {
     }
 }
 
+// Keys that only act on the losses, errors or outages that other keys make. A trace or a model may make any of them.
+void note_idle_link_keys(const Network& network, const Section& top, std::set<std::string>& notes) {
+    const auto some_link_has = [&](std::initializer_list<const char*> keys) {
+        const auto has = [&](const channel::LinkSettings& settings) {
+            return std::ranges::any_of(keys, [&](const char* key) { return settings.has(key); });
+        };
+        return std::ranges::any_of(network.links, has, &LinkSpec::settings);
+    };
+    const bool damages = some_link_has({"corrupt", "symbol_error", "rank_error.profile", "snr_db", "air", "model"});
+    const bool loses = some_link_has({"loss", "loss_pattern", "burst.enter", "outages", "air", "model", "detect"});
+    for (const auto& [key, has_a_use, reason] :
+         {std::tuple{"detect", damages, "no link damages packets"},
+          {"protect_header", damages, "no link damages packets"},
+          {"valuation", some_link_has({"corrupt", "symbol_error"}), "no link has corrupt or symbol_error"},
+          {"retries", loses, "no link loses packets"}}) {
+        if (!has_a_use && some_link_has({key})) notes.insert(fmt::format("{} does nothing, as {}", key, reason));
+    }
+    if (top.has("traffic.replan_delay") && !some_link_has({"outages"}))
+        notes.insert("traffic.replan_delay does nothing, as no link has outages");
+}
+
 // A setting that changes nothing is most likely a mistake.
 void note_idle_settings(const Network& network, const Document& document, std::set<std::string>& notes) {
     std::vector<bool> sends(network.nodes.size());
@@ -165,6 +186,7 @@ Network NetworkReader::read(Document document) {
     traces_.attach(network, document);
     read_air(document, network, notes_);
     note_idle_settings(network, document, notes_);
+    note_idle_link_keys(network, document.top, notes_);
     note_gains_in_db(network, notes_);
     return network;
 }

@@ -165,3 +165,28 @@ class PublishedTopologies(ProgramTest):
         result = self.run_on("Geant2012.graphml", "DE", '["UK", "IT", "ES"]')
         self.assertEqual(result["min_cut_bps"], 40e6)
         self.assertGreater(result["goodput_bps"], 28e6)
+
+
+class SavedScenarios(ProgramTest):
+    def test_defaults_that_were_fitted_to_the_network_do_not_change_a_repeat(self) -> None:
+        sources = network(["s t", "a t", "b t"]).replace('"relay"', '"source"')
+        star = network(["s t", "s u"])
+        for index, (text, *keys) in enumerate((
+                (sources, "schemes=lrpc", "code.k=4"), (sources, "schemes=gabidulin", "code.k=4", "ring={p=2,s=8}"),
+                (star, "schemes=tagged", "links.loss=0.15", "traffic.feedback=none", "code.k=4"))):
+            self.write("s.toml", text)
+            first = self.json("run", "s.toml", "--out", index, *sets("generations=10", "code.payload_bytes=60", *keys))
+            again = self.json("run", f"{index}/scenario.toml")
+            self.assertEqual((again["results"], again["warnings"]), (first["results"], first["warnings"]))
+
+
+class IdleSettings(ProgramTest):
+    def test_a_setting_without_effect_is_named_wherever_it_stands(self) -> None:
+        for text, words in (('schemes = ["uncoded"]\ncode.decoder = "basic"', "code.decoder does nothing"),
+                            ('schemes = ["lrpc", { scheme = "routing", systematic = false }]',
+                             "routing: traffic.systematic does nothing"),
+                            ('schemes = [{ scheme = "gabidulin", guard = "auto" }]', "no node attacks"),
+                            ("links.detect = 1", "no link damages"), ("links.retries = 2", "no link loses"),
+                            ('traffic.replan_delay = "1ms"', "no link has outages")):
+            self.write("s.toml", f"generations = 1\n{text}\n" + network(["s t"]))
+            self.assertIn(words, self.call("run", "s.toml", *sets("code.k=4"))[1])
