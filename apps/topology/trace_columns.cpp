@@ -79,7 +79,9 @@ char separator_of_rows(const TraceLayout& layout, const TableSample& sample, con
     const auto fits = [&](char separator) {
         return split_cells(row->text, separator, diagnostics).size() == layout.columns.size();
     };
-    if (split_cells(row->text, layout.separator, diagnostics).size() > 1) return layout.separator;
+    if (layout.separator == ' ' ? split_cells(row->text, ' ', diagnostics).size() > 1
+                                : row->text.find(layout.separator) != std::string_view::npos)
+        return layout.separator;
     const auto* other = std::ranges::find_if(sample.separators, fits);
     return other == sample.separators.end() ? layout.separator : *other;
 }

@@ -35,6 +35,13 @@ class TraceTableReader {
         }
         if (starts_.size() > 1 && starts_.back() == 0)
             diagnostics_.refuse(row.line, "every row has the same time; give times with more digits");
+        // From 2000 to 2099, and under a day long.
+        if (has_bare_times_ && first_s_ >= 36526 && first_s_ < 73051 && last_s_ > first_s_ && last_s_ - first_s_ < 1) {
+            diagnostics_.refuse(
+                row.line,
+                "these times look like a spreadsheet's count of days; format them as 2025-03-01 10:00:00, or "
+                "name the column time_s if they are seconds");
+        }
         const channel::Time period =
             starts_.size() == 1 ? channel::from_seconds(1)
                                 : 2 * starts_.back() - *std::prev(std::ranges::lower_bound(starts_, starts_.back()));
@@ -158,6 +165,7 @@ class TraceTableReader {
                               *since_1970);
             column.unit = *since_1970;
         } else if (column.unit.empty()) {
+            has_bare_times_ = true;
             diagnostics_.note("times without a unit are read as seconds; a header such as time_ms gives another");
         } else if (since_1970 &&
                    size_of(column.unit, column, cell) > parse_duration(fmt::format("1 {}", *since_1970))) {
@@ -209,6 +217,7 @@ class TraceTableReader {
     std::vector<ColumnValues> columns_;
     std::vector<channel::Time> starts_;
     TimeForm form_ = TimeForm::number;
+    bool has_bare_times_ = false;  // nothing says that they are seconds
     long double first_s_ = 0, last_s_ = 0;
     bool has_point_ = false, has_comma_ = false;
     std::size_t doubtful_line_ = 0;

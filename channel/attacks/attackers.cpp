@@ -122,6 +122,9 @@ std::string_view Attackers::tamper(std::size_t node, Packet& packet) {
     Attack attack = session_.network().nodes[node].attack;
     if (attack == Attack::none) return {};
     Generation& generation = generations_[packet.group.id];
+    // A sink that starts over has forgotten the errors so far.
+    if (packet.group.attempt > generation.attempt)
+        std::tie(generation.attempt, generation.jammed) = std::pair(packet.group.attempt, 0);
     // With no code to use, a disguise is a forgery; and with one that it cannot use, all that is left is to jam.
     if (attack == Attack::disguise && generation.codewords.rows() == 0)
         attack = !scheme_.code() || scheme_.least_packets() == scheme_.data_rows().size() ? Attack::forge : Attack::jam;

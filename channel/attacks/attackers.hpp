@@ -21,6 +21,7 @@ class Attackers final : public Adversary {
 
   private:
     struct Generation {
+        std::uint16_t attempt = 0;
         Matrix codewords;  // of a disguise: what it adds to the rows. Empty if there is none
         std::size_t jammed = 0;
         std::size_t stripe = 0;

@@ -39,6 +39,10 @@ class Attacks(ProgramTest):
         self.assertEqual([entry["delivered"] for entry in found], [6, 0, 6])
         self.assertNotIn("joint", found[0]["decoders"])
 
+    def test_a_jammer_starts_over_when_the_sink_does(self) -> None:
+        entry = self.under("jam", '{scheme="lrpc", k=15, guard="auto"}', "code.interleave=2", generations=4)[0]
+        self.assertEqual(entry["delivered"], 0)
+
     def test_the_planner_does_not_know_who_attacks(self) -> None:
         plans = [self.under(attack, '"tagged", "multipath"', generations=2) for attack in ("none", "jam")]
         self.assertEqual(*([(entry["plan"], entry["parameters"]) for entry in found] for found in plans))

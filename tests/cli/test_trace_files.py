@@ -61,6 +61,8 @@ class Tables(OnOneLink):
                                ("time,rate_mbps\n10:00,2\n", "is not a time"),
                                ("time,rate_mbps\n10:00:00,2\n5,4\n", "one form"),
                                ("time_s,rate_mbps\n1740000000000,2\n", "time_ms"),
+                               ("time,rate_mbps\n45730.41666,2\n45730.41668,4\n", "count of days"),
+                               ("time,rate_mbps\n2025-03-14 10:00:00,\n", "has no value"),
                                ("time_s,rate_mbps\n5,2\n5,4\n", "the same time")):
             self.assert_file_refused(content, words)
 
