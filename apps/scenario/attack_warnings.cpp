@@ -26,9 +26,7 @@ double planned_attack_share(const channel::Session& session) {
 
 bool damages_at_random(const channel::Session& session) {
     for (std::size_t i = 0; i < session.network().links.size(); ++i) {
-        if (session.uses(i) &&
-            (session.make_link(i).damage_share() > 0 || session.network().links[i].settings.has("model")))
-            return true;
+        if (session.make_link(i).damage_share() > 0 || session.network().links[i].settings.has("model")) return true;
     }
     return false;
 }
@@ -66,7 +64,7 @@ std::string why_guard_is_no_proof(const Entry& entry, const channel::Session& se
             "average, {}",
             100 * guard, 100 * share, remedy);
     }
-    if (share > 0 && damages_at_random(session)) {
+    if (entry.network->has_attackers() && damages_at_random(session)) {
         return "the guard is no proof, as links or faulty nodes add errors that it does not count, so wrong data may "
                "be "
                "accepted; remove them, or set detect = 1 on the links";
@@ -77,6 +75,17 @@ std::string why_guard_is_no_proof(const Entry& entry, const channel::Session& se
 void warn_if_outvoted(Entry& entry, const channel::Session& session) {
     const channel::Plan& plan = session.first_plan();
     const double share = session.suspects(plan).planned_share(session.network(), plan);
+    const LinearCode& code = *entry.scheme->code();
+    // Each false packet costs two checks, and the attackers may aim at one source's block alone.
+    const std::size_t checks = (code.n() - code.k()) / code.blocks();
+    if (const double needed = 2 * share * double(code.n()); share < 0.5 - 1e-6 && needed > double(checks) + 1e-6) {
+        entry.warnings.insert(
+            fmt::format("{}: outvoting the suspects' {:.0f}% of the packets takes {:.3g} checks, and {} has {}, so the "
+                        "sink may accept "
+                        "little or nothing; lower code.k for this code.n{}",
+                        entry.name, 100 * share, needed, code.blocks() > 1 ? "each source's block" : "the code", checks,
+                        code.blocks() > 1 ? ", add separate paths, or use tagged" : ""));
+    }
     if (share < 0.5 - 1e-6) return;
     entry.warnings.insert(
         fmt::format("{}: this network allows no proof, as relays that may lie can reach {:.0f}% of a sink's packets, "
@@ -102,7 +111,8 @@ void warn_of_attacks(Entry& entry, const channel::Session& session) {
     } else if (const std::string why = why_guard_is_no_proof(entry, session); !why.empty()) {
         entry.warnings.insert(entry.name + ": " + why);
     } else {
-        entry.guard_is_proof = entry.network->has_attackers();
+        // With no guard, a plan that happens to pass the attackers by proves nothing.
+        entry.guard_is_proof = entry.scheme->counts_suspects() || planned_attack_share(session) > 0;
     }
 }
 

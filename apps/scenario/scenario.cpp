@@ -57,6 +57,18 @@ void check_totals(const Section& top, std::size_t entries, std::size_t replicati
     }
 }
 
+bool is_set_by_every_scheme(const Section& top, const std::string& key) {
+    if (!top.has("schemes")) return false;
+    const Json& list = top.settings.at("schemes").value;
+    return std::all_of(list.begin(), list.end(), [&](const Json& entry) {
+        Section holder;
+        holder.set("entry", {entry});
+        const Section own = holder.under("entry");
+        return own.has(key) || own.has(short_scheme_key(key)) || own.has("tune." + key) ||
+               own.has("tune." + short_scheme_key(key));
+    });
+}
+
 // What all entries of a point have in common.
 Entry read_point(const Section& top, const Json& point, std::size_t index) {
     Entry entry{{}, {}, point, index};
@@ -169,6 +181,9 @@ Document with_defaults(const Scenario& scenario, Defaults which) {
         keep_together({"code.n", "code.k"}, std::ranges::all_of(scenario.entries, [](const Entry& entry) {
                           return entry.scheme->sources() == 1;
                       }));
+        for (const std::string& key : scheme_keys()) {
+            if (common.contains(key) && is_set_by_every_scheme(document.top, key)) common[key] = nullptr;
+        }
         // A run fits these to the network unless they are given, and plans differently if they are.
         keep_together({"traffic.packets", "traffic.max_packets", "traffic.window"}, false);
     }

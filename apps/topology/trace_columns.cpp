@@ -58,6 +58,7 @@ std::vector<TraceColumn> columns_named(const std::vector<std::string>& names) {
 
 void check_columns(const std::vector<TraceColumn>& columns, std::size_t line, Diagnostics& diagnostics) {
     for (const TraceColumn& column : columns) {
+        if (column.is_the_date()) continue;
         if (column.key.empty() && is_link_key(column.name)) {
             diagnostics.note("the column {} is ignored, as a trace cannot change that key", in_quotes(column.name));
         } else if (column.key.empty() && !column.name.empty()) {
@@ -111,8 +112,18 @@ std::optional<TraceLayout> find_trace_layout(std::string_view text, const TableS
         }
         return false;
     };
+    // A title may name a time and a value too, so only what stands directly above the rows is sure to be the header.
+    const auto has_a_header_below = [&](const TextLine& line) {
+        for (const TextLine* below = &line + 1; below <= &sample.lines.back() && !is_digit(trim(below->text).front());
+             ++below) {
+            for (const char separator : sample.separators) {
+                if (!columns_named(split_names(below->text, separator, diagnostics)).empty()) return true;
+            }
+        }
+        return false;
+    };
     for (const TextLine& line : sample.lines) {
-        if (!try_line(line, false)) continue;
+        if ((!is_digit(trim(line.text).front()) && has_a_header_below(line)) || !try_line(line, false)) continue;
         if (&line != sample.lines.data())
             diagnostics.note("the lines above the header, which is line {}, are ignored", line.number);
         return layout;

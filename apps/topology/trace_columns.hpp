@@ -10,6 +10,9 @@ struct TraceColumn {
     std::string name;  // as it is written
     std::string key;   // "time", a link's key, or empty if it is ignored
     std::string unit;  // from the name
+
+    // It goes with another column's clock times.
+    bool is_the_date() const { return key.empty() && lowercase(name) == "date"; }
 };
 
 struct TraceLayout {

@@ -94,7 +94,7 @@ class TraceTableReader {
                 continue;
             }
             try {
-                column.key == "time" ? add_time(column, row.cells[i], row.line)
+                column.key == "time" ? add_time(column, row.cells[i], row)
                                      : column.values.push_back(value_of(column, row.cells[i], row.line));
             } catch (const InputError& error) {
                 diagnostics_.refuse(row.line, "{}: {}", printable(column.name), error.what());
@@ -193,8 +193,22 @@ class TraceTableReader {
         return {TimeForm::number, size < 1 ? number / std::round(1 / size) : number * size};
     }
 
-    void add_time(ColumnValues& column, std::string_view cell, std::size_t line) {
+    // How far the row's date, if it has one, lies after the first row's.
+    long double date_offset(const Row& row) {
+        const auto place = std::size_t(std::ranges::find_if(columns_, &TraceColumn::is_the_date) - columns_.begin());
+        if (place >= row.cells.size()) return 0;
+        if (starts_.empty()) first_date_ = row.cells[place];
+        if (row.cells[place] == first_date_) return 0;
+        const std::optional<long double> first = parse_date(first_date_), own = parse_date(row.cells[place]);
+        if (first && own) return *own - *first;
+        throw InputError(fmt::format("the date changes to {}; write dates with the year first, as in 2025-03-01",
+                                     in_quotes(row.cells[place])));
+    }
+
+    void add_time(ColumnValues& column, std::string_view cell, const Row& row) {
+        const std::size_t line = row.line;
         auto [form, seconds] = time_in(column, cell, line);
+        if (form == TimeForm::clock) seconds += date_offset(row);
         if (starts_.empty()) std::tie(form_, first_s_, last_s_) = std::tuple(form, seconds, seconds);
         if (form != form_)
             throw InputError(
@@ -218,6 +232,7 @@ class TraceTableReader {
     std::vector<channel::Time> starts_;
     TimeForm form_ = TimeForm::number;
     bool has_bare_times_ = false;  // nothing says that they are seconds
+    std::string first_date_;
     long double first_s_ = 0, last_s_ = 0;
     bool has_point_ = false, has_comma_ = false;
     std::size_t doubtful_line_ = 0;

@@ -80,6 +80,8 @@ void expect_invariants(const Scenario& scenario) {
     expect_same(findings, findings_of(changed(document, "payloads=all"), 3), "payloads and threads");
     const Document saved = saved_and_read_back(scenario);
     expect_same(findings, findings_of(saved), "saving");
+    EXPECT_LE(load_scenario(saved).warnings.size(), scenario.warnings.size());
+    EXPECT_FALSE(results.entries[0].guard_is_proof && results.entries[0].outcomes.corrupted > 0);
     std::filesystem::remove_all(saved.file.parent_path());
 }
 

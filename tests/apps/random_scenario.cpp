@@ -44,8 +44,9 @@ class ScenarioDraw {
     static std::string table(const Keys& keys) { return fmt::format("{{ {} }}", fmt::join(keys, ", ")); }
 
     std::string scheme() {
-        return one_of({"'lrpc'", "'lrpc'", "'gabidulin'", "'uncoded'", "'uncoded'", "'tagged'",
-                       "{ scheme = 'tagged', verify = 'relays' }", "'routing'", "'multipath'"});
+        return one_of({"'lrpc'", "'lrpc'", "'gabidulin'", "{ scheme = 'gabidulin', guard = 'auto' }", "'uncoded'",
+                       "'uncoded'", "'tagged'", "{ scheme = 'tagged', verify = 'relays' }", "'routing'",
+                       "'multipath'"});
     }
 
     std::string air() {

@@ -122,6 +122,14 @@ class Guards(ProgramTest):
         self.assertIn("allows no proof", warnings)
         self.assertEqual(entry["corrupted"], 0)
 
+    def test_a_code_with_too_few_checks_for_its_guard_gets_a_warning(self) -> None:
+        relays = ("a", "b", "c", "liar")
+        text = network([f"{source} {relay}" for source in ("s", "z") for relay in relays] + [f"{r} t" for r in relays])
+        self.write("s.toml", text)
+        self.assertIn("each source's block", self.run_gabidulin("code.k=4", "node.z.role=source", scenario="s.toml")[1])
+        self.assertIn("the code has 2", self.run_gabidulin("code.k=8", "code.n=10")[1])
+        self.assertNotIn("little or nothing", self.run_gabidulin("code.k=3", "code.n=5")[1])
+
     def test_paths_that_merge_on_a_link_that_repairs_are_still_told_apart(self) -> None:
         self.write("s.toml", network([f"s {relay}" for relay in "abcd"] + [f"{relay} m" for relay in "abcd"]
                                      + ["s liar", "liar m", "m t"]))

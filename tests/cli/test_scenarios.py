@@ -173,6 +173,7 @@ class SavedScenarios(ProgramTest):
         star = network(["s t", "s u"])
         for index, (text, *keys) in enumerate((
                 (sources, "schemes=lrpc", "code.k=4"), (sources, "schemes=gabidulin", "code.k=4", "ring={p=2,s=8}"),
+                (star, 'schemes=[{scheme = "uncoded", checksum = true, generation_size = "k"}]'),
                 (star, "schemes=tagged", "links.loss=0.15", "traffic.feedback=none", "code.k=4"))):
             self.write("s.toml", text)
             first = self.json("run", "s.toml", "--out", index, *sets("generations=10", "code.payload_bytes=60", *keys))

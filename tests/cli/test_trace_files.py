@@ -53,6 +53,9 @@ class Tables(OnOneLink):
         for head in ("Drive test, time and rate of the downlink\n\ntime_s,Throughput (Mbps)\n", "# t bandwidth_mbps\n",
                      "# seconds,tput_mbps\n# made by a script\n", "sep=,\ntime_s,rate_mbps\n"):
             self.assertEqual(self.read(head + "0,2\n1,4\n")[0], (3, 1, 10), head)
+        self.assertEqual(self.read("Time vs rate\ntime_s,rate_mbps,delay_ms\n0,2,5\n1,4,5\n")[0], (3, 5, 10))
+        days = "date,time,rate_mbps\n2025-03-01,10:00:00,2\n2025-03-02,10:00:00,4\n"
+        self.assertEqual(self.read(days, "duration=172800s", "traffic.rate=100bps")[0][0], 3)
         self.assertEqual(self.read("date,time_s,rate_mbps,throughput_mbps\nMon,0,2,9\nMon,1,4,9\n")[0], (3, 1, 10))
 
     def test_a_cell_is_read_whole_or_refused(self) -> None:

@@ -193,10 +193,16 @@ class Traces(InFolder):
                 (pd.Series([2, 4], index=dates.tz_localize("CET"), name="throughput_mbps"), 3e6, 0.001),
                 (pd.DataFrame({"rate": [2e6, 4e6]}, index=dates), 3e6, 0.001),
                 (pd.DataFrame({"time": dates, "rate": [2e6, 4e6], "loss": [False, True]}), 3e6, 0.001),
+                (pd.Series([2, 4], index=pd.Index([0, 500], name="timeMs"), name="rate_mbps"), 3e6, 0.001),
                 (pd.Series([1, 2], name="times"), 12e6, 0.001)):
             link = lrpcsim.run(LINK, set={"links.trace": trace}).to_dict()["networks"][0]["links"][0]
             self.assertAlmostEqual(link["rate_bps"] / rate, 1, places=2)
             self.assertAlmostEqual(link["delay_s"], delay)
+
+    def test_a_series_over_time_is_never_taken_for_mahimahis_times(self) -> None:
+        for index in (pd.to_timedelta([0, 6], unit="s"), pd.Index([0, 6], name="minutes")):
+            with self.assertRaisesRegex(ValueError, "a header with time"):
+                lrpcsim.run(LINK, set={"links.trace": pd.Series([10, 20], index=index, name="down")})
 
     def test_an_array_is_a_loss_pattern(self) -> None:
         for pattern in ([0, 0, 0, 1], np.arange(4) == 3, pd.Series([0, 0, 0, 1], name="lost")):

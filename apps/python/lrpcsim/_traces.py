@@ -12,7 +12,7 @@ import numpy as np
 _UNITS = {"time": "time_s", "rate": "rate_bps", "throughput": "throughput_bps", "bandwidth": "bandwidth_bps",
           "delay": "delay_s", "latency": "latency_s"}
 _VALUE_NAME = re.compile(
-    "rate|throughput|tput|bandwidth|bw|bitrate|capacity|delay|latency|loss|corrupt|symbol_error|snr", re.IGNORECASE)
+    "rate|throughput|tput|bandwidth|bw|bitrate|capacity|delay|latency|loss|corrupt|symbol_error|snr|bps", re.IGNORECASE)
 _TIME_NAME = re.compile(r"(t|ts|time|timestamp|datetime|date|elapsed|epoch|seconds?|secs?|ms|milliseconds)(\W.*|_.*)?",
                         re.IGNORECASE)
 
@@ -54,18 +54,27 @@ def _columns(trace: Any) -> dict[str, Any]:
     index = getattr(trace, "index", None)
     if index is None or any(_TIME_NAME.fullmatch(name) for name in columns):
         return columns
-    has_times = index.dtype.kind in "mM" or _TIME_NAME.fullmatch(str(index.name))
-    return {_index_name(index): index} | columns if has_times else columns
+    return {_index_name(index): index} | columns if _may_have_times(index) else columns
+
+
+def _may_have_times(index: Any) -> bool:
+    return index.dtype.kind in "mM" or isinstance(index.name, str)
 
 
 def _index_name(index: Any) -> str:
-    return str(index.name) if _TIME_NAME.fullmatch(str(index.name)) else "time"
+    """A name may hold the unit of plain numbers, so it is kept."""
+    return index.name if isinstance(index.name, str) and index.dtype.kind not in "mM" else "time"
+
+
+def _has_columns(trace: Any) -> bool:
+    if hasattr(trace, "items") and hasattr(trace, "tolist"):
+        return _may_have_times(trace.index) or _VALUE_NAME.search(str(trace.name)) is not None
+    return hasattr(trace, "items")
 
 
 def trace_text(trace: Any, key: str) -> str:
     """From columns, in seconds and bit/s unless their names have units; or from Mahimahi's times."""
-    is_series = hasattr(trace, "items") and hasattr(trace, "tolist")
-    if not hasattr(trace, "items") or (is_series and not _VALUE_NAME.match(str(trace.name))):
+    if not _has_columns(trace):
         times = np.asarray(trace)
         times = times / np.timedelta64(1, "ms") if times.dtype.kind == "m" else times.astype(float)
         if times.ndim != 1 or np.any(times != np.floor(times)):
