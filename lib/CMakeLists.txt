@@ -11,13 +11,13 @@ target_include_directories(lrpcsim_coding PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_options(lrpcsim_coding PRIVATE $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitize>:-O1>)
 # The kernels keep vectors in arrays, which targets with vectors of no fixed size do not allow.
-target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-# LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out. Races depend on no target.
+set(disabled "HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
 if(LRPCSIM_SANITIZE STREQUAL "thread")
-    target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ONLY_SCALAR)
-else()
-    target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
+    string(APPEND disabled "|HWY_AVX3_DL|HWY_AVX3|HWY_SSE4|HWY_SSSE3") # races depend on no target, so one quick one will do
 endif()
+target_compile_definitions(lrpcsim_coding PRIVATE "HWY_DISABLED_TARGETS=(${disabled})")
+# LRPCSIM_SIMD=SCALAR needs that target, which Clang and newer Highway would leave out.
+target_compile_definitions(lrpcsim_coding PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_BROKEN_EMU128=1)
 # Every aarch64 has NEON, and this keeps Highway from adding options for it. GCC would compile implicit constructors
 # without them, and then fail to inline the vectors' own.
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")

@@ -85,7 +85,9 @@ std::shared_ptr<const channel::Trace> read_trace(std::string_view text, Diagnost
     const TextLine& first = sample.lines.front();
     refuse_other_measurements(text, sample, diagnostics);
     if (is_digit(trim(first.text).front())) return read_opportunities({text, 1}, sample, diagnostics);
-    if (std::all_of(sample.lines.begin() + (sample.lines.size() > 1 ? 1 : 0), sample.lines.end(), has_only_bits))
+    const auto is_one_bit = [](const TextLine& line) { return trim(line.text) == "0" || trim(line.text) == "1"; };
+    if (has_only_bits(first) ||
+        (sample.lines.size() > 1 && std::all_of(sample.lines.begin() + 1, sample.lines.end(), is_one_bit)))
         diagnostics.refuse(first.number, "these 0s and 1s have no times; {}", pattern_advice);
     diagnostics.refuse(first.number,
                        "found {}; a trace has either a time in milliseconds on each line, or a header with time "
