@@ -77,7 +77,8 @@ class Traces(TimeTest):
         self.write("s.toml", network(["s t"]))
         for text, words in (("1\n5\n3\n", "t:3: this column falls"), ("1\nx\n", "t:2: found"), ("", "empty"),
                             ("time_s,rate\n0,5\n", "t:2: rate"), ("time_s,loss\n0,0\n1,7\n", "t:3: loss"),
-                            ("time_s,loss\n1,0\n1,0\n", "t:3: every row has the same time"), ("when,loss\n0,0\n", "t:1: found"),
+                            ("time_s,loss\n1,0\n1,0\n", "t:3: every row has the same time"),
+                            ("when,loss\n0,0\n", "t:1: found"),
                             ("time_s,rate_mbps\n0,0\n", "nothing cross")):
             self.write("t", text)
             self.assert_refused(["run", "s.toml", *sets("links.trace=t")], words)
