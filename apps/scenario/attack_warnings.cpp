@@ -66,8 +66,7 @@ std::string why_guard_is_no_proof(const Entry& entry, const channel::Session& se
     }
     if (entry.network->has_attackers() && damages_at_random(session)) {
         return "the guard is no proof, as links or faulty nodes add errors that it does not count, so wrong data may "
-               "be "
-               "accepted; remove them, or set detect = 1 on the links";
+               "be accepted; remove them, or set detect = 1 on the links";
     }
     return {};
 }
@@ -81,16 +80,15 @@ void warn_if_outvoted(Entry& entry, const channel::Session& session) {
     if (const double needed = 2 * share * double(code.n()); share < 0.5 - 1e-6 && needed > double(checks) + 1e-6) {
         entry.warnings.insert(
             fmt::format("{}: outvoting the suspects' {:.0f}% of the packets takes {:.3g} checks, and {} has {}, so the "
-                        "sink may accept "
-                        "little or nothing; lower code.k for this code.n{}",
+                        "sink may accept little or nothing; lower code.k for this code.n{}",
                         entry.name, 100 * share, needed, code.blocks() > 1 ? "each source's block" : "the code", checks,
                         code.blocks() > 1 ? ", add separate paths, or use tagged" : ""));
     }
     if (share < 0.5 - 1e-6) return;
     entry.warnings.insert(
         fmt::format("{}: this network allows no proof, as relays that may lie can reach {:.0f}% of a sink's packets, "
-                    "and no code can "
-                    "outvote half; the sink will accept little or nothing, so add separate paths, or use tagged",
+                    "and no code can outvote half; the sink will accept little or nothing, so add separate paths, "
+                    "or use tagged",
                     entry.name, 100 * share));
 }
 

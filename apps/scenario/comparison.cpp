@@ -12,12 +12,7 @@ std::set<std::string> varied_keys(const Section& top) {
     std::set<std::string> keys;
     if (!top.has("schemes")) return keys;
     const Json& list = top.settings.at("schemes").value;
-    Section own;
-    for (std::size_t i = 0; i < list.size() && list.is_array(); ++i) {
-        own.set("entry", {list[i]});
-        for (const auto& [key, setting] : own.under("entry").settings)
-            keys.insert(full_scheme_key(key.substr(key.starts_with("tune.") ? 5 : 0)));
-    }
+    for (std::size_t i = 0; i < list.size() && list.is_array(); ++i) keys.merge(keys_of_entry(list[i]));
     // Each group names one thing.
     for (const std::set<std::string>& group :
          {std::set<std::string>{"ring.p", "ring.r", "ring.s"}, {"code.payload_bytes", "code.interleave"}}) {

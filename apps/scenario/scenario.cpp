@@ -60,13 +60,7 @@ void check_totals(const Section& top, std::size_t entries, std::size_t replicati
 bool is_set_by_every_scheme(const Section& top, const std::string& key) {
     if (!top.has("schemes")) return false;
     const Json& list = top.settings.at("schemes").value;
-    return std::all_of(list.begin(), list.end(), [&](const Json& entry) {
-        Section holder;
-        holder.set("entry", {entry});
-        const Section own = holder.under("entry");
-        return own.has(key) || own.has(short_scheme_key(key)) || own.has("tune." + key) ||
-               own.has("tune." + short_scheme_key(key));
-    });
+    return std::all_of(list.begin(), list.end(), [&](const Json& entry) { return keys_of_entry(entry).contains(key); });
 }
 
 // What all entries of a point have in common.

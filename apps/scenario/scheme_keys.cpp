@@ -23,6 +23,16 @@ bool has_code(const SchemeEntry& entry) {
     return !entry.type->code_family.empty();
 }
 
+// A flag of the plan, which the results list unless it has its default.
+template <bool channel::PlanOptions::*Option>
+KeyDeclaration plan_option(const char* name) {
+    static constexpr bool usual = channel::PlanOptions().*Option;
+    return {
+        name,
+        [](auto& section, auto& key, auto& entry) { entry.traffic.plan_options.*Option = section.flag(key, usual); },
+        [](auto& entry) { return entry.traffic.plan_options.*Option == usual ? Json() : Json(!usual); }};
+}
+
 const std::vector<KeyDeclaration>& key_declarations() {
     static const std::vector<KeyDeclaration> keys{
         {"ring.p"},
@@ -89,26 +99,10 @@ const std::vector<KeyDeclaration>& key_declarations() {
                  section.quantity(key, parse_probability, entry.settings.network->air.fades ? 0.5 : 1);
          },
          [](auto& entry) { return entry.settings.network->turns.empty() ? Json() : Json(entry.traffic.drop_above); }},
-        {"traffic.take_turns",
-         [](auto& section, auto& key, auto& entry) {
-             entry.traffic.plan_options.takes_turns = section.flag(key, false);
-         },
-         [](auto& entry) { return entry.traffic.plan_options.takes_turns ? Json(true) : Json(); }},
-        {"traffic.repeat_broadcasts",
-         [](auto& section, auto& key, auto& entry) {
-             entry.traffic.plan_options.repeats_broadcasts = section.flag(key, true);
-         },
-         [](auto& entry) { return entry.traffic.plan_options.repeats_broadcasts ? Json() : Json(false); }},
-        {"traffic.follow_trees",
-         [](auto& section, auto& key, auto& entry) {
-             entry.traffic.plan_options.follows_trees = section.flag(key, false);
-         },
-         [](auto& entry) { return entry.traffic.plan_options.follows_trees ? Json(true) : Json(); }},
-        {"traffic.use_noisy_links",
-         [](auto& section, auto& key, auto& entry) {
-             entry.traffic.plan_options.uses_noisy_links = section.flag(key, false);
-         },
-         [](auto& entry) { return entry.traffic.plan_options.uses_noisy_links ? Json(true) : Json(); }},
+        plan_option<&channel::PlanOptions::takes_turns>("traffic.take_turns"),
+        plan_option<&channel::PlanOptions::repeats_broadcasts>("traffic.repeat_broadcasts"),
+        plan_option<&channel::PlanOptions::follows_trees>("traffic.follow_trees"),
+        plan_option<&channel::PlanOptions::uses_noisy_links>("traffic.use_noisy_links"),
     };
     return keys;
 }
@@ -134,6 +128,15 @@ std::string short_scheme_key(const std::string& key) {
 std::string full_scheme_key(const std::string& name) {
     const auto found = std::ranges::find(scheme_keys(), name, short_scheme_key);
     return found == scheme_keys().end() ? name : *found;
+}
+
+std::set<std::string> keys_of_entry(const Json& entry) {
+    Section holder;
+    holder.set("entry", {entry});
+    std::set<std::string> keys;
+    for (const auto& [key, setting] : holder.under("entry").settings)
+        keys.insert(full_scheme_key(key.substr(key.starts_with("tune.") ? 5 : 0)));
+    return keys;
 }
 
 void read_independent_keys(SchemeEntry& entry) {

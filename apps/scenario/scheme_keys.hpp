@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,9 @@ const std::vector<std::string>& scheme_keys();
 std::string full_scheme_key(const std::string& name);
 // The reverse: the part after the table's name.
 std::string short_scheme_key(const std::string& key);
+
+// The keys, in full, to which one entry of `schemes` gives a value of its own, or values to try.
+std::set<std::string> keys_of_entry(const Json& entry);
 
 // Reads each key that does not depend on others from entry.section into the entry, or gives it its default. The entry
 // must have its type and network. Throws InputError.
