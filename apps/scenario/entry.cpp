@@ -105,14 +105,24 @@ void warn_of_weak_evidence(Entry& entry) {
 void find_bounds(Entry& entry, const channel::Session& session) {
     const channel::Network& network = *entry.network;
     const std::vector<channel::Link> links = session.make_links();
-    entry.bound_bps = channel::bound_bps(network, links);
+    // Under a deadline, one source's packets count though another's are late.
+    const bool may_be_unequal =
+        network.source_count() > 1 && network.turns.empty() && entry.traffic.deadline != channel::never;
+    const auto bound_for = [&](const std::optional<channel::GenerationSize>& generation) {
+        return std::max(
+            channel::bound_bps(network, links, generation),
+            may_be_unequal ? channel::unequal_sources_bps(network, entry.traffic.rate_bps, links, generation) : 0);
+    };
+    entry.bound_bps = bound_for({});
+    if (!network.rank_errors().empty()) {
+        entry.rank_bound_bps = bound_for(channel::GenerationSize{entry.scheme->data_bits(), session.packet_bits(),
+                                                                 entry.traffic.feedback ? 0 : entry.traffic.packets});
+    }
     if (network.has_attackers()) entry.honest_bound_bps = channel::honest_bound_bps(network, links);
     if (network.folded) entry.min_cut_bps = channel::raw_cut_bps(network);
+    if (may_be_unequal)
+        entry.min_cut_bps = std::max(entry.min_cut_bps, channel::unequal_sources_bps(network, entry.traffic.rate_bps));
     entry.computation_bps = channel::computation_bps(network, entry.scheme->shape());
-    if (network.source_count() == 1 || !network.turns.empty() || entry.traffic.deadline == channel::never) return;
-    const double each_bps = entry.traffic.rate_bps;
-    entry.bound_bps = std::max(entry.bound_bps, channel::unequal_sources_bps(network, each_bps, links));
-    entry.min_cut_bps = std::max(entry.min_cut_bps, channel::unequal_sources_bps(network, each_bps));
 }
 
 // A first length, which is often enough; and a window that keeps the links busy through several rounds.

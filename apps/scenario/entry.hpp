@@ -35,6 +35,7 @@ struct Entry {
     double packet_bits = 0;
     PlanSummary plan;
     double bound_bps = 0;                       // the cut-set bound on goodput
+    std::optional<double> rank_bound_bps;       // the same with rank errors counted, if there are any
     std::optional<double> honest_bound_bps;     // the bound without the attackers' links, if there are attackers
     std::optional<double> computation_bps;      // the bound at Nazer and Gastpar's computation rate, with radios
     std::optional<double> wrong_answer_chance;  // of its code, if a sink may accept untested answers

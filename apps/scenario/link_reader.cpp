@@ -33,9 +33,14 @@ std::vector<double> read_intervals(const Section& section, const std::string& ke
     return bounds;
 }
 
-std::vector<double> read_value(const Section& section, const std::string& key, Kind kind) {
+std::vector<double> read_value(const Section& section, const channel::LinkKey& declared) {
+    const std::string key(declared.name);
     const Json& value = section.settings.at(key).value;
-    switch (kind) {
+    switch (declared.kind) {
+        case Kind::word: {
+            const std::vector<std::string> words(declared.words.begin(), declared.words.end());
+            return {double(std::ranges::find(words, section.choice(key, words, "")) - words.begin())};
+        }
         case Kind::probability:
             return {section.quantity(key, parse_probability, 0)};
         case Kind::number:
@@ -82,9 +87,19 @@ void number_models(Section& section, const Plugins& plugins) {
 }
 
 void read_link_settings(const Section& section, channel::LinkSettings& settings) {
+    // A link's own way of giving its rank error replaces the other way, which it may have from [links].
+    for (const char* key : {"rank_error.rank", "rank_error.kind"}) {
+        if (!section.has("rank_error.profile")) break;
+        if (section.has(key))
+            section.fail(key, "rank_error.profile gives the rank and the kind too; keep it, or rank and kind");
+        settings.values.erase(key);
+    }
+    if (section.has("rank_error.rank")) settings.values.erase("rank_error.profile");
+    if (section.has("rank_error.kind") && settings.has("rank_error.profile"))
+        section.fail("rank_error.kind", "links.rank_error.profile gives the kind already; add a rank beside this key");
     for (const channel::LinkKey& key : channel::link_keys()) {
         const std::string name(key.name);
-        if (section.has(name)) settings.values[name] = read_value(section, name, key.kind);
+        if (section.has(name)) settings.values[name] = read_value(section, key);
     }
 }
 

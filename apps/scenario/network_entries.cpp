@@ -46,6 +46,9 @@ const std::vector<std::string>& node_key_names() {
                                                 "pollute.symbol_error",
                                                 "pollute.symbol_burst",
                                                 "pollute.rank_error.profile",
+                                                "pollute.rank_error.rank",
+                                                "pollute.rank_error.kind",
+                                                "pollute.rank_error.block",
                                                 "pollute.rank_error.probability",
                                                 "pollute.valuation",
                                                 "pollute.protect_header"};

@@ -72,6 +72,17 @@ void check_roles(const Network& network, const Document& document) {
     }
 }
 
+// These keys may stand in [links] for the few links that have a rank error, but some link must have one.
+void check_rank_error_keys(const Network& network, const Document& document) {
+    if (!network.rank_errors().empty()) return;
+    for (const char* key : {"rank_error.probability", "rank_error.block", "rank_error.kind"}) {
+        const auto has = [&](const channel::LinkSettings& settings) { return settings.has(key); };
+        if (std::ranges::any_of(network.links, has, &LinkSpec::settings) ||
+            std::ranges::any_of(network.nodes, has, &channel::NodeSpec::pollution))
+            blame_link_key(document, key, "a rank error needs a profile or a rank; write rank_error.rank = 1");
+    }
+}
+
 // A gain's sign matters only beside a gain of the other sign at the same receiver.
 void note_gains_in_db(const Network& network, std::set<std::string>& notes) {
     std::map<std::size_t, double> highest;
@@ -97,7 +108,8 @@ void note_idle_link_keys(const Network& network, const Section& top, std::set<st
         };
         return std::ranges::any_of(network.links, has, &LinkSpec::settings);
     };
-    const bool damages = some_link_has({"corrupt", "symbol_error", "rank_error.profile", "snr_db", "air", "model"});
+    const bool damages =
+        some_link_has({"corrupt", "symbol_error", "rank_error.profile", "rank_error.rank", "snr_db", "air", "model"});
     const bool loses = some_link_has({"loss", "loss_pattern", "burst.enter", "outages", "air", "model", "detect"});
     for (const auto& [key, has_a_use, reason] :
          {std::tuple{"detect", damages, "no link damages packets"},
@@ -183,6 +195,7 @@ Network NetworkReader::read(Document document) {
         document.top.quantity("traffic.replan_delay", parse_duration, channel::to_seconds(network.replan_delay)));
     for (const auto& [name, link] : document.plugins.links) network.user_links.push_back(link);
     check_roles(network, document);
+    check_rank_error_keys(network, document);
     traces_.attach(network, document);
     read_air(document, network, notes_);
     note_idle_settings(network, document, notes_);

@@ -53,6 +53,12 @@ void Section::set(const std::string& key, const Setting& setting) {
     if (key == "generations") settings.erase("duration");
     if (key == "code.interleave") settings.erase("code.payload_bytes");
     if (key == "code.payload_bytes") settings.erase("code.interleave");
+    if (const std::string table = key.substr(0, key.rfind('.') + 1); table.ends_with("rank_error.")) {
+        if (last_part(key) == "rank") settings.erase(table + "profile");
+        for (const char* other : {"rank", "kind"}) {
+            if (last_part(key) == "profile") settings.erase(table + other);
+        }
+    }
     if (!setting.value.is_object()) {
         settings[key] = setting;
         return;

@@ -156,13 +156,14 @@ double Link::certain_loss() const {
 
 // A receiver that knew which packets were destroyed could only do better, so such packets count as erasures and their
 // shares multiply. Other kinds of damage may overlap, so only the worst of them counts.
-double Link::capacity_bps() const {
+double Link::capacity_bps(const std::optional<GenerationSize>& generation) const {
     double kept = 1 - certain_loss(), worst = 1;
     for (const auto* stages : {&sender_stages_, &stages_}) {
         for (const Stage& stage : *stages) {
             const LinkModel::Capacity capacity = stage.model->capacity();
             kept *= capacity.destroys_whole_packets ? capacity.share : 1;
             worst = std::min(worst, capacity.destroys_whole_packets ? 1 : capacity.share);
+            if (generation) worst = std::min(worst, stage.model->rank_capacity_share(*generation).value_or(1));
         }
     }
     return rate_bps_ * kept * std::max(0.0, worst);

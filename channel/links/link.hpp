@@ -63,8 +63,9 @@ class Link {
     MeanAndVariance own_error_rank(double packets) const;
     // The mean number of isolated wrong elements in a packet, as an outer code sees it; 0 with an inner code.
     double scattered_errors() const;
-    // An upper bound on the rate that any scheme can get across the link. docs/model.md defines it.
-    double capacity_bps() const;
+    // An upper bound on the rate that any scheme can get across the link. docs/model.md defines it. Rank errors
+    // count only if a generation is given.
+    double capacity_bps(const std::optional<GenerationSize>& generation = {}) const;
     // The share of tries that are lost whatever the receiver does. The cut-set bound counts only these losses.
     double certain_loss() const;
     LinkModel::Bursts bursts() const;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -16,9 +17,10 @@ namespace lrpcsim::channel {
 
 // A key that a scenario may give a link. Its kind tells the scenario reader how to read and check it.
 struct LinkKey {
-    enum class Kind { probability, flag, count, packets, number, duration, counts, intervals, file };
+    enum class Kind { probability, flag, count, packets, number, duration, counts, intervals, file, word };
     std::string_view name;
     Kind kind;
+    std::span<const std::string_view> words;  // the choices of a word, whose value is its index here
 };
 
 // The layout of a packet's one row. Sizes are in elements of R, and `payload` includes any tag.
@@ -66,6 +68,13 @@ struct MeanAndVariance {
     void add(const MeanAndVariance& independent) { *this = {mean + independent.mean, variance + independent.variance}; }
 };
 
+// What the capacity of a link with rank errors depends on.
+struct GenerationSize {
+    double data_bits;
+    double packet_bits;             // with the header
+    std::size_t fixed_packets = 0;  // that the source sends of each generation, if it has no feedback
+};
+
 // One cause of loss, delay or damage on a link. apply() simulates it; the other methods predict it, for the planner and
 // the bounds.
 class LinkModel {
@@ -96,6 +105,8 @@ class LinkModel {
         bool must_lose = true;                // no receiver could avoid loss_share(), so the bound counts it
     };
     virtual Capacity capacity() const { return {}; }
+    // Like Capacity::share, for a model whose errors last for many packets, and so cost short generations more.
+    virtual std::optional<double> rank_capacity_share(const GenerationSize& /*generation*/) const { return {}; }
     // In packets: the mean length of a loss burst, and the mean time from one to the next.
     struct Bursts {
         static constexpr double fewest_periods = 12;  // that a run must see to be steady

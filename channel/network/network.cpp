@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <numeric>
 
 #include "lrpcsim/ring.hpp"
 
@@ -41,6 +43,22 @@ std::optional<std::size_t> Network::queue_limit(std::size_t link) const {
 
 bool Network::has_attackers() const {
     return std::ranges::any_of(nodes, [](const NodeSpec& node) { return node.attack != Attack::none; });
+}
+
+std::vector<const LinkSettings*> Network::rank_errors() const {
+    std::vector<const LinkSettings*> found;
+    for (const LinkSpec& link : as_drawn().links) found.push_back(&link.settings);
+    for (const NodeSpec& node : as_drawn().nodes) found.push_back(&node.pollution);
+    std::erase_if(found, std::not_fn(&LinkSettings::has_rank_error));
+    return found;
+}
+
+bool Network::has_errors_by_generation() const {
+    return std::ranges::any_of(rank_errors(), [](const LinkSettings* settings) {
+        const std::vector<double> profile = settings->list("rank_error.profile");
+        return !settings->has("rank_error.block") && settings->number("rank_error.probability", 1) > 0 &&
+               std::accumulate(profile.begin(), profile.end(), settings->number("rank_error.rank")) > 0;
+    });
 }
 
 std::vector<std::size_t> Network::sources() const {

@@ -29,6 +29,7 @@ struct LinkSettings {
 
     bool changes(std::string_view key) const { return trace && trace->changes(key); }
     bool has(std::string_view key) const { return values.find(key) != values.end(); }
+    bool has_rank_error() const { return has("rank_error.profile") || has("rank_error.rank"); }
     std::vector<double> list(std::string_view key) const {
         return has(key) ? values.find(key)->second : std::vector<double>();
     }
@@ -142,6 +143,10 @@ struct Network {
     std::optional<std::size_t> queue_limit(std::size_t link) const;
 
     bool has_attackers() const;
+    // The settings of every link, and of every faulty node, that has `rank_error`.
+    std::vector<const LinkSettings*> rank_errors() const;
+    // Whether some rank error is drawn anew for each generation, so that longer generations meet fewer errors.
+    bool has_errors_by_generation() const;
     std::size_t source() const;  // the first
     std::vector<std::size_t> sources() const;
     std::vector<std::size_t> sinks() const;

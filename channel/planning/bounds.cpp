@@ -138,10 +138,12 @@ bool is_from_an_attacker(const Network& network, std::size_t link) {
     return network.nodes[sender].attack != Attack::none;
 }
 
-double cut_set_bound(const Network& network, const std::vector<Link>& links, bool trusts_attackers) {
+double cut_set_bound(const Network& network, const std::vector<Link>& links, bool trusts_attackers,
+                     const std::optional<GenerationSize>& generation = {}) {
     std::vector<double> capacities, heard;
     for (const Link& link : links) {
-        capacities.push_back(trusts_attackers || !is_from_an_attacker(network, heard.size()) ? link.capacity_bps() : 0);
+        capacities.push_back(
+            trusts_attackers || !is_from_an_attacker(network, heard.size()) ? link.capacity_bps(generation) : 0);
         heard.push_back(1 - link.certain_loss());
     }
     if (!network.folded) return min_cut_bps(network, capacities);
@@ -156,13 +158,15 @@ double raw_cut_bps(const Network& network) {
     return mean_sink_bps(network, AnySchedule(network, raw_rates(network), all, false).solve());
 }
 
-double bound_bps(const Network& network, const std::vector<Link>& links) {
-    return cut_set_bound(network, links, true);
+double bound_bps(const Network& network, const std::vector<Link>& links,
+                 const std::optional<GenerationSize>& generation) {
+    return cut_set_bound(network, links, true, generation);
 }
 
-double unequal_sources_bps(const Network& network, double each_bps, const std::vector<Link>& links) {
+double unequal_sources_bps(const Network& network, double each_bps, const std::vector<Link>& links,
+                           const std::optional<GenerationSize>& generation) {
     std::vector<double> bps = raw_rates(network);
-    std::ranges::transform(links, bps.begin(), &Link::capacity_bps);
+    std::ranges::transform(links, bps.begin(), [&](const Link& link) { return link.capacity_bps(generation); });
     std::fill_n(bps.begin(), network.origins.size(), each_bps);
     const auto is_a_source = [&](std::size_t sink) { return network.origin_at(sink).has_value(); };
     return min_cut_bps(network, bps) - (std::ranges::all_of(network.sinks(), is_a_source) ? each_bps : 0);

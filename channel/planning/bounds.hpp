@@ -10,12 +10,15 @@ namespace lrpcsim::channel {
 
 // The min-cut on the links' raw rates, ignoring loss and damage.
 double raw_cut_bps(const Network& network);
-// The cut-set bound on the links' capacities: no scheme can do better. `links` is from Session::make_links().
-double bound_bps(const Network& network, const std::vector<Link>& links);
+// The cut-set bound on the links' capacities: no scheme can do better. `links` is from Session::make_links(). With a
+// `generation`, rank errors count too, and the bound holds for schemes with such packets and generations.
+double bound_bps(const Network& network, const std::vector<Link>& links,
+                 const std::optional<GenerationSize>& generation = {});
 // Under a deadline single packets count, so quick sources need not keep step with slow ones. This is the min-cut from
 // several sources together, each of which makes `each_bps`. It is on the capacities of `links`, or without them on the
 // raw rates. The network must have no radios.
-double unequal_sources_bps(const Network& network, double each_bps, const std::vector<Link>& links = {});
+double unequal_sources_bps(const Network& network, double each_bps, const std::vector<Link>& links = {},
+                           const std::optional<GenerationSize>& generation = {});
 // bound_bps() without what attackers send: C − z, if they hold z of the bound C.
 double honest_bound_bps(const Network& network, const std::vector<Link>& links);
 // z/C, on the raw rates.

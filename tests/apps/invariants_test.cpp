@@ -58,8 +58,10 @@ void expect_nothing_passes_its_limit(const Entry& entry, const EntryResult& resu
         is_random ? 1 + 4 * std::sqrt((1 + entry.scales.burst_s * double(result.packets_sent) / result.simulated_s) /
                                       double(result.packets_sent + 1))
                   : 1;
-    EXPECT_LE(result.min_cut_share * result.min_cut_bps, luck * entry.bound_bps);
-    EXPECT_LE(result.steady_min_cut_share.value_or(0) * result.min_cut_bps, luck * entry.bound_bps);
+    const double bound_bps = entry.rank_bound_bps.value_or(entry.bound_bps);
+    EXPECT_LE(bound_bps, entry.bound_bps * (1 + 1e-5));
+    EXPECT_LE(result.min_cut_share * result.min_cut_bps, luck * bound_bps);
+    EXPECT_LE(result.steady_min_cut_share.value_or(0) * result.min_cut_bps, luck * bound_bps);
 }
 
 Document saved_and_read_back(const Scenario& scenario) {

@@ -113,7 +113,8 @@ class ScenarioDraw {
         maybe(keys, 0.3, {"delay = '0s'", "delay = '10ms'"});
         maybe(keys, 0.35, {"loss = 0.02", "loss = 0.2", "burst = { enter = 0.02, leave = 0.2 }"});
         maybe(keys, 0.25,
-              {"corrupt = 0.02", "symbol_error = 0.0005", "rank_error = { profile = [1], probability = 0.3 }"});
+              {"corrupt = 0.02", "symbol_error = 0.0005", "rank_error = { profile = [1], probability = 0.3 }",
+               "rank_error.rank = 1", "rank_error = { rank = 2, block = 20, probability = 0.5 }"});
         maybe(keys, 0.15, {"retries = 1", "retries = 3"});
         maybe(keys, 0.2, {"queue = 1", "queue = 5"});
         // The first link is left to the test of a late outage.

@@ -125,6 +125,29 @@ TEST(Link, RankErrorsHaveTheirProfileInEachGenerationThatTheyStrike) {
     EXPECT_NEAR(struck / 1000, 0.3, four_sigma(0.3, 1000));
 }
 
+RankProfile profile_among(const std::vector<Try>& all, std::size_t first, std::size_t count) {
+    Matrix error = all[first].error;
+    for (std::size_t i = 1; i < count; ++i) error.append_rows(all[first + i].error);
+    return rank_profile(error);
+}
+
+TEST(Link, ARankAndAKindStandForAProfile) {
+    const std::vector<RankProfile> profiles{{5, 0, 0}, {0, 5, 0}, {3, 2, 0}};
+    for (std::size_t kind = 0; kind < profiles.size(); ++kind) {
+        const Network network = line(1, {{{"rank_error.rank", {5}}, {"rank_error.kind", {double(kind)}}}});
+        EXPECT_EQ(profile_among(send(network, 30, Ring::get(2, 3), 30), 0, 30), profiles[kind]);
+    }
+    EXPECT_EQ(profile_among(send(line(1, {{{"rank_error.rank", {0}}}}), 30), 0, 30), (RankProfile{0, 0, 0}));
+}
+
+TEST(Link, ABlockOfPacketsSharesARankErrorWhateverTheirGenerations) {
+    const Network network = line(1, {{{"rank_error.rank", {3}}, {"rank_error.block", {30}}}});
+    const std::vector<Try> all = send(network, 90, Ring::get(2, 3), 1), other = send(network, 90, Ring::get(2, 3), 90);
+    EXPECT_EQ(profile_among(all, 30, 30), (RankProfile{3, 0, 0}));
+    EXPECT_EQ(profile_among(all, 15, 30), (RankProfile{6, 0, 0}));
+    for (std::size_t i = 0; i < all.size(); ++i) EXPECT_EQ(all[i].error, other[i].error);
+}
+
 TEST(Link, NoChecksumCatchesAFaultySender) {
     Network network = line(1, {{{"detect", {1}}}});
     network.nodes[0].pollution = {{{"corrupt", {0.3}}}};

@@ -65,6 +65,8 @@ void fields(Io& io, EntryResult& x) {
     io.if_set("wrong_answer_chance", x.wrong_answer_chance);
     io.if_set("generations_wanted", x.generations_wanted);
     io.newer("bound_bps", x.bound_bps);
+    io.if_set("rank_bound_bps", x.rank_bound_bps);
+    io.if_set("errors_by_generation", x.errors_by_generation);
     io.if_set("honest_bound_bps", x.honest_bound_bps);
     io.if_set("guard_is_auto", x.guard_is_auto);
     io.if_set("guard_is_proof", x.guard_is_proof);

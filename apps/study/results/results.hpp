@@ -80,6 +80,8 @@ struct EntryResult {
     std::optional<Latency> delay_s;
     std::vector<std::array<double, 2>> arrival_curve;
     std::optional<double> bound_bps;  // empty in the results of the first release
+    std::optional<double> rank_bound_bps;
+    bool errors_by_generation = false;  // some rank error is drawn anew for each generation
     std::optional<double> honest_bound_bps;
     bool guard_is_auto = false, guard_is_proof = false;
     std::optional<double> computation_rate_bps;
@@ -118,6 +120,15 @@ struct EntryResult {
     std::optional<double> best_packet_goodput_bps() const {
         return packet_goodput_bps && goodput_bps > 0 ? *packet_goodput_bps * best_goodput_bps() / goodput_bps
                                                      : packet_goodput_bps;
+    }
+    // The worst sink's best_goodput_bps(), as a share of rank_bound_bps.
+    std::optional<double> rank_bound_share() const {
+        if (rank_bound_bps.value_or(0) == 0) return {};
+        return steady_min_cut_share.value_or(min_cut_share) * min_cut_bps / *rank_bound_bps;
+    }
+    // The data packets of a generation.
+    std::size_t data_packets() const {
+        return type().code_family.empty() ? parameters.generation_size : parameters.code.k;
     }
     // The interval of the steady goodput; or of the whole run, for a results file that has no bound_bps.
     std::optional<Interval> best_interval_bps() const {

@@ -133,6 +133,8 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     result.packet_goodput_bps = tally.intact_symbols * shape.ring.element_bits() / sinks / tally.seconds;
     result.min_cut_bps = entry.min_cut_bps;
     result.bound_bps = entry.bound_bps;
+    result.rank_bound_bps = entry.rank_bound_bps;
+    result.errors_by_generation = entry.network->has_errors_by_generation();
     result.honest_bound_bps = entry.honest_bound_bps;
     result.guard_is_auto = entry.scheme->counts_suspects();
     result.guard_is_proof = entry.guard_is_proof;

@@ -108,6 +108,23 @@ std::string queue_line(const Entries& entries) {
                        where->point.empty() ? "" : " (" + point_text(where->point) + ")");
 }
 
+// Names the first two entries of a point that meet different channels, because their generations differ in length.
+std::string unlike_generations_line(const Entries& entries) {
+    for (std::size_t i = 1; i < entries.size(); ++i) {
+        const EntryResult &one = entries[i - 1], &other = entries[i];
+        const bool sends_as_many = one.parameters.feedback == "none" && other.parameters.feedback == "none" &&
+                                   one.parameters.packets == other.parameters.packets;
+        if (!one.errors_by_generation || one.point != other.point || sends_as_many ||
+            one.data_packets() == other.data_packets())
+            continue;
+        return fmt::format(
+            "Rank errors are drawn for each generation, and one has {} under {} but {} under {}, so these schemes meet "
+            R"(different channels; set traffic.generation_size = "k" and one code.k for all, or rank_error.block.)",
+            counted(one.data_packets(), "data packet"), one.scheme, other.data_packets(), other.scheme);
+    }
+    return {};
+}
+
 std::string crossover_sentence(const Crossover& crossover) {
     const std::string where = crossover.point.empty() ? "" : "With " + point_text(crossover.point) + ": ";
     if (crossover.changes.empty()) {
@@ -140,6 +157,11 @@ std::string tuned_text(const Json& tuned) {
     Json short_keys = Json::object();
     for (const auto& item : tuned.items()) short_keys[item.key().substr(item.key().find('.') + 1)] = item.value();
     return point_text(short_keys);
+}
+
+std::string rank_bound_cell(const EntryResult& entry) {
+    const std::optional<double> share = entry.rank_bound_share();
+    return share ? format_percent(*share) : "-";
 }
 
 RateUnit rate_unit(const Entries& entries) {
@@ -192,6 +214,8 @@ std::vector<std::string> setting_lines(const Results& results) {
     if (const auto cut = common(entries, &EntryResult::min_cut_bps)) traffic.push_back("min-cut " + format_rate(*cut));
     if (const auto bound = common(entries, &EntryResult::bound_bps).value_or(std::nullopt))
         traffic.push_back("bound " + format_rate(*bound));
+    if (const auto limit = common(entries, &EntryResult::rank_bound_bps).value_or(std::nullopt))
+        traffic.push_back("rank bound " + format_rate(*limit));
     if (const auto honest = common(entries, &EntryResult::honest_bound_bps).value_or(std::nullopt))
         traffic.push_back(format_rate(*honest) + " without the attackers");
     std::vector lines{fmt::format("{}", fmt::join(code, ", ")), fmt::format("{}", fmt::join(traffic, ", "))};
@@ -220,6 +244,7 @@ Table results_table(const Results& results) {
     const bool shows_sizes = any([](const EntryResult& entry) { return entry.parameters.guard > 0; }) &&
                              !common(coded_entries(results.entries), sizes_of);
     const bool bounds_differ = !common(results.entries, &EntryResult::bound_bps);
+    const bool has_rank_bound = any([](const EntryResult& entry) { return entry.rank_bound_bps.has_value(); });
     Table table = table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
         const std::optional<Interval> interval = entry.best_interval_bps(), rate = entry.failure_rate_interval;
         add("scheme", entry.scheme);
@@ -234,6 +259,10 @@ Table results_table(const Results& results) {
         add("by packet", or_dash(entry.best_packet_goodput_bps(), unit.bps));
         if (bounds_differ) add("bound", or_dash(entry.bound_bps, unit.bps));
         add("of min-cut", format_percent(entry.steady_min_cut_share.value_or(entry.min_cut_share)));
+        if (has_rank_bound) {
+            add("rank bound", or_dash(entry.rank_bound_bps, unit.bps));
+            add("of rank bound", rank_bound_cell(entry));
+        }
         add("delivered", std::to_string(entry.outcomes.delivered));
         add("corrupted", std::to_string(entry.outcomes.corrupted));
         add("failed", std::to_string(entry.outcomes.failed));
@@ -245,8 +274,9 @@ Table results_table(const Results& results) {
         if (has_decoders) add("accepted by", decoders_text(entry.decoders));
         if (has_tuning) add("tuned", tuned_text(entry.tuned));
     });
-    table.expendable = {"by packet", "accepted by", "rejected",   "not delivered, 95%", "of min-cut",    "bound",
-                        "delivered", "tuned",       "latency ms", "delay ms",           "queue dropped", "failed"};
+    table.expendable = {"by packet",  "accepted by", "rejected", "not delivered, 95%", "of min-cut", "bound",
+                        "rank bound", "delivered",   "tuned",    "latency ms",         "delay ms",   "queue dropped",
+                        "failed"};
     // Wrong data must never go unseen.
     if (!any([](const EntryResult& entry) { return entry.outcomes.corrupted > 0; }))
         table.expendable.insert(table.expendable.begin(), "corrupted");
@@ -299,6 +329,7 @@ std::vector<std::string> note_lines(const Results& results) {
                     : "arrived intact"));
         }
     }
+    if (std::string line = unlike_generations_line(results.entries); !line.empty()) lines.push_back(std::move(line));
     if (std::string line = queue_line(results.entries); !line.empty()) lines.push_back(std::move(line));
     if (std::string line = links_line(results); !line.empty() && !results.comparison) lines.push_back(std::move(line));
     return lines;
@@ -360,6 +391,7 @@ std::string results_csv(const Results& results) {
                         add("delay_p95_s", entry.delay_s ? exact_cell(entry.delay_s->p95) : "");
                         add("queue_dropped", exact_cell(entry.on_all_links(&OnLink::queue_dropped)));
                         add("rejected", exact_cell(entry.on_all_links(&OnLink::rejected)));
+                        add("rank_bound_bps", exact_cell(entry.rank_bound_bps));
                     })
         .csv();
 }

@@ -26,6 +26,8 @@ std::vector<std::string> note_lines(const Results& results);
 std::string results_text(const Results& results, std::size_t width = 0);
 std::string results_csv(const Results& results);
 
+// The share of its rank bound that an entry reached, or a dash.
+std::string rank_bound_cell(const EntryResult& entry);
 // "k = 16, inner_parity = 4", from keys in full.
 std::string tuned_text(const Json& tuned);
 
