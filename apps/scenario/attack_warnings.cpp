@@ -12,6 +12,7 @@ double planned_attack_share(const channel::Session& session) {
         return network.nodes[network.links[hop.link].from].attack != channel::Attack::none;
     };
     double most = 0;
+    for (const auto& next : session.next_segments()) most = std::max(most, planned_attack_share(*next));
     for (const channel::Plan& plan : session.timetable().plans()) {
         std::map<std::size_t, std::pair<double, double>> arriving;  // by sink: in all, and from attackers
         for (const channel::Route& route : plan.routes) {
@@ -35,8 +36,9 @@ bool damages_at_random(const channel::Session& session) {
 // sink that decides once, and paths that lose nothing and are so alike that the source takes them in turn.
 bool shares_are_exact(const Entry& entry, const channel::Session& session) {
     const std::vector<channel::Route>& routes = session.first_plan().routes;
-    if (session.sinks_are_eager() || session.sinks().size() > 1 || session.network().folded ||
-        entry.scales.first_change != channel::never || entry.traffic.packets % routes.size() != 0)
+    if (session.sinks_are_eager() || !session.next_segments().empty() || session.sinks().size() > 1 ||
+        session.network().folded || entry.scales.first_change != channel::never ||
+        entry.traffic.packets % routes.size() != 0)
         return false;
     const std::vector<channel::LinkSpec>& links = session.network().links;
     std::set<std::size_t> taken;
@@ -96,7 +98,9 @@ void warn_if_outvoted(Entry& entry, const channel::Session& session) {
 
 void warn_of_attacks(Entry& entry, const channel::Session& session) {
     if (!entry.scheme->code() || (entry.settings.decoder.guard == 0 && !entry.network->has_attackers())) return;
-    if (entry.scheme->counts_suspects()) warn_if_outvoted(entry, session);
+    for (const channel::Session* segment : session.segments()) {
+        if (entry.scheme->counts_suspects()) warn_if_outvoted(entry, *segment);
+    }
     if (channel::scheme_type(entry.kind).code_family == "lrpc") {
         entry.warnings.insert(
             entry.name +

@@ -24,8 +24,12 @@ void check_memory_and_time(const Entry& entry, const channel::Session& session, 
     const auto packet = double(channel::packet_memory(entry.scheme->shape()));
     const auto size = double(entry.scheme->size());
     double held = 0, packets_per_second = 0;
-    for (std::size_t node = 0; node < entry.network->nodes.size(); ++node)
-        held += session.inputs(node).empty() ? 0 : size;
+    for (const channel::Session* segment : session.segments()) {
+        for (std::size_t node = 0; node < entry.network->nodes.size(); ++node)
+            held += segment->inputs(node).empty() ? 0 : size;
+        for (const auto& next : segment->next_segments())
+            held += size * std::min<double>(entry.generations, double(segment->backlog_limit(*next)));
+    }
     for (const std::size_t link : session.outputs(entry.network->source()))
         packets_per_second += session.first_plan().links[link].rate_bps / session.packet_bits();
     const double all = double(entry.generations) * double(entry.traffic.packets);
@@ -52,7 +56,8 @@ channel::Session fit_budget(Entry& entry, const Section& section) {
     const std::string key = entry.traffic.feedback ? "traffic.max_packets" : "traffic.packets";
     entry.traffic.default_packets = section.has(key) ? 0 : entry.traffic.packets;
     channel::Session session = entry.session(0);
-    const channel::Plan& plan = session.first_plan();
+    const auto split = [](const channel::Session* segment) { return segment->first_plan().source_split; };
+    const channel::Plan& plan = std::ranges::max(session.segments(), {}, split)->first_plan();
     std::size_t& packets = entry.traffic.packets;
     if (!section.has(key)) {
         (entry.traffic.feedback ? entry.parameters.max_packets : entry.parameters.packets) = packets =

@@ -60,6 +60,8 @@ struct Entry {
         return traffic.rate_bps * double(scheme->sources()) * network->wanted_shares() /
                double(network->sinks().size());
     }
+    // The nodes that decide on each generation: the sinks, and the relays that decode.
+    std::size_t deciders() const { return network->sinks().size() + network->decoding_relays().size(); }
     // Whether each replication draws a code of its own. scheme_of() returns the scheme with that replication's code.
     bool has_own_codes() const { return parameters.code_per_replication && scheme->code(); }
     std::shared_ptr<const channel::Scheme> scheme_of(std::size_t replication) const;

@@ -40,6 +40,7 @@ const std::vector<std::string>& node_key_names() {
                                                 "address",
                                                 "superpose",
                                                 "attack",
+                                                "decode",
                                                 "snr_db",
                                                 "pollute",
                                                 "pollute.corrupt",
@@ -62,6 +63,7 @@ void read_node(const Section& entry, channel::NodeSpec& node) {
     if (entry.has("attack"))
         node.attack =
             channel::Attack(std::ranges::find(attacks, entry.choice("attack", attacks, "")) - attacks.begin());
+    node.decodes = entry.flag("decode", node.decodes);
     node.address = entry.text("address", node.address);
     if (entry.has("pollute")) node.pollution.values["corrupt"] = {entry.quantity("pollute", parse_probability, 0)};
     read_link_settings(entry.under("pollute"), node.pollution);

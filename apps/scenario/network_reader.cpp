@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/air_reader.hpp"
+#include "apps/scenario/decoding_relays.hpp"
 #include "apps/scenario/link_reader.hpp"
 #include "apps/scenario/network_entries.hpp"
 #include "apps/text/input_error.hpp"
@@ -156,8 +157,7 @@ void note_idle_settings(const Network& network, const Document& document, std::s
 std::vector<std::string> network_keys() {
     std::vector<std::string> keys{"topology.file",       "topology.directed",   "topology.source",
                                   "topology.sinks",      "topology.file_rates", "topology.file_delays",
-                                  "topology.delay_unit", "traffic.spare_links", "traffic.avoid_bad_links",
-                                  "traffic.replan_delay"};
+                                  "topology.delay_unit", "traffic.spare_links", "traffic.replan_delay"};
     for (const char* key : {"symbol_rate", "snr_db", "superpose", "fading", "lattice"})
         keys.push_back(std::string("air.") + key);
     for (const std::string& key : link_key_names()) keys.push_back("links." + key);
@@ -190,7 +190,6 @@ Network NetworkReader::read(Document document) {
     Network network =
         has_file ? network_from_file(document, topology_of(document), traces_, notes_) : network_from_lists(document);
     network.use_spare_links = document.top.flag("traffic.spare_links", !has_file);
-    network.avoid_bad_links = document.top.flag("traffic.avoid_bad_links", network.avoid_bad_links);
     network.replan_delay = channel::from_seconds(
         document.top.quantity("traffic.replan_delay", parse_duration, channel::to_seconds(network.replan_delay)));
     for (const auto& [name, link] : document.plugins.links) network.user_links.push_back(link);
@@ -198,6 +197,7 @@ Network NetworkReader::read(Document document) {
     check_rank_error_keys(network, document);
     traces_.attach(network, document);
     read_air(document, network, notes_);
+    check_decoding_relays(network, document, notes_);
     note_idle_settings(network, document, notes_);
     note_idle_link_keys(network, document.top, notes_);
     note_gains_in_db(network, notes_);

@@ -32,21 +32,28 @@ void add_route(const channel::Network& network, const channel::Route& route, std
 }  // namespace
 
 PlanSummary summary_of(const channel::Session& session) {
-    const channel::Network& network = session.network();
-    PlanSummary summary{std::string(name(session.first_plan().status)), session.token_bytes()};
-    for (const std::size_t sink : session.sinks()) summary.sinks.push_back({network.nodes[sink].id});
-    for (const channel::Route& route : session.timetable().at(0).routes)
-        add_route(network, route, summary.sinks[route.sink].paths);
+    PlanSummary summary;
+    channel::SolverStatus worst = channel::SolverStatus::optimal;
+    std::multimap<channel::Time, channel::SolverStatus> later_plans;
+    for (const channel::Session* segment : session.segments()) {
+        const channel::Network& network = segment->network();
+        const channel::Timetable& timetable = segment->timetable();
+        const std::size_t first = summary.sinks.size();
+        for (const std::size_t sink : segment->sinks()) summary.sinks.push_back({network.nodes[sink].id});
+        for (const channel::Route& route : timetable.at(0).routes)
+            add_route(network, route, summary.sinks[first + route.sink].paths);
+        summary.token_bytes = std::max(summary.token_bytes, segment->token_bytes());
+        worst = std::max(worst, segment->first_plan().status);
+        // Plans are numbered in the order in which they first come into force.
+        for (std::size_t last = 0; const channel::Timetable::Change& change : timetable.changes()) {
+            if (change.plan > last) later_plans.emplace(change.time, timetable.plans()[last = change.plan].status);
+        }
+    }
     for (PlanSummary::Sink& sink : summary.sinks)
         std::ranges::stable_sort(sink.paths, std::greater(), &PlanSummary::Path::rate_bps);
-
-    channel::SolverStatus worst = session.first_plan().status;
-    // Plans are numbered in the order in which they first come into force.
-    for (const channel::Timetable::Change& change : session.timetable().changes()) {
-        if (change.plan <= summary.changes.size()) continue;
-        worst = std::max(worst, session.timetable().plans()[change.plan].status);
-        summary.changes.emplace_back(channel::to_seconds(change.time), name(worst));
-    }
+    summary.status = name(worst);
+    for (const auto& [time, status] : later_plans)
+        summary.changes.emplace_back(channel::to_seconds(time), name(worst = std::max(worst, status)));
     return summary;
 }
 

@@ -103,6 +103,7 @@ const std::vector<KeyDeclaration>& key_declarations() {
         plan_option<&channel::PlanOptions::repeats_broadcasts>("traffic.repeat_broadcasts"),
         plan_option<&channel::PlanOptions::follows_trees>("traffic.follow_trees"),
         plan_option<&channel::PlanOptions::uses_noisy_links>("traffic.use_noisy_links"),
+        plan_option<&channel::PlanOptions::avoids_bad_links>("traffic.avoid_bad_links"),
     };
     return keys;
 }
@@ -143,6 +144,7 @@ void read_independent_keys(SchemeEntry& entry) {
     for (const KeyDeclaration& key : key_declarations()) {
         if (key.read != nullptr) key.read(entry.section, key.name, entry);
     }
+    entry.settings.avoids_bad_links = entry.traffic.plan_options.avoids_bad_links;
 }
 
 Json independent_values(const SchemeEntry& entry) {

@@ -28,6 +28,7 @@ inline constexpr std::uint64_t name_bytes = 1000;
 inline constexpr std::uint64_t nodes = 10'000;
 inline constexpr std::uint64_t links = 100'000;
 inline constexpr std::uint64_t sinks = 1000;
+inline constexpr std::uint64_t decoding_relays = 200;
 inline constexpr std::uint64_t schemes = 32;
 inline constexpr std::uint64_t candidates = 256;  // of one entry's tune
 inline constexpr std::uint64_t points = 10'000;

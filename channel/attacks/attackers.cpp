@@ -24,9 +24,9 @@ Attackers::Attackers(const Session& session, EventStream& events)
     events.subscribe<GroupGone>([this](const GroupGone& gone) { generations_.erase(gone.group); });
 }
 
-bool Attackers::passes_a_disguiser(const Token& token) const {
+bool Attackers::passes_a_disguiser(const Route& route) const {
     const Network& network = session_.network();
-    return std::ranges::any_of(session_.timetable().route(token.route).hops, [&](const Route::Hop& hop) {
+    return std::ranges::any_of(route.hops, [&](const Route::Hop& hop) {
         return network.nodes[network.links[hop.link].from].attack == Attack::disguise;
     });
 }
@@ -35,11 +35,13 @@ bool Attackers::passes_a_disguiser(const Token& token) const {
 void Attackers::foresee(std::span<const TokenPacketPtr> round) {
     if (round.empty() || round[0]->header.round > 0 || scheme_.public_code() == nullptr) return;
     const std::size_t n = scheme_.size();
-    std::vector<Matrix> honest(session_.sinks().size(), Matrix(ring_, 0, n)), own = honest;
+    const GroupId group = round[0]->group.id;
+    const Session& segment = session_.segment_with(group);
+    std::vector<Matrix> honest(segment.sinks().size(), Matrix(ring_, 0, n)), own = honest;
     for (const TokenPacketPtr& packet : round) {
         for (const Token& token : packet->tokens) {
-            const std::size_t sink = session_.timetable().route(token.route).sink;
-            (passes_a_disguiser(token) ? own : honest)[sink].append_rows(packet->symbols.column_range(0, n));
+            const Route& route = segment.route(token.route);
+            (passes_a_disguiser(route) ? own : honest)[route.sink].append_rows(packet->symbols.column_range(0, n));
         }
     }
     const auto victim = std::size_t(std::ranges::max_element(own, {}, &Matrix::rows) - own.begin());
@@ -48,7 +50,7 @@ void Attackers::foresee(std::span<const TokenPacketPtr> round) {
     const std::size_t sent = std::min(n, honest[victim].rows() + own[victim].rows());
     honest[victim].append_rows(order.row_range(sent, n - sent));
     if (const Matrix codeword = codeword_for(honest[victim], own[victim]); codeword.rows() > 0)
-        generations_[round[0]->header.generation].codewords = in_all_stripes(codeword);
+        generations_[group].codewords = in_all_stripes(codeword);
 }
 
 // A sparse codeword works if the sink may accept before it has more than k − 1 honest packets, so it is tried first.

@@ -29,7 +29,7 @@ class Attackers final : public Adversary {
     };
 
     void foresee(std::span<const TokenPacketPtr> round);
-    bool passes_a_disguiser(const Token& token) const;
+    bool passes_a_disguiser(const Route& route) const;
     Matrix codeword_for(const Matrix& honest, const Matrix& own);
     Matrix in_all_stripes(const Matrix& codeword);
     // Each gives an error for the payload.

@@ -24,6 +24,14 @@ struct Decided {
     const Decision& decision;
 };
 
+// A relay that decodes will send nothing of a generation. The reason is one of these three, as the log names them.
+struct NotSentOn {
+    static constexpr std::string_view failed = "relay_failed", full = "relay_full", late = "relay_late";
+    std::size_t node;
+    GenerationId generation;
+    std::string_view reason;
+};
+
 // The source has made the packets of a round, and has yet to send them.
 struct RoundBegan {
     std::span<const TokenPacketPtr> packets;
@@ -35,7 +43,7 @@ struct WindowWasFull {};
 // The inner code repaired or dropped a packet.
 struct InnerCodeActed {
     std::size_t node;
-    GenerationId generation;
+    GroupId group;
     const InnerCounts& counts;
 };
 

@@ -8,18 +8,21 @@ namespace lrpcsim::channel {
 class Generations final : public Protocol {
   public:
     // The session and the payloads must outlive the protocol.
-    Generations(const Session& session, PayloadModel& payloads, SourceTask task, double ack_loss)
-        : session_(session), payloads_(payloads), task_(task), ack_loss_(ack_loss) {}
+    Generations(const Session& session, PayloadModel& payloads, SourceTask task, double ack_loss);
 
-    bool uses(std::size_t link) const override { return session_.uses(link); }
-    Link make_link(std::size_t link) const override { return session_.make_link(link); }
-    std::size_t default_queue(std::size_t link) const override { return session_.default_queue(link); }
+    bool uses(std::size_t link) const override { return segment_of(link).uses(link); }
+    Link make_link(std::size_t link) const override { return segment_of(link).make_link(link); }
+    std::size_t default_queue(std::size_t link) const override { return segment_of(link).default_queue(link); }
     std::unique_ptr<Node> make_node(Context& context) override;
 
   private:
-    const Session& session_;
+    // The first, if no segment uses the link.
+    const Session& segment_of(std::size_t link) const;
+
+    std::vector<const Session*> segments_;
     PayloadModel& payloads_;
     SourceTask task_;
+    std::optional<OwnData> own_data_;
     double ack_loss_;
 };
 

@@ -38,8 +38,7 @@ void Relay::on_packet(std::size_t link, PacketPtr packet) {
     if (session.scheme().counts_suspects())
         received->marks |= session.suspects(session.plan_at(context.now())).marks[link];
     const Screening screening = check(link, *received);
-    if (screening.inner.any())
-        context.publish(InnerCodeActed{context.node(), received->header.generation, screening.inner});
+    if (screening.inner.any()) context.publish(InnerCodeActed{context.node(), received->group.id, screening.inner});
     std::optional<Token> own;
     for (auto token = received->tokens.begin(); token != received->tokens.end();) {
         const std::vector<Route::Hop>& hops = session.route(token->route).hops;
@@ -74,6 +73,7 @@ void Relay::on_leaving(const TokenPacket& packet) {
 }
 
 void Relay::on_group_gone(GroupId group) {
+    if (!session.has_group(group)) return;
     for (auto& [link, receiver] : repairs_) receiver.close(GenerationId(group));
 }
 

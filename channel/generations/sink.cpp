@@ -2,13 +2,15 @@
 
 namespace lrpcsim::channel {
 
-Sink::Sink(Context& own_context, const Session& own_session, PayloadModel& own_payloads, double ack_loss)
+Sink::Sink(Context& own_context, const Session& own_session, PayloadModel& own_payloads, double ack_loss,
+           OnDecision on_decision)
     : Relay(own_context, own_session, own_payloads),
       way_back_{
           session.network().source(),
           session.ack_delay(std::size_t(std::ranges::find(session.sinks(), context.node()) - session.sinks().begin())),
           ack_loss},
-      hands_on_early_(session.data_clock().has_rate() && session.scheme().hands_on_early()) {}
+      on_decision_(std::move(on_decision)),
+      hands_on_early_(!on_decision_ && session.data_clock().has_rate() && session.scheme().hands_on_early()) {}
 
 // A sink that is a source has its own rows from the start.
 std::unique_ptr<Collector> Sink::new_collector(GenerationId id, bool eager) {
@@ -100,10 +102,12 @@ void Sink::decide(GenerationId id, Generation& generation) {
     // The budget ran out during a restart, but the cause was the spoilt attempt before it.
     if (!decision.verdict.accepted && !generation.spoilt_by.empty()) decision.verdict.reason = generation.spoilt_by;
     context.publish(Decided{context.now(), context.node(), decision});
+    if (on_decision_) on_decision_(decision);
     generation.collector.reset();
 }
 
 void Sink::on_group_gone(GroupId group) {
+    if (!session.has_group(group)) return;
     Relay::on_group_gone(group);
     const auto id = GenerationId(group);
     if (Generation& generation = generation_for(id); generation.collector) decide(id, generation);

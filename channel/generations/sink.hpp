@@ -10,8 +10,13 @@ namespace lrpcsim::channel {
 // generation. Data that is made at a rate is delivered as soon as the scheme can hand it on.
 class Sink final : public Relay {
   public:
-    // `ack_loss` is the share of its acknowledgements that are lost.
-    Sink(Context& own_context, const Session& own_session, PayloadModel& own_payloads, double ack_loss);
+    using OnDecision = std::function<void(const Decision&)>;
+    // `ack_loss` is the share of its acknowledgements that are lost. With `on_decision`, the data goes there and not to
+    // the application.
+    Sink(Context& own_context, const Session& own_session, PayloadModel& own_payloads, double ack_loss,
+         OnDecision on_decision = {});
+
+    const SideChannel& way_back() const { return way_back_; }
 
     // Makes a last try, and forgets the generation.
     void on_group_gone(GroupId group) override;
@@ -39,6 +44,7 @@ class Sink final : public Relay {
     void decide(GenerationId id, Generation& generation);
 
     SideChannel way_back_;
+    OnDecision on_decision_;
     bool hands_on_early_;
     std::map<GenerationId, Generation> generations_;
 };

@@ -2,20 +2,15 @@
 
 namespace lrpcsim::channel {
 
-Source::Source(Context& own_context, const Session& own_session, PayloadModel& own_payloads, const SourceTask& task)
+Source::Source(Context& own_context, const Session& own_session, PayloadModel& own_payloads, Feed& feed, Time slack)
     : Relay(own_context, own_session, own_payloads),
       clock_(session.data_clock()),
-      generations_(task.generations),
-      until_(task.until),
+      feed_(feed),
       rng_({session.node_seed(session.network().source()), 2}),
-      flights_(session, task.slack),
-      rate_control_(session, flights_, task.slack),
-      dispatcher_(session, rate_control_) {
-    if (!clock_.has_rate() || until_ == never) return;
-    // Data that is made just before the end still has its deadline, or a generation's time, in which to be sent.
-    generations_ = std::min(generations_, clock_.begun_before(until_));
-    until_ = clock_.has_deadline() ? never : until_ + session.generation_time(session.first_plan());
-}
+      flights_(session, slack),
+      rate_control_(session, flights_, slack),
+      dispatcher_(session, rate_control_),
+      flow_control_(session) {}
 
 // After this time, no packet of the generation that leaves the source can be in time.
 Time Source::last_chance(GenerationId generation) const {
@@ -23,8 +18,9 @@ Time Source::last_chance(GenerationId generation) const {
 }
 
 Time Source::opening_time() {
-    if (next_generation_ >= generations_ || open_.size() >= session.window()) return never;
-    return std::max(rate_control_.opens_at(context.now()), clock_.made(next_generation_, 0));
+    const Time ready = std::max(feed_.ready_at(), flow_control_.opens_at());
+    if (ready == never || open_.size() >= session.window()) return never;
+    return std::max(rate_control_.opens_at(context.now()), ready);
 }
 
 Time Source::ready_at() {
@@ -33,14 +29,12 @@ Time Source::ready_at() {
     return open_.empty() ? ready : std::min(ready, last_chance(open_.begin()->first) + 1);
 }
 
-// When the source is behind, it goes on with the oldest generation that can still be in time as a whole, or else with
-// the newest. To keep to the order would make every generation a little too late.
-void Source::skip_late_generations(Time now) {
+// The oldest generation that could be in time as a whole, if it opened now.
+GenerationId Source::first_in_time(Time now) const {
+    if (!clock_.has_deadline()) return 0;
     const Plan& plan = session.plan_at(now);
     const Time arrival = now + rate_control_.credit() + plan.generation_time + plan.round_trip / 2;
-    const GenerationId newest = std::min(generations_, clock_.begun_before(now + 1)) - 1;
-    next_generation_ =
-        std::max(next_generation_, std::min(newest, clock_.begun_before(arrival - session.traffic().deadline)));
+    return clock_.begun_before(arrival - session.traffic().deadline);
 }
 
 void Source::give_up_late_generations(Time now) {
@@ -75,13 +69,13 @@ void Source::hold_until_made(Time now) {
 }
 
 void Source::open(Time now) {
-    if (clock_.has_deadline()) skip_late_generations(now);
+    auto [id, rows] = feed_.take(first_in_time(now));
+    flow_control_.open(id, now);
     if (was_full_ && now - session.plan_at(now).generation_time / 100 > rate_control_.opens_at(now))
         context.publish(WindowWasFull{});
-    const GenerationId id = next_generation_++;
     const std::size_t sinks = session.sinks().size();
-    Generation generation{session.scheme().supply(session, payloads.rows(context, id)),
-                          context.open_group(id),
+    Generation generation{session.scheme().supply(session, std::move(rows)),
+                          context.open_group(session.group_of(id)),
                           {id},
                           std::vector<std::size_t>(sinks),
                           std::vector<bool>(sinks)};
@@ -139,7 +133,8 @@ void Source::note_sent(RoundKey round, const Tokens& tokens) {
 void Source::on_feedback(PacketPtr message) {
     const auto& content = static_cast<const Feedback&>(*message).content;
     if (const auto* notice = std::get_if<SendNotice>(&content)) return note_sent(notice->round, notice->tokens);
-    acknowledge(std::get<Ack>(content), context.now());
+    const auto* credit = std::get_if<Credit>(&content);
+    credit != nullptr ? flow_control_.add(*credit) : acknowledge(std::get<Ack>(content), context.now());
     context.set_timer(context.now());
 }
 
@@ -176,10 +171,9 @@ void Source::settle_flights(Time now) {
 
 void Source::on_timer() {
     const Time now = context.now();
-    if (now >= until_) generations_ = next_generation_;
     give_up_late_generations(now);
     settle_flights(now);
-    was_full_ |= open_.size() >= session.window() && next_generation_ < generations_;
+    was_full_ |= open_.size() >= session.window() && feed_.ready_at() != never;
     for (const GenerationId id : due_) {
         const auto entry = open_.find(id);
         ++entry->second.header.round;

@@ -4,23 +4,19 @@
 #include <map>
 
 #include "channel/generations/dispatcher.hpp"
+#include "channel/generations/feed.hpp"
+#include "channel/generations/flow_control.hpp"
 #include "channel/generations/relay.hpp"
 #include "channel/generations/supply.hpp"
 
 namespace lrpcsim::channel {
 
-// What a source is to send.
-struct SourceTask {
-    GenerationId generations = 0;
-    Time until = never;  // no generation opens from then on
-    Time slack = 0;      // added to the planned round trip, for a runtime whose nodes take time to compute
-};
-
 // Decides when a generation opens, and when it gets another round. The scheme's supply fills the round. Several
 // sources hear the same answers and follow the same rules, so one of these at the hub stands for them all.
 class Source final : public Relay {
   public:
-    Source(Context& own_context, const Session& own_session, PayloadModel& own_payloads, const SourceTask& task);
+    // `feed` must outlive the source. `slack` is as in SourceTask.
+    Source(Context& own_context, const Session& own_session, PayloadModel& own_payloads, Feed& feed, Time slack = 0);
 
     void on_start() override { context.set_timer(context.now()); }
     void on_timer() override;
@@ -46,7 +42,7 @@ class Source final : public Relay {
     Time opening_time();
     Time last_chance(GenerationId generation) const;
     Time release_time(const TokenPacket& packet) const;
-    void skip_late_generations(Time now);
+    GenerationId first_in_time(Time now) const;
     void give_up_late_generations(Time now);
     void hold_until_made(Time now);
     void open(Time now);
@@ -54,13 +50,12 @@ class Source final : public Relay {
     void stop_awaiting(OpenGenerations::iterator entry, std::size_t sink, std::size_t tokens);
 
     const DataClock& clock_;
-    GenerationId generations_;
-    Time until_;
+    Feed& feed_;
     Rng rng_;
     Flights flights_;
     RateControl rate_control_;
     Dispatcher dispatcher_;
-    GenerationId next_generation_ = 0;
+    FlowControl flow_control_;
     OpenGenerations open_;
     std::vector<GenerationId> due_;  // whose rounds have ended
     std::vector<TokenPacketPtr> packets_;

@@ -84,10 +84,16 @@ struct SendNotice {
     Tokens tokens;
 };
 
+// A relay that decodes tells its sender that it no longer holds a generation, and so has room for another.
+struct Credit {
+    std::size_t relay;
+    GenerationId generation;
+};
+
 // What travels on the side channel.
 struct Feedback final : Packet {
-    explicit Feedback(std::variant<Ack, SendNotice> given) : content(std::move(given)) {}
-    std::variant<Ack, SendNotice> content;
+    explicit Feedback(std::variant<Ack, SendNotice, Credit> given) : content(std::move(given)) {}
+    std::variant<Ack, SendNotice, Credit> content;
 };
 
 }  // namespace lrpcsim::channel

@@ -10,6 +10,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
+#include <boost/graph/dominator_tree.hpp>
 #include <boost/graph/push_relabel_max_flow.hpp>
 #include <boost/graph/successive_shortest_path_nonnegative_weights.hpp>
 
@@ -180,6 +181,23 @@ std::vector<std::size_t> steiner_tree(const Network& network, const std::vector<
 
 std::vector<std::size_t> shortest_path_tree(const Network& network, const std::vector<double>& costs) {
     return grow_tree(network, costs, network.sinks().front(), false);
+}
+
+std::vector<std::optional<std::size_t>> immediate_dominators(const Network& network) {
+    using TwoWayGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::bidirectionalS>;
+    // Boost's algorithm goes wrong on edges from nodes that the source cannot reach.
+    const std::vector<bool> reached = reachable(network, std::vector(network.links.size(), true), {network.source()});
+    TwoWayGraph graph(network.nodes.size());
+    for (const LinkSpec& link : network.links) {
+        if (reached[link.from]) add_edge(link.from, link.to, graph);
+    }
+    std::vector<std::size_t> found(network.nodes.size(), TwoWayGraph::null_vertex());
+    boost::lengauer_tarjan_dominator_tree(graph, network.source(), found.data());
+    std::vector<std::optional<std::size_t>> dominators(found.size());
+    for (std::size_t node = 0; node < found.size(); ++node) {
+        if (found[node] != TwoWayGraph::null_vertex()) dominators[node] = found[node];
+    }
+    return dominators;
 }
 
 }  // namespace lrpcsim::channel

@@ -29,6 +29,10 @@ Weights cheapest_flow(const Network& network, const Weights& capacities, const W
 // For each node, the least cost of a path from the source. A link of negative cost is left out.
 Weights distances(const Network& network, const Weights& costs);
 
+// For each node, the last other node that lies on every path from the source to it. The source has none, and nor has a
+// node that it cannot reach.
+std::vector<std::optional<std::size_t>> immediate_dominators(const Network& network);
+
 // The links of an approximate Steiner tree from the source to every sink, each after the link that feeds it. The sink
 // `first` joins the tree first, and then always the nearest sink. Links of infinite cost are left out, and every sink
 // must be reachable without them.

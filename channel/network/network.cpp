@@ -77,6 +77,14 @@ std::vector<std::size_t> Network::sinks() const {
     return found;
 }
 
+std::vector<std::size_t> Network::decoding_relays() const {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        if (nodes[i].decodes) found.push_back(i);
+    }
+    return found;
+}
+
 std::vector<bool> reachable(const Network& network, const std::vector<bool>& chosen,
                             const std::vector<std::size_t>& starts, bool backwards) {
     std::vector<std::vector<std::size_t>> next(network.nodes.size());

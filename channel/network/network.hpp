@@ -49,6 +49,7 @@ struct NodeSpec {
     std::optional<double> longitude;
     bool also_sink = false;  // of a source
     Attack attack = Attack::none;
+    bool decodes = false;  // of a relay; see segments.hpp
 };
 
 // unfolding.hpp explains all but `wire`.
@@ -111,8 +112,6 @@ struct Network {
     std::vector<LinkSpec> links;
     // Whether two ways that are equally good share the load of a mixed flow, though one would do.
     bool use_spare_links = true;
-    // Whether plans leave out links that do more harm than good.
-    bool avoid_bad_links = true;
     // From a link's going down or coming back until the plan changes.
     Time replan_delay = from_seconds(0.05);
     // The simulated time for which every scheme runs; or 0 if each runs for a number of generations.
@@ -150,6 +149,7 @@ struct Network {
     std::size_t source() const;  // the first
     std::vector<std::size_t> sources() const;
     std::vector<std::size_t> sinks() const;
+    std::vector<std::size_t> decoding_relays() const;
 };
 
 // For each node, whether a path of the chosen links leads from one of `starts` to it; or, backwards, from it to one.

@@ -13,8 +13,8 @@ GoodputMeter::GoodputMeter(const Session& session, const Content& content, Tally
     if (!is_timed_) return;
     tally.series = {to_seconds(horizon_) / TimeSeries::step_count,
                     std::vector<TimeSeries::Step>(TimeSeries::step_count)};
-    tally.useful.resize(session.sinks().size());
-    for (const std::size_t sink : session.sinks())
+    tally.useful.resize(session.whole_network().sinks().size());
+    for (const std::size_t sink : session.whole_network().sinks())
         sinks_.push_back({{}, std::vector<Time>(session.scheme().sources()), session.network().origin_at(sink)});
 }
 
@@ -104,7 +104,8 @@ void GoodputMeter::finish() {
     if (skipped_ > 0) tally_.reasons["too_late_to_send"] = std::uint64_t{skipped_} * sinks_.size();
     tally_.stream.generations_made = made_;
     tally_.stream.generations_unsent = made_ - sent_in_time_;
-    tally_.stream.packets = made_ * double(session_.scheme().data_rows().size()) * session_.network().wanted_shares();
+    tally_.stream.packets =
+        made_ * double(session_.scheme().data_rows().size()) * session_.whole_network().wanted_shares();
 }
 
 }  // namespace lrpcsim::channel

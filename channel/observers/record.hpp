@@ -31,7 +31,7 @@ using QueueDrops = std::map<std::size_t, std::size_t>;
 // What became of one generation at one sink. Empty fields are unknown. The Scorer publishes each as an event.
 struct Record {
     const Decision& decision;
-    std::size_t sink;  // its node
+    std::size_t sink;  // its node, which may be a relay that decodes
     Outcome outcome = Outcome::failed;
     SideInformation side_information;
     std::size_t own_rows = 0;                  // that the sink had from the start, as a source
@@ -42,6 +42,7 @@ struct Record {
     std::vector<Injection> injections;         // upstream of the sink, before its decision
     InnerCounts inner_upstream;                // what the inner code did at other nodes, likewise
     QueueDrops queue_drops;                    // of the packets for this sink, likewise
+    std::optional<NotSentOn> not_sent_on;      // if a relay upstream kept the generation from this sink
     // For an LRPC generation that was not delivered: the first stripe that breaks one of the paper's conditions.
     struct Diagnosis {
         Condition condition;
@@ -51,6 +52,9 @@ struct Record {
     std::optional<Diagnosis> diagnosis;
     // The sink's packets [A | Y] and the generation's rows C, with every column, though the run skipped some.
     std::function<std::pair<Matrix, Matrix>()> in_full;
+
+    // Why the sink did not accept.
+    std::string_view reason() const { return not_sent_on ? not_sent_on->reason : decision.verdict.reason; }
 };
 
 // A record of only what the sink itself knows, as in a live run. `sink` is a node index.

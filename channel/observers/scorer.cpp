@@ -31,15 +31,18 @@ std::pair<Matrix, Matrix> packets_in_full(Truth& truth, const Verdict& verdict, 
 
 Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads& payloads, EventStream& events)
     : session_(session),
-      network_(session.network()),
+      network_(session.whole_network()),
       payloads_(payloads),
       events_(events),
       links_(network_, events, content.counts_until_then ? content.until : never),
-      goodput_(session, content, tally_),
-      place_of_(network_.nodes.size()),
-      used_(network_.links.size()) {
-    tally_.sinks.resize(session.sinks().size());
-    for (std::size_t place = 0; place < session.sinks().size(); ++place) place_of_[session.sinks()[place]] = place;
+      goodput_(session, content, tally_) {
+    for (const auto& [nodes, counts] :
+         {std::pair{network_.sinks(), &tally_.sinks}, {network_.decoding_relays(), &tally_.relays}}) {
+        counts->resize(nodes.size());
+        for (std::size_t place = 0; place < nodes.size(); ++place)
+            deciders_[nodes[place]] = {place, &session.segment_into(nodes[place]), 0,
+                                       std::vector<bool>(network_.links.size())};
+    }
     for (const LinkSpec& link : network_.links) begins_routes_.push_back(network_.is_real_source(link.from));
 
     events.subscribe<Taken>([this](const Taken& taken) { note_opening(taken); });
@@ -49,14 +52,19 @@ Scorer::Scorer(const Session& session, const Content& content, SimulatedPayloads
         history(reception.group).injections.back().radio_reception = std::make_shared<const RadioReception>(reception);
     });
     events.subscribe<InnerCodeActed>([this](const InnerCodeActed& event) {
-        history(event.generation).inner_counts[event.node].add(event.counts);
+        history(event.group).inner_counts[event.node].add(event.counts);
         tally_.inner.add(event.counts);
     });
     events.subscribe<Dropped>([this](const Dropped& dropped) { note_drop(dropped); });
     events.subscribe<Delivered>([this](const Delivered& delivered) { note_delivery(delivered); });
     events.subscribe<Decided>([this](const Decided& decided) { judge(decided); });
     events.subscribe<WindowWasFull>([this](const WindowWasFull&) { ++window_stalls_; });
-    events.subscribe<GroupGone>([this](const GroupGone& gone) { histories_.erase(GenerationId(gone.group)); });
+    events.subscribe<GroupGone>([this](const GroupGone& gone) { histories_.erase(gone.group); });
+    events.subscribe<NotSentOn>([this](const NotSentOn& event) {
+        std::optional<NotSentOn>& first =
+            history(session_.segment_after(event.node).group_of(event.generation)).not_sent_on;
+        if (!first) first = event;
+    });
 }
 
 void Scorer::note_opening(const Taken& taken) {
@@ -85,37 +93,52 @@ void Scorer::note_damage(const Damaged& damaged) {
 
 void Scorer::note_drop(const Dropped& dropped) {
     if (dropped.reason != Dropped::Reason::queue_full) return;
+    const GroupId group = dropped.packet.group.id;
+    const Session& segment = session_.segment_with(group);
     for (const Token& token : static_cast<const TokenPacket&>(dropped.packet).tokens)
-        ++history(dropped.packet.group.id)
-              .queue_drops[session_.route(token.route).sink][drawn_link_of_queue(network_, dropped.link)];
+        ++history(group).queue_drops[segment.sinks()[segment.route(token.route).sink]]
+                                    [drawn_link_of_queue(network_, dropped.link)];
 }
 
 void Scorer::note_delivery(const Delivered& delivered) {
     if (delivered.symbols.has_row(0, payloads_.truth(delivered.block).rows().first(), delivered.row))
-        goodput_.hand_on(place_of_[delivered.node], delivered.block, delivered.row, delivered.time);
+        goodput_.hand_on(deciders_.at(delivered.node).place, delivered.block, delivered.row, delivered.time);
 }
 
-const std::vector<bool>& Scorer::upstream_of(std::size_t sink_place, Time now) {
-    const Timetable& timetable = session_.timetable();
-    for (; changes_seen_ < timetable.changes().size() && timetable.changes()[changes_seen_].time <= now;
-         ++changes_seen_) {
-        const Plan& plan = timetable.plans()[timetable.changes()[changes_seen_].plan];
-        for (std::size_t i = 0; i < used_.size(); ++i) used_[i] = used_[i] || plan.links[i].used;
-        upstream_.clear();
+const std::vector<bool>& Scorer::upstream_of(std::size_t node, Time now) {
+    Decider& decider = deciders_.at(node);
+    const Timetable& timetable = decider.segment->timetable();
+    const std::size_t seen_before = decider.changes_seen;
+    for (std::size_t& seen = decider.changes_seen;
+         seen < timetable.changes().size() && timetable.changes()[seen].time <= now; ++seen) {
+        const Plan& plan = timetable.plans()[timetable.changes()[seen].plan];
+        for (std::size_t i = 0; i < decider.used.size(); ++i) decider.used[i] = decider.used[i] || plan.links[i].used;
     }
-    while (upstream_.size() <= sink_place)
-        upstream_.push_back(reachable(network_, used_, {session_.sinks()[upstream_.size()]}, true));
-    return upstream_[sink_place];
+    if (decider.changes_seen > seen_before) decider.upstream = reachable(network_, decider.used, {node}, true);
+    return decider.upstream;
+}
+
+// Begins the generation's history in the segment after a relay that decodes. A wrong answer is that segment's first
+// error.
+void Scorer::pass_on(const Record& record, Time now) {
+    const Session& next = session_.segment_after(record.sink);
+    History& known = histories_[next.group_of(record.decision.generation)];
+    known.started = record.started.value_or(never);
+    known.not_sent_on = record.not_sent_on;
+    if (record.outcome != Outcome::corrupted) return;
+    for (const std::size_t link : next.outputs(record.sink))
+        known.injections.push_back({now, link, "wrong_data", true});
 }
 
 void Scorer::judge(const Decided& decided) {
     const Decision& decision = decided.decision;
     const Verdict& verdict = decision.verdict;
-    const std::size_t sink = decided.node, place = place_of_[sink];
-    History& known = history(decision.generation);
+    const std::size_t sink = decided.node, place = deciders_.at(sink).place;
+    const Session& segment = *deciders_.at(sink).segment;
+    History& known = history(segment.group_of(decision.generation));
     Truth& truth = payloads_.truth(decision.generation);
-    assert(known.decisions < session_.sinks().size());  // each sink decides once
-    const std::vector<bool>& upstream = upstream_of(place, decided.time);
+    assert(known.decisions < segment.sinks().size());  // each sink decides once
+    const std::vector<bool>& upstream = upstream_of(sink, decided.time);
     std::vector<Injection> injections;
     for (const Injection& injection : known.injections) {
         if (upstream[network_.links[injection.link].to] && injection.time <= decision.time)
@@ -128,16 +151,22 @@ void Scorer::judge(const Decided& decided) {
     Record record =
         score(session_.scheme(), sink, decision, receiver, sent, std::move(injections), network_.origin_at(sink));
     record.started = known.started;
-    if (const auto drops = known.queue_drops.find(place); drops != known.queue_drops.end())
+    record.not_sent_on = known.not_sent_on;
+    if (const auto drops = known.queue_drops.find(sink); drops != known.queue_drops.end())
         record.queue_drops = drops->second;
     for (const auto& [node, counts] : known.inner_counts) {
         if (node != sink && upstream[node]) record.inner_upstream.add(counts);
     }
     record.in_full = [&] { return packets_in_full(truth, verdict, receiver.packets()); };
-    goodput_.score_decision(place, record, sent, decided.time);
-    tally_.add(place, record);
+    if (network_.nodes[sink].decodes) {
+        tally_.relays[place].add(record.outcome);
+        pass_on(record, decided.time);
+    } else {
+        goodput_.score_decision(place, record, sent, decided.time);
+        tally_.add(place, record);
+    }
     events_.publish(record);
-    if (++known.decisions == session_.sinks().size()) truth.forget();
+    if (++known.decisions == segment.sinks().size() && tally_.relays.empty()) truth.forget();
 }
 
 Tally Scorer::finish() {

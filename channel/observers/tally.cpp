@@ -14,6 +14,10 @@ void count_name(std::map<std::string, std::uint64_t, std::less<>>& counts, std::
 
 }  // namespace
 
+void OutcomeCounts::add(Outcome outcome) {
+    ++(outcome == Outcome::failed ? failed : outcome == Outcome::corrupted ? corrupted : delivered);
+}
+
 void OutcomeCounts::add(const OutcomeCounts& other) {
     delivered += other.delivered;
     corrupted += other.corrupted;
@@ -58,15 +62,11 @@ double LatencyHistogram::mean() const {
 
 void Tally::add(std::size_t sink_place, const Record& record) {
     const Verdict& verdict = record.decision.verdict;
-    OutcomeCounts one;
-    (record.outcome == Outcome::failed      ? one.failed
-     : record.outcome == Outcome::corrupted ? one.corrupted
-                                            : one.delivered) = 1;
-    sinks[sink_place].add(one);
+    sinks[sink_place].add(record.outcome);
     intact_symbols += double(record.intact_symbols);
-    if (record.error_profile) error_ranks[rank(*record.error_profile)].add(one);
+    if (record.error_profile) error_ranks[rank(*record.error_profile)].add(record.outcome);
     if (record.outcome == Outcome::delivered && record.started) latencies.add(record.decision.time - *record.started);
-    if (!verdict.accepted) count_name(reasons, verdict.reason);
+    if (!verdict.accepted) count_name(reasons, record.reason());
     if (verdict.accepted && !verdict.decoder.empty()) count_name(decoders, verdict.decoder);
 }
 
@@ -79,6 +79,8 @@ void Tally::add(const Tally& other) {
     window_limited |= other.window_limited;
     sinks.resize(other.sinks.size());
     for (std::size_t i = 0; i < sinks.size(); ++i) sinks[i].add(other.sinks[i]);
+    relays.resize(other.relays.size());
+    for (std::size_t i = 0; i < relays.size(); ++i) relays[i].add(other.relays[i]);
     links.resize(other.links.size());
     for (std::size_t i = 0; i < links.size(); ++i) links[i].add(other.links[i]);
     latencies.add(other.latencies);

@@ -18,6 +18,7 @@ struct OutcomeCounts {
     std::uint64_t failed = 0;
 
     std::uint64_t total() const { return delivered + corrupted + failed; }
+    void add(Outcome outcome);
     void add(const OutcomeCounts& other);
 };
 
@@ -60,6 +61,7 @@ struct Tally {
     std::uint64_t generations = 0;
     double seconds = 0;
     std::vector<OutcomeCounts> sinks;
+    std::vector<OutcomeCounts> relays;                 // those that decode; they count in nothing else
     std::vector<LinkCounts> links;                     // as they are drawn
     std::uint64_t radio_packets = 0;                   // each once, however many hear it
     double intact_symbols = 0;                         // the sum of Record::intact_symbols, for goodput by packet

@@ -69,7 +69,7 @@ class Search {
     Plan run() {
         // A network with `superpose` keeps all its links, however noisy, because the superposition is what is studied.
         const bool has_air = std::ranges::count(problem_.network.nodes, Role::air, &NodeSpec::role) > 0;
-        while (problem_.network.avoid_bad_links && !has_air && tries_ > 0) {
+        while (problem_.plan_options.avoids_bad_links && !has_air && tries_ > 0) {
             for (const auto& [harm, suspect] : suspects_in(problem_, plan_)) try_without(suspect);
             if (found_open_.empty()) break;
             problem_.open = std::exchange(found_open_, {});

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "channel/network/graph.hpp"
+#include "channel/network/segments.hpp"
 #include "channel/planning/choice.hpp"
 #include "channel/planning/goodput_estimate.hpp"
 #include "channel/planning/sharing.hpp"
@@ -28,7 +29,7 @@ Weights costs_of(const PlanningProblem& problem) {
     for (const Link& link : problem.links) {
         const double penalty_s = 10 * link.damage_share() + link.loss_share();
         const Time cost =
-            link.latency() + (problem.network.avoid_bad_links ? from_seconds(std::max(0.0, penalty_s)) : 0);
+            link.latency() + (problem.plan_options.avoids_bad_links ? from_seconds(std::max(0.0, penalty_s)) : 0);
         costs.push_back(4 + std::min<Time>(cost / 1000, 1e12));
     }
     return costs;
@@ -180,7 +181,10 @@ Plan plan_mixing(const PlanningProblem& problem, const Tolerance& tolerance) {
 }
 
 // Each error takes one more packet, which may be damaged in its turn.
-MeanAndVariance usual_errors(const Network& network, const PacketShape& shape, std::size_t size, double drop_above) {
+namespace {
+
+MeanAndVariance errors_in_segment(const Network& network, const PacketShape& shape, std::size_t size, double drop_above,
+                                  bool avoids_bad_links) {
     const auto bits = double(shape.symbols());
     std::vector<Link> links;
     for (std::size_t i = 0; i < network.links.size(); ++i)
@@ -188,7 +192,13 @@ MeanAndVariance usual_errors(const Network& network, const PacketShape& shape, s
     // An error takes a packet, and room in every packet to tell it from the others.
     const Tolerance tolerance{size, 4 * double(size) + 16, 1 + 3 * double(size) / double(shape.symbols())};
     const Plan plan =
-        plan_without_bad_links({network, links, bits, true, 8 * size + 256},
+        plan_without_bad_links({network,
+                                links,
+                                bits,
+                                true,
+                                8 * size + 256,
+                                std::vector(links.size(), true),
+                                {.avoids_bad_links = avoids_bad_links}},
                                [&](const PlanningProblem& problem) { return plan_mixing(problem, tolerance); });
     MeanAndVariance errors;
     for (int round = 0; round < 8; ++round) {
@@ -198,6 +208,22 @@ MeanAndVariance usual_errors(const Network& network, const PacketShape& shape, s
             errors.add(links[i].error_rank(std::min(tokens * plan.links[i].rate_bps / plan.delivered_bps, 4 * tokens)));
     }
     return errors;
+}
+
+}  // namespace
+
+MeanAndVariance usual_errors(const Network& network, const PacketShape& shape, std::size_t size, double drop_above,
+                             bool avoids_bad_links) {
+    std::vector<std::size_t> senders = network.decoding_relays();
+    if (senders.empty()) return errors_in_segment(network, shape, size, drop_above, avoids_bad_links);
+    senders.push_back(network.source());
+    MeanAndVariance most;
+    for (const std::size_t sender : senders) {
+        const MeanAndVariance errors =
+            errors_in_segment(segment_from(network, sender), shape, size, drop_above, avoids_bad_links);
+        most = {std::max(most.mean, errors.mean), std::max(most.variance, errors.variance)};
+    }
+    return most;
 }
 
 }  // namespace lrpcsim::channel

@@ -69,6 +69,7 @@ struct PlanOptions {
     bool repeats_broadcasts = true;  // a radio's `retries` apply also in turns with several listeners
     bool uses_noisy_links = false;   // a link's scattered errors, which the estimate judges by rank, count as none
     bool follows_trees = false;      // mixed packets take the routes that plain ones would
+    bool avoids_bad_links = true;    // plans leave out links that do more harm than good
 };
 
 // A planner's input. `links` has a Link for each of the network's, and `packet_bits` includes the header.

@@ -103,6 +103,8 @@ bool recipes_pay(const Session& session) {
         packet_memory(scheme.shape()) < least_packet_memory)
         return false;
     if ((session.data_clock().has_rate() && scheme.hands_on_early()) || session.network().has_attackers()) return false;
+    // A relay that decodes sends its own answer on, right or wrong, and no recipe describes that.
+    if (!session.next_segments().empty()) return false;
     const auto packets = double(session.traffic().feedback ? scheme.least_packets() : session.traffic().packets);
     double errors = 0;
     for (std::size_t i = 0; i < session.first_plan().links.size(); ++i) {

@@ -18,9 +18,15 @@ SimulatedPayloads::SimulatedPayloads(const Session& session, Payloads payloads, 
     : PayloadModel(session.scheme()),
       uses_recipes_(payloads == Payloads::where_needed && recipes_pay(session)),
       skips_inner_checks_(payloads == Payloads::where_needed && nodes_send_only_inner_codewords(session)),
+      segments_(session.segments().size()),
       no_payloads_(std::make_shared<const Rows>(Matrix(scheme().shape().ring, scheme().size(), 0), nullptr)),
       blank_(scheme().shape().ring, 1, scheme().shape().symbols()) {
-    events.subscribe<GroupGone>([this](const GroupGone& gone) { truths_.erase(GenerationId(gone.group)); });
+    events.subscribe<GroupGone>([this](const GroupGone& gone) {
+        const auto generation = GenerationId(gone.group);
+        if (segments_ > 1 && ++groups_gone_[generation] < segments_) return;
+        groups_gone_.erase(generation);
+        truths_.erase(generation);
+    });
     if (skips_inner_checks_)
         events.subscribe<Damaged>([this](const Damaged& event) { damaged_.insert(event.packet.last.number); });
 }

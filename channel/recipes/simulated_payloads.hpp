@@ -39,10 +39,12 @@ class SimulatedPayloads final : public PayloadModel, public ErrorLedger {
   private:
     bool uses_recipes_;
     bool skips_inner_checks_;  // of packets that their last link did not damage
+    std::size_t segments_;
     std::shared_ptr<const Rows> no_payloads_;
     Matrix blank_;
     std::map<GenerationId, Truth> truths_;
-    std::unordered_set<std::uint64_t> damaged_;  // the transmissions under way, if inner checks are skipped
+    std::map<GenerationId, std::size_t> groups_gone_;  // of the one that a generation has in each segment
+    std::unordered_set<std::uint64_t> damaged_;        // the transmissions under way, if inner checks are skipped
 };
 
 }  // namespace lrpcsim::channel

@@ -186,9 +186,10 @@ SchemeSettings::Value with_a_key(const SchemeSettings& /*settings*/) {
 // An inner code drops the packets that it cannot repair, and so leaves next to no errors.
 SchemeSettings::Value long_enough(const SchemeSettings& settings) {
     const std::size_t n = settings.generation_size;
-    const MeanAndVariance errors = settings.word("traffic.verify") == "sink" && settings.inner_parity == 0
-                                       ? usual_errors(*settings.network, shape_for(settings, n), n, settings.drop_above)
-                                       : MeanAndVariance{};
+    const MeanAndVariance errors =
+        settings.word("traffic.verify") == "sink" && settings.inner_parity == 0
+            ? usual_errors(*settings.network, shape_for(settings, n), n, settings.drop_above, settings.avoids_bad_links)
+            : MeanAndVariance{};
     const double room = errors.mean > 0 ? errors.mean + 4 * std::sqrt(errors.variance) + 2 : 0;
     return bytes_of(settings, evidence_elements(settings) + std::size_t(std::min(room, 4 * double(n) + 16)));
 }

@@ -56,6 +56,7 @@ struct SchemeSettings {
     bool relays_repair = false;    // with that code, and not only the sinks
     bool secret_code = false;      // attackers do not know the outer code
     bool counts_suspects = false;  // guard = "auto": `decoder.guard` is then only the share that is expected
+    bool avoids_bad_links = true;  // as in PlanOptions
 };
 
 // How data becomes a generation, and the parts with which nodes carry it. It may be shared between threads.

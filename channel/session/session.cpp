@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "channel/network/segments.hpp"
 #include "channel/planning/trees.hpp"
 
 namespace lrpcsim::channel {
@@ -13,6 +14,9 @@ constexpr double token_bits_in_header = 64;
 // The default queue holds a round trip, which is the usual rule for a router, and this many generations, which come in
 // bursts; but never less than the least queue.
 constexpr double generations_in_a_queue = 8, least_queue = 256;
+// A relay that decodes has room for the generations of this many round trips, since few need more rounds; and for some
+// more, which even out the luck of the segments before and after it.
+constexpr double round_trips_in_a_backlog = 6, spare_backlog = 4;
 
 // The bytes of tokens that the busiest link needs beyond the fixed header. For each sink, a packet says which of that
 // sink's routes over the link its token takes, if any. If some link repairs, each token also gives the size of its
@@ -62,8 +66,12 @@ std::size_t packet_memory(const PacketShape& shape) {
 }
 
 Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const Scheme> scheme, const Traffic& traffic,
-                 std::uint64_t seed, std::shared_ptr<const Timetable> timetable)
-    : network_(std::move(network)),
+                 std::uint64_t seed, std::shared_ptr<const Timetable> timetable, std::optional<std::size_t> relay)
+    : whole_network_(std::move(network)),
+      network_(whole_network_->decoding_relays().empty()
+                   ? whole_network_
+                   : std::make_shared<const Network>(
+                         segment_from(*whole_network_, relay.value_or(whole_network_->source())))),
       scheme_(std::move(scheme)),
       traffic_(traffic),
       seed_(seed),
@@ -74,7 +82,8 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
       outputs_(network_->nodes.size()),
       is_used_(network_->links.size()),
       ack_delays_(ack_delays(*network_)),
-      data_clock_(*scheme_, traffic) {
+      data_clock_(*scheme_, traffic),
+      first_group_(relay ? GroupId{*relay + 1} << 32 : 0) {
     for (const Plan& plan : timetable_->plans()) {
         const Suspects suspects = scheme_->counts_suspects() ? Suspects(*network_, plan) : Suspects();
         figures_.push_back({token_bytes_for(plan, *network_, traffic.packets, suspects.in_use), suspects});
@@ -97,6 +106,44 @@ Session::Session(std::shared_ptr<const Network> network, std::shared_ptr<const S
     const std::size_t generation_bytes = scheme_->size() * packet_memory(scheme_->shape());
     window_ = traffic.window > 0 ? traffic.window
                                  : std::max<std::size_t>(2, window_budget / (generation_bytes * (1 + sinks_.size())));
+    for (const std::size_t sink : sinks_) {
+        if (network_->nodes[sink].decodes)
+            next_segments_.push_back(
+                std::make_shared<const Session>(whole_network_, scheme_, traffic, seed, nullptr, sink));
+    }
+}
+
+std::vector<const Session*> Session::segments() const {
+    std::vector<const Session*> all{this};
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        for (const std::shared_ptr<const Session>& next : all[i]->next_segments_) all.push_back(next.get());
+    }
+    return all;
+}
+
+const Session& Session::segment_into(std::size_t node) const {
+    for (const Session* segment : segments()) {
+        if (!segment->inputs(node).empty()) return *segment;
+    }
+    return *this;
+}
+
+const Session& Session::segment_after(std::size_t relay) const {
+    const std::vector<const Session*> all = segments();
+    return **std::ranges::find(all, relay, [](const Session* one) { return one->network().source(); });
+}
+
+Time Session::slowest_generation_time(Time now) const {
+    Time slowest = plan_at(now).generation_time;
+    for (const std::shared_ptr<const Session>& next : next_segments_)
+        slowest = std::max(slowest, next->slowest_generation_time(now));
+    return slowest;
+}
+
+std::size_t Session::backlog_limit(const Session& next) const {
+    const Time generation = std::max(generation_time(first_plan()), next.slowest_generation_time(0));
+    const double in_a_round_trip = to_seconds(first_plan().round_trip) / to_seconds(generation);
+    return std::size_t(std::ceil(round_trips_in_a_backlog * in_a_round_trip + spare_backlog));
 }
 
 std::shared_ptr<const Timetable> Session::make_timetable() const {

@@ -11,15 +11,19 @@
 
 namespace lrpcsim::channel {
 
-// One scheme on one network: all that the nodes agree on beforehand.
+// One scheme on one network: all that the nodes agree on beforehand. Where relays decode, it describes only the first
+// segment (see segments.hpp), and holds a Session for each segment that follows.
 class Session {
   public:
     // Plans the run. Throws ParameterError if a link cannot work with the scheme's packets. Planning can be slow, so
     // the caller may pass the `timetable` of a session that differs only in its seed, or in the draw of its code.
+    // `relay` is the sender of a later segment.
     Session(std::shared_ptr<const Network> network, std::shared_ptr<const Scheme> scheme, const Traffic& traffic,
-            std::uint64_t seed, std::shared_ptr<const Timetable> timetable = {});
+            std::uint64_t seed, std::shared_ptr<const Timetable> timetable = {}, std::optional<std::size_t> relay = {});
 
+    // With the roles that nodes have in this segment; and with those that the scenario gives them.
     const Network& network() const { return *network_; }
+    const Network& whole_network() const { return *whole_network_; }
     const Scheme& scheme() const { return *scheme_; }
     const Traffic& traffic() const { return traffic_; }
     const Timetable& timetable() const { return *timetable_; }
@@ -77,6 +81,23 @@ class Session {
     // The limit on the packets that wait for a link that sets no `queue`.
     std::size_t default_queue(std::size_t link) const;
 
+    // The segments that begin at this one's sinks; and this one with all that lie behind it, each after its feeder.
+    const std::vector<std::shared_ptr<const Session>>& next_segments() const { return next_segments_; }
+    std::vector<const Session*> segments() const;
+    // Of segments(): the one whose packets a node receives, and the one that begins at a relay that decodes.
+    const Session& segment_into(std::size_t node) const;
+    const Session& segment_after(std::size_t relay) const;
+    // A generation has a group in each segment. The generation's number is the low half of the group's.
+    GroupId group_of(GenerationId generation) const { return first_group_ | generation; }
+    bool has_group(GroupId group) const { return group == group_of(GenerationId(group)); }
+    const Session& segment_with(GroupId group) const {
+        return has_group(group) ? *this : segment_after((group >> 32) - 1);
+    }
+    // The longest time for a generation in segments(), under the plans in force.
+    Time slowest_generation_time(Time now) const;
+    // The most generations that may wait at the relay where `next` begins, or with feedback be on their way to it.
+    std::size_t backlog_limit(const Session& next) const;
+
   private:
     struct PlanFigures {
         std::size_t token_bytes;
@@ -89,7 +110,7 @@ class Session {
     std::shared_ptr<const Timetable> make_timetable() const;
     Link make_link(std::size_t index, double bits) const;
 
-    std::shared_ptr<const Network> network_;
+    std::shared_ptr<const Network> whole_network_, network_;
     std::shared_ptr<const Scheme> scheme_;
     Traffic traffic_;
     std::uint64_t seed_;
@@ -102,6 +123,8 @@ class Session {
     std::vector<bool> is_used_;
     std::vector<Time> ack_delays_;
     DataClock data_clock_;
+    GroupId first_group_;
+    std::vector<std::shared_ptr<const Session>> next_segments_;
 };
 
 // The bytes that a packet's symbols take in memory.

@@ -15,7 +15,7 @@ Tally simulate_observed(const Session& session, const Content& content, EventStr
     if (session.network().has_attackers()) attackers.emplace(session, events);
     Generations protocol(session, simulated, {content.generations, content.until}, session.traffic().ack_loss);
     const TokenRadioAccess radio_access(session);
-    Simulator simulator({session.network(), protocol, events, content.message, session.ack_seed(),
+    Simulator simulator({session.whole_network(), protocol, events, content.message, session.ack_seed(),
                          attackers ? &*attackers : nullptr, simulated.ledger()});
     add_media(simulator, radio_access);
     simulator.run();

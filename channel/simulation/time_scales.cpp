@@ -1,8 +1,9 @@
 #include "channel/simulation/time_scales.hpp"
 
 namespace lrpcsim::channel {
+namespace {
 
-TimeScales time_scales(const Session& session) {
+TimeScales scales_of_segment(const Session& session) {
     const Plan& plan = session.first_plan();
     TimeScales scales{to_seconds(plan.round_trip),
                       to_seconds(std::max(plan.generation_time, session.data_clock().generation_time()))};
@@ -29,6 +30,24 @@ TimeScales time_scales(const Session& session) {
     if (const std::vector<Timetable::Change>& changes = session.timetable().changes(); changes.size() > 1)
         scales.first_outage_s = std::min(scales.first_outage_s, to_seconds(changes[1].time - network.replan_delay));
     scales.impairments_a_second += session.traffic().feedback ? session.traffic().ack_loss / scales.generation_s : 0;
+    return scales;
+}
+
+}  // namespace
+
+TimeScales time_scales(const Session& session) {
+    TimeScales scales = scales_of_segment(session);
+    const double own_round_trip_s = scales.round_trip_s;
+    for (const std::shared_ptr<const Session>& next : session.next_segments()) {
+        const TimeScales later = time_scales(*next);
+        scales = {std::max(scales.round_trip_s, own_round_trip_s + later.round_trip_s),
+                  std::max(scales.generation_s, later.generation_s),
+                  std::max(scales.burst_s, later.burst_s),
+                  std::max(scales.burst_period_s, later.burst_period_s),
+                  std::min(scales.first_outage_s, later.first_outage_s),
+                  scales.impairments_a_second + later.impairments_a_second,
+                  scales.first_change};
+    }
     return scales;
 }
 

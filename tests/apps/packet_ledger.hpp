@@ -12,7 +12,7 @@ namespace lrpcsim::channel {
 // An observer that follows every packet of a run, and fails the test if one appears from nowhere or vanishes.
 class PacketLedger {
   public:
-    PacketLedger(const Session& session, EventStream& events) : session_(session), network_(session.network()) {
+    PacketLedger(const Session& session, EventStream& events) : session_(session), network_(session.whole_network()) {
         events.subscribe<Sent>([this](const Sent& sent) { note_sending(sent); });
         events.subscribe<Lost>([this](const Lost& lost) {
             EXPECT_EQ(on_links_.erase(lost.packet.last.number), 1U);
@@ -25,7 +25,8 @@ class PacketLedger {
             counts_[dropped.link].rejected += dropped.reason == Dropped::Reason::rejected ? 1 : 0;
         });
         events.subscribe<QueueLength>([this](const QueueLength& length) {
-            const std::size_t limit = network_.queue_limit(length.link).value_or(session_.default_queue(length.link));
+            const Session& segment = session_.segment_into(network_.links[length.link].to);
+            const std::size_t limit = network_.queue_limit(length.link).value_or(segment.default_queue(length.link));
             EXPECT_LE(length.packets, limit);
         });
         events.subscribe<Decided>([this](const Decided& decided) {
@@ -33,7 +34,7 @@ class PacketLedger {
             EXPECT_TRUE(decisions_.emplace(decided.decision.generation, decided.node).second);
         });
         events.subscribe<Taken>([this](const Taken& taken) { generations_.insert(taken.block); });
-        events.subscribe<GroupGone>([this](const GroupGone& gone) { gone_.insert(gone.group); });
+        events.subscribe<GroupGone>([this](const GroupGone& gone) { ++gone_[GenerationId(gone.group)]; });
     }
     PacketLedger(const PacketLedger&) = delete;
     PacketLedger& operator=(const PacketLedger&) = delete;
@@ -41,8 +42,10 @@ class PacketLedger {
     // Called after the run.
     void check(const Tally& tally) {
         EXPECT_TRUE(on_links_.empty());
-        EXPECT_EQ(gone_, generations_);
-        EXPECT_EQ(decisions_.size(), generations_.size() * session_.sinks().size());
+        const std::size_t relays = network_.decoding_relays().size();
+        EXPECT_EQ(gone_.size(), generations_.size());
+        for (const GenerationId generation : generations_) EXPECT_EQ(gone_[generation], 1 + relays);
+        EXPECT_EQ(decisions_.size(), generations_.size() * (network_.sinks().size() + relays));
         // A packet that a node neither sent on nor dropped must be one that it collected as a sink.
         for (const auto& [index, node] : nodes_) {
             EXPECT_LE(node.unexplained.size(), node.collected) << "node " << index;
@@ -76,7 +79,7 @@ class PacketLedger {
         EXPECT_GE(sent.crossing.start, std::exchange(busy_until_[sent.link()], sent.crossing.end));
         if (link.kind != LinkKind::tx_link) on_links_.emplace(sent.packet.last.number, sent.crossing.arrival);
         if (link.kind == LinkKind::rx_link) return;
-        EXPECT_TRUE(!sent.inputs.empty() || link.from == network_.source());
+        EXPECT_TRUE(!sent.inputs.empty() || link.from == network_.source() || network_.nodes[link.from].decodes);
         for (const TransmissionId& input : sent.inputs) {
             EXPECT_TRUE(nodes_[link.from].received.contains(input.number));
             nodes_[link.from].unexplained.erase(input.number);
@@ -99,7 +102,8 @@ class PacketLedger {
     std::map<std::size_t, Time> busy_until_;  // by link
     std::map<std::size_t, LinkCounts> counts_;
     std::map<std::size_t, AtNode> nodes_;
-    std::set<GroupId> generations_, gone_;
+    std::set<GenerationId> generations_;
+    std::map<GenerationId, std::size_t> gone_;  // its groups, of which each segment has one
     std::set<std::pair<GenerationId, std::size_t>> decisions_;
 };
 

@@ -87,6 +87,9 @@ class ScenarioDraw {
                 keys.emplace_back("role = 'source'");
             } else if (i + 1 == count_ || chance(0.2)) {
                 keys.emplace_back("role = 'sink'");
+            } else if (sources_ == 1 && !has_radios_ && !is_passed_by_[i] && chance(0.6)) {
+                keys.emplace_back("decode = true");
+                maybe(keys, 0.2, {"pollute = 0.03"});
             } else {
                 maybe(keys, 0.2, {"pollute = 0.03", "attack = 'forge'", "attack = 'jam'", "attack = 'disguise'"});
             }
@@ -137,6 +140,7 @@ class ScenarioDraw {
         Keys all;
         for (const auto& [from, to] : ends) {
             all.push_back(link(from, to));
+            for (std::size_t between = from + 1; between < to; ++between) is_passed_by_[between] = true;
             last_inputs_ += to + 1 == count_ ? 1 : 0;
         }
         return all;
@@ -146,6 +150,7 @@ class ScenarioDraw {
     Rng rng_;
     std::size_t sources_ = chance(0.25) ? 2 : 1;
     std::size_t count_ = sources_ + 1 + rng_.below(5);
+    std::vector<bool> is_passed_by_ = std::vector<bool>(count_);  // some link leads from before the node to behind it
     bool has_radios_ = chance(0.2);
     bool has_noise_ = !has_radios_ && chance(0.08);  // the links into the last node are Gaussian
     bool has_a_link_ = false;

@@ -134,8 +134,9 @@ TEST(Detour, BadLinksAreUsedOnRequestAndAFaultyNodeIsNoReasonToGiveUpCapacity) {
     EXPECT_FALSE(session_on(dirty, "uncoded").first_plan().links[2].used);
     EXPECT_TRUE(session_on(dirty, "lrpc").first_plan().links[2].used);
     EXPECT_TRUE(session_on(polluted, "uncoded").first_plan().links[2].used);
-    dirty.avoid_bad_links = false;
-    EXPECT_TRUE(session_on(dirty, "uncoded").first_plan().links[2].used);
+    Traffic on_all_links = with_feedback();
+    on_all_links.plan_options.avoids_bad_links = false;
+    EXPECT_TRUE(session_on(dirty, "uncoded", on_all_links).first_plan().links[2].used);
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ class Driven {
         : session_(session_of(line(1), kind, traffic, small)),
           content(random_content(session_.scheme(), generations, 1)),
           context(0, events_, content),
-          source_(context, session_, payloads_, {generations}) {
+          data_(context, session_, payloads_, {generations}),
+          source_(context, session_, payloads_, data_) {
         source_.on_start();
     }
 
@@ -47,6 +48,7 @@ class Driven {
     TestContext context;
 
   private:
+    OwnData data_;
     Source source_;
 };
 

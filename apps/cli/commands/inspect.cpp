@@ -42,6 +42,7 @@ LogFilter read_filter(const Arguments& arguments, const std::vector<EntryResult>
     for (const EntryResult& entry : entries) {
         schemes.insert(entry.scheme);
         for (const EntryResult::AtSink& sink : entry.sinks) sinks.insert(sink.sink);
+        for (const EntryResult::AtRelay& relay : entry.relays) sinks.insert(relay.relay);
         replications = std::max<std::uint64_t>(replications, entry.replications);
         generations = std::max(generations, entry.generations / (entry.duration_s ? 1 : entry.replications));
         filter.entries.push_back(std::all_of(conditions.begin(), conditions.end(),
@@ -132,7 +133,7 @@ void print_json(const Arguments& arguments, const SavedStudy& study, const LogFi
 
 // A story can still be told if the scenario is gone.
 std::optional<Remedies> remedies_for(const SavedStudy& study, const LogRecord& record, std::optional<Replay>& replay) {
-    if (!record.was_missed()) return {};
+    if (!record.was_missed() || record.stopped_at) return {};
     try {
         if (!replay) replay.emplace(study);
         return replay->remedies(record);
@@ -211,7 +212,7 @@ Command inspect_command() {
              {"outcome", "NAME", "only delivered, corrupted or failed ones"},
              {"reason", "NAME", "only failures for this reason"},
              {"scheme", "NAME", "only this scheme"},
-             {"sink", "ID", "only this sink"},
+             {"sink", "ID", "only this sink, or this relay that decodes"},
              {"point", "KEY=VALUE", "only where the swept key has this value; may be repeated", true},
              {"replication", "N", "only this replication"},
              {"export", "DIR", "write the generation's code and packets there, for `lrpcsim decode`"},

@@ -35,6 +35,8 @@ Scenario live_scenario(const Arguments& arguments) {
     if (network.has_attackers())
         blame_link_key(document, "attack",
                        "attackers are only simulated; use `lrpcsim run`, or pollute in place of attack");
+    if (!network.decoding_relays().empty())
+        blame_link_key(document, "decode", "relays decode only in a simulation; use `lrpcsim run`");
     if (network.duration > 0)
         document.top.fail("duration", "a live run sends a file or a number of generations; add --set generations=1000");
     if (std::ranges::any_of(scenario.entries, [](const Entry& entry) { return entry.traffic.rate_bps > 0; }))

@@ -79,7 +79,7 @@ std::vector<std::pair<LogRecord, Case>> Replay::run_until(std::size_t entry_inde
             auto [packets, sent] = record.in_full();
             cases.emplace_back(parse_record(trim(formatter.line(record)), "the replay"),
                                Case{std::move(packets), std::move(sent)});
-            if (cases.size() == entry.network->sinks().size()) throw SeenEnough();
+            if (cases.size() == entry.deciders()) throw SeenEnough();
         });
     } catch (const SeenEnough&) {
         // The rest of the run cannot change what has happened.

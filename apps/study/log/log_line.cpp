@@ -44,10 +44,12 @@ std::string LogFormatter::line(const channel::Record& record) const {
     fmt::format_to(out, R"({},"generation":{},"sink":{},"outcome":"{}","packets":{},"erasures":{},"deviations":{})",
                    start_, decision.generation, node_names_[record.sink], name(record.outcome), decision.packets,
                    record.side_information.erasures, record.side_information.deviations);
+    if (network_.nodes[record.sink].decodes) fmt::format_to(out, R"(,"is_relay":true)");
+    if (record.not_sent_on) fmt::format_to(out, R"(,"stopped_at":{})", node_names_[record.not_sent_on->node]);
     if (record.own_rows > 0) fmt::format_to(out, R"(,"own_rows":{})", record.own_rows);
     if (record.on_time) fmt::format_to(out, R"(,"on_time":{})", *record.on_time);
     if (verdict.suspect_packets) fmt::format_to(out, R"(,"suspect_packets":{})", *verdict.suspect_packets);
-    if (!verdict.accepted) fmt::format_to(out, R"(,"reason":"{}")", verdict.reason);
+    if (!verdict.accepted) fmt::format_to(out, R"(,"reason":"{}")", record.reason());
     if (!verdict.decoder.empty()) fmt::format_to(out, R"(,"decoder":"{}")", verdict.decoder);
     if (verdict.accepted && !verdict.attempts.empty() && verdict.attempts.back().untested)
         fmt::format_to(out, R"(,"untested":true)");

@@ -51,6 +51,8 @@ void fields(Io& io, LogRecord& x) {
     io("generation", x.generation);
     io("sink", x.sink);
     io("outcome", x.outcome);
+    io.if_set("is_relay", x.is_relay);
+    io.if_set("stopped_at", x.stopped_at);
     io("packets", x.packets);
     io("erasures", x.erasures);
     io("deviations", x.deviations);

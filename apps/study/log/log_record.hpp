@@ -35,6 +35,8 @@ struct LogRecord {
     Json point;
     std::uint64_t replication = 0, generation = 0;
     std::string sink, outcome;
+    bool is_relay = false;
+    std::optional<std::string> stopped_at;
     std::size_t packets = 0, erasures = 0, deviations = 0, own_rows = 0;
     std::optional<std::size_t> on_time, suspect_packets;
     std::string reason, decoder;

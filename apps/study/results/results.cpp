@@ -30,6 +30,12 @@ void fields(Io& io, EntryResult::AtSink& x) {
 }
 
 template <class Io>
+void fields(Io& io, EntryResult::AtRelay& x) {
+    io("relay", x.relay);
+    fields(io, x.outcomes);
+}
+
+template <class Io>
 void fields(Io& io, EntryResult::OnLink& x) {
     io("link", x.link);
     io("from", x.from);
@@ -102,6 +108,7 @@ void fields(Io& io, EntryResult& x) {
     io("error_ranks", x.error_ranks);
     io("network", x.network);
     io("sinks", x.sinks);
+    io.if_set("relays", x.relays);
     io("links", x.links);
     io.if_set("over_time", x.over_time);
     io.if_set("arrival_curve", x.arrival_curve);
@@ -155,6 +162,7 @@ void fields(Io& io, NetworkResult::Node& x) {
     io.if_set("also_sink", x.also_sink);
     io.if_set("faulty", x.faulty);
     io.if_set("attack", x.attack);
+    io.if_set("decodes", x.decodes);
     io.if_set("latitude", x.latitude);
     io.if_set("longitude", x.longitude);
 }

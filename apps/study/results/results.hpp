@@ -43,6 +43,10 @@ struct EntryResult {
         std::string sink;
         channel::OutcomeCounts outcomes;
     };
+    struct AtRelay {
+        std::string relay;
+        channel::OutcomeCounts outcomes;
+    };
     struct OnLink {
         std::size_t link;
         std::string from, to;
@@ -108,6 +112,7 @@ struct EntryResult {
     std::vector<AtRank> error_ranks;
     std::size_t network = 0;
     std::vector<AtSink> sinks;
+    std::vector<AtRelay> relays;  // those that decode
     std::vector<OnLink> links;
     std::vector<FileResult> files;
     std::optional<std::uint64_t> unverified;  // of a live run
@@ -182,6 +187,7 @@ struct NetworkResult {
         std::optional<double> latitude, longitude;
         bool also_sink = false;
         std::string attack;
+        bool decodes = false;
         bool operator==(const Node&) const = default;
     };
     struct Link {

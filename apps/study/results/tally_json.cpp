@@ -19,6 +19,18 @@ channel::LatencyHistogram histogram_from(const Json& buckets) {
     return histogram;
 }
 
+Json outcomes_json(const std::vector<channel::OutcomeCounts>& nodes) {
+    Json rows = Json::array();
+    for (const channel::OutcomeCounts& node : nodes) rows.push_back({node.delivered, node.corrupted, node.failed});
+    return rows;
+}
+
+std::vector<channel::OutcomeCounts> outcomes_from(const Json& rows) {
+    std::vector<channel::OutcomeCounts> nodes;
+    for (const Json& row : rows) nodes.push_back({row.at(0), row.at(1), row.at(2)});
+    return nodes;
+}
+
 Json timed_json(const channel::Tally& tally) {
     if (tally.series.steps.empty()) return {};
     Json steps;
@@ -46,9 +58,7 @@ void read_timed(const Json& json, channel::Tally& tally) {
 }  // namespace
 
 Json tally_json(const channel::Tally& tally) {
-    Json sinks = Json::array(), links = Json::array(), ranks = Json::array();
-    for (const channel::OutcomeCounts& sink : tally.sinks)
-        sinks.push_back({sink.delivered, sink.corrupted, sink.failed});
+    Json links = Json::array(), ranks = Json::array();
     for (const channel::LinkCounts& link : tally.links)
         links.push_back({link.sent, link.lost, link.damaged, link.queue_dropped, link.expired, link.rejected,
                          link.waiting, link.bits});
@@ -60,7 +70,8 @@ Json tally_json(const channel::Tally& tally) {
             {"intact_symbols", tally.intact_symbols},
             {"window_limited", tally.window_limited},
             {"inner", FieldWriter::write(tally.inner)},
-            {"sinks", sinks},
+            {"sinks", outcomes_json(tally.sinks)},
+            {"relays", outcomes_json(tally.relays)},
             {"links", links},
             {"latencies", histogram_json(tally.latencies)},
             {"timed", timed_json(tally)},
@@ -77,7 +88,8 @@ channel::Tally tally_from(const Json& json) {
     tally.intact_symbols = json.at("intact_symbols");
     tally.window_limited = json.at("window_limited");
     FieldReader::read(json.at("inner"), tally.inner);
-    for (const Json& sink : json.at("sinks")) tally.sinks.push_back({sink.at(0), sink.at(1), sink.at(2)});
+    tally.sinks = outcomes_from(json.at("sinks"));
+    tally.relays = outcomes_from(json.value("relays", Json::array()));
     for (const Json& link : json.at("links"))
         tally.links.push_back(
             {link.at(0), link.at(1), link.at(2), link.at(3), link.at(4), link.at(5), link.at(6), link.at(7)});

@@ -50,7 +50,8 @@ NetworkResult describe(const channel::Network& network) {
              !node.pollution.values.empty() || node.attack != channel::Attack::none,
              placed ? node.latitude : std::nullopt, placed ? node.longitude : std::nullopt, node.also_sink,
              node.attack == channel::Attack::none ? ""
-                                                  : std::string(channel::attack_names.at(std::size_t(node.attack)))});
+                                                  : std::string(channel::attack_names.at(std::size_t(node.attack))),
+             node.decodes});
     }
     for (const channel::LinkSpec& link : network.links) {
         result.links.push_back({network.nodes[link.from].id, network.nodes[link.to].id, link.rate_bps,
@@ -64,6 +65,8 @@ void add_places(const channel::Network& network, const EntryTotal& total, EntryR
     const channel::Tally& tally = total.tally;
     const std::vector<std::size_t> sinks = network.sinks();
     for (std::size_t i = 0; i < sinks.size(); ++i) result.sinks.push_back({network.nodes[sinks[i]].id, tally.sinks[i]});
+    for (const std::size_t relay : network.decoding_relays())
+        result.relays.push_back({network.nodes[relay].id, tally.relays[result.relays.size()]});
     result.packets_sent = tally.radio_packets;
     for (std::size_t i = 0; i < tally.links.size(); ++i) {
         const channel::LinkCounts& counts = tally.links[i];

@@ -81,7 +81,7 @@ Json NetworkStudy::work(const Json& job) {
     if (!payload_.files.empty() && run.replication == 0 && !run.tunes)
         deliveries.emplace(entry, payload_.files, entry.point_index == 0 ? paths_ : std::nullopt);
 
-    const std::uint64_t records = std::uint64_t{content.generations} * session.sinks().size();
+    const std::uint64_t records = std::uint64_t{content.generations} * entry.deciders();
     std::uint64_t seen = 0, reported = 0;
     const auto on_record = [&](const channel::Record& record) {
         throw_if_stopped();

@@ -21,14 +21,15 @@ double seconds_on(clockid_t clock) {
 // Returns the processor time of the whole run.
 double measure_once(const Entry& entry, NodeCosts& costs) {
     const channel::Session session = entry.session(0);
-    const channel::Network& network = session.network();
+    const channel::Network& network = session.whole_network();
     channel::EventStream events;
     channel::CostMeter meter(network.nodes.size(), events);
     const double wall_start = seconds_on(CLOCK_MONOTONIC), processor_start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
     double delivered = 0;
     events.subscribe<channel::Record>([&](const channel::Record& record) {
         throw_if_stopped();
-        delivered += record.outcome == channel::Outcome::delivered ? network.wanted_share(record.sink) : 0;
+        if (record.outcome == channel::Outcome::delivered && !network.nodes[record.sink].decodes)
+            delivered += network.wanted_share(record.sink);
     });
     channel::simulate_observed(
         session,
@@ -37,7 +38,7 @@ double measure_once(const Entry& entry, NodeCosts& costs) {
     // The meter reads the wall clock, which is far quicker, so the time that went to other programs is taken out here.
     const double processor_s = seconds_on(CLOCK_THREAD_CPUTIME_ID) - processor_start;
     const double own_share = std::min(1.0, processor_s / (seconds_on(CLOCK_MONOTONIC) - wall_start));
-    const double bits = delivered * session.scheme().data_bits() / double(session.sinks().size());
+    const double bits = delivered * session.scheme().data_bits() / double(network.sinks().size());
     const auto measure = [&](channel::Role role, std::optional<double>& seconds, std::optional<double>& bps) {
         double most = 0;
         for (std::size_t node = 0; node < network.nodes.size(); ++node) {

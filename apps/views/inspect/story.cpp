@@ -83,6 +83,8 @@ void tell_injections(const LogRecord& record, Lines& lines) {
         const std::string from = injection.from, to = injection.to;
         if (const std::string deed = attack_description(injection); !deed.empty())
             return fmt::format("the attacker {}, sending to {}, {}", from, to, deed);
+        if (injection.error == "wrong_data")
+            return fmt::format("the relay {} had accepted wrong data, which it sent on to {}", from, to);
         if (injection.slot) {
             return fmt::format("in slot {}, {} decoded {} at an effective SNR of {:.1f} dB, and got {}",
                                *injection.slot, to, combination_text(injection), injection.effective_snr_db,
@@ -101,6 +103,16 @@ void tell_injections(const LogRecord& record, Lines& lines) {
                             : ""));
     }
     if (count > listed.size()) say(lines, 4, fmt::format("and {} more after that", count - listed.size()));
+}
+
+std::string why_not_sent_on(const LogRecord& record) {
+    const std::string relay = record.stopped_at.value_or("");
+    return fmt::format(
+        "No packet came, as the relay {} {}.", relay,
+        record.reason == channel::NotSentOn::full
+            ? R"(had no room for the generation: without feedback, nothing slows the sender when the next links fall behind; set traffic.feedback = "ack")"
+        : record.reason == channel::NotSentOn::late ? "skipped the generation, which would have missed its deadline"
+                                                    : "could not decode the generation; its own story says why");
 }
 
 void tell_queue_drops(const LogRecord& record, Lines& lines) {
@@ -215,8 +227,11 @@ Lines story_of(const LogRecord& record, const EntryResult& entry, const std::opt
     std::string where = point_text(record.point);
     if (entry.replications > 1)
         where += (where.empty() ? "replication " : ", replication ") + exact_cell(record.replication);
-    Lines lines{fmt::format("Generation {} of {} at sink {}{}: {}", record.generation, record.scheme, record.sink,
-                            where.empty() ? "" : " (" + where + ")", outcome)};
+    Lines lines{fmt::format("Generation {} of {} at {} {}{}: {}", record.generation, record.scheme,
+                            record.is_relay ? "relay" : "sink", record.sink, where.empty() ? "" : " (" + where + ")",
+                            outcome)};
+    if (record.stopped_at) return say(lines, 2, why_not_sent_on(record)), lines;
+    if (record.is_relay) say(lines, 2, "This relay decodes, so it acts as the sink of the links before it.");
     tell_injections(record, lines);
     tell_queue_drops(record, lines);
     tell_inner_code(facts, lines);
