@@ -183,6 +183,8 @@ Entry entry_for(Entry entry, const SchemeEntry& source) {
     entry.tuned = source.tuned;
     entry.network = source.settings.network;
     entry.warnings = source.warnings;
+    entry.is_searched = source.is_searched;
+    if (!source.is_ranked) entry.not_ranked = "it is shown for reference";
     return entry;
 }
 
@@ -215,7 +217,6 @@ Entry complete_entry(Entry common, const SchemeEntry& source, const Document& do
 }
 
 const Entry& Entry::candidate(std::size_t index) const {
-    if (tuning) return tuning->entry_with(tuning->space().settings(index));
     return candidates.empty() ? *this : candidates.at(index);
 }
 

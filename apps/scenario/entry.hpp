@@ -30,6 +30,7 @@ struct Entry {
     channel::Traffic traffic;
     channel::Payloads payloads;
     std::optional<double> precision;             // the wanted half-width of goodput's interval, as a share of goodput
+    bool has_auto_precision = false;             // it gives way to the limit on the work of tune = "auto"
     channel::GenerationId most_generations = 0;  // with `precision`, the limit for each replication that was asked for
     std::shared_ptr<const channel::Timetable> timetable;  // if null, each session plans for itself
     double packet_bits = 0;
@@ -42,6 +43,9 @@ struct Entry {
     channel::TimeScales scales;
     std::set<std::string> warnings;
     bool guard_is_proof = false;
+    bool is_searched = false;   // it has tune = "auto", or is a candidate of an entry that has
+    std::string not_ranked;     // why, if it can have no rank whatever its results
+    double search_effort = 1;   // a factor on the work that tune = "auto" may do
     bool chose_window = false;  // the scenario sets traffic.window
     // With `tune`, `tuned` holds the values that this entry uses. A list of values gives one candidate for each
     // combination, and this entry is a copy of the first. With tune = "auto", `tuning` makes candidates on demand.
@@ -49,8 +53,8 @@ struct Entry {
     std::vector<Entry> candidates;
     std::shared_ptr<const Tuning> tuning;
 
-    // The entry under one choice of tuned values; without `tune`, the entry itself. `index` is a place in `candidates`,
-    // or a point of the SettingSpace. With tune = "auto" both throw InputError if the settings are impossible.
+    // The entry under one choice of tuned values; without `tune`, the entry itself. `index` is a place in `candidates`.
+    // With tune = "auto" only the second serves, and throws InputError if the settings are impossible.
     const Entry& candidate(std::size_t index) const;
     const Entry& candidate_with(const Json& values) const;
     // Whether its runs last for a duration in which links change, so that they have no steady state to estimate.

@@ -43,6 +43,7 @@ PlanSummary summary_of(const channel::Session& session) {
         for (const channel::Route& route : timetable.at(0).routes)
             add_route(network, route, summary.sinks[first + route.sink].paths);
         summary.token_bytes = std::max(summary.token_bytes, segment->token_bytes());
+        summary.omits_bad_links |= segment->first_plan().omits_bad_links;
         worst = std::max(worst, segment->first_plan().status);
         // Plans are numbered in the order in which they first come into force.
         for (std::size_t last = 0; const channel::Timetable::Change& change : timetable.changes()) {

@@ -30,6 +30,7 @@ struct PlanSummary {
     std::size_t later_plans = 0;  // plans after the first, which outages brought into force
     std::vector<Sink> sinks;      // under the first plan
     std::vector<Trial> trials;
+    bool omits_bad_links = false;  // not saved
     // Not saved: when each later plan would first come into force, and the worst status up to that plan.
     std::vector<std::pair<double, std::string>> changes;
 

@@ -22,7 +22,7 @@ constexpr std::uint64_t default_generations = 1000;
 void check_keys(const Section& top) {
     static const std::vector<std::string> known = [] {
         std::vector<std::string> keys{"name",      "version",  "seed",    "generations", "replications",
-                                      "precision", "payloads", "schemes", "duration"};
+                                      "precision", "payloads", "schemes", "duration",    "search_effort"};
         keys.insert(keys.end(), scheme_keys().begin(), scheme_keys().end());
         for (const std::string& key : network_keys()) keys.push_back(key);
         return keys;
@@ -72,8 +72,12 @@ Entry read_point(const Section& top, const Json& point, std::size_t index) {
     entry.replications = top.integer("replications", 1, limits::runs, 1);
     entry.payloads = top.choice("payloads", {"auto", "all"}, "auto") == "all" ? channel::Payloads::all
                                                                               : channel::Payloads::where_needed;
+    entry.search_effort = top.quantity("search_effort", parse_number, 1);
+    if (entry.search_effort < 0.01 || entry.search_effort > 1e6)
+        top.fail("search_effort", "give a factor from 0.01 to 1e6 on the usual work, such as 4");
     if (!top.has("precision")) return entry;
-    entry.precision = top.quantity("precision", parse_probability, 0);
+    entry.has_auto_precision = top.settings.at("precision").value == "auto";
+    entry.precision = entry.has_auto_precision ? 0.01 : top.quantity("precision", parse_probability, 0);
     if (entry.precision < 1e-5 || entry.precision > 0.5)
         top.fail("precision", R"(give a share from 0.001% to 50%, such as "1%")");
     return entry;

@@ -220,7 +220,7 @@ std::string read_entry(const Section& top, const Json& item, std::size_t index, 
                  R"(give a table of keys with the values to try, such as { generation_size = [1, 2, 4] }, or "auto")");
     entry.is_searched = own.settings.erase("tune") > 0;
     std::erase_if(own.settings, [](const auto& setting) { return setting.first.starts_with("tune."); });
-    std::vector<std::string> known{"scheme", "name", "tune"};
+    std::vector<std::string> known{"scheme", "name", "tune", "ranked"};
     for (const std::string& key : scheme_keys()) known.push_back(own.has(key) ? key : short_scheme_key(key));
     own.check_keys(known);
     if (!own.has("scheme")) own.required("scheme", R"("uncoded")");
@@ -228,10 +228,11 @@ std::string read_entry(const Section& top, const Json& item, std::size_t index, 
     for (const channel::SchemeType& type : channel::scheme_types()) names.emplace_back(type.name);
     entry.type = &channel::scheme_type(own.choice("scheme", names, ""));
     entry.name = own.text("name", "");
+    entry.is_ranked = own.flag("ranked", true);
     entry.section = top;
     Json overrides = Json::object();
     for (const auto& [key, setting] : own.settings) {
-        if (key == "scheme" || key == "name") continue;
+        if (key == "scheme" || key == "name" || key == "ranked") continue;
         entry.section.set(full_scheme_key(key), setting);
         overrides[key] = setting.value;
     }

@@ -22,7 +22,8 @@ struct SchemeEntry {
     Json tuned;  // its values of the keys in `tune`
     std::set<std::string> warnings;
     bool is_searched = false;  // it has tune = "auto"
-    bool is_listed = true;     // the scenario names its settings, and no search chose them
+    bool is_ranked = true;
+    bool is_listed = true;  // the scenario names its settings, and no search chose them
 
     Parameters resolved() const;
 };

@@ -3,15 +3,13 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/network_reader.hpp"
+#include "apps/scenario/search/starting_points.hpp"
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/input_error.hpp"
 #include "apps/text/units.hpp"
 
 namespace lrpcsim::app {
 namespace {
-
-// An engineer could not send longer packets over most networks.
-constexpr double longest_usual_payload = 1400;
 
 std::optional<SchemeEntry> read_if_possible(SchemeReader& reader, const Document& document, std::uint64_t seed,
                                             const SchemeEntry& given, const Json& settings) {
@@ -50,27 +48,37 @@ const Entry& Tuning::entry_with(const Json& settings) const {
     const std::lock_guard lock(prepared.mutex);
     if (!prepared.entry) {
         WrongChances chances;
-        prepared.entry = complete_entry(common_, reader_->with_settings(document_, common_.seed, given_, settings),
-                                        document_, chances);
+        Entry& entry = prepared.entry.emplace(complete_entry(
+            common_, reader_->with_settings(document_, common_.seed, given_, settings), document_, chances));
+        const double bytes = double(entry.scheme->payload()) * entry.scheme->shape().ring.element_bits() / 8;
+        if (bytes > payload_allowance * space_.payload_limit() && entry.not_ranked.empty())
+            entry.not_ranked = fmt::format("its payload does not fit in {:g} bytes", space_.payload_limit());
     }
     return *prepared.entry;
 }
 
 const Entry& Tuning::first_entry() const {
-    std::vector<std::size_t> starts;
+    std::vector<Point> starts;
     try {
-        starts = space_.starts();
+        const LinkOutlook outlook(space_);
+        starts = starting_points(space_, outlook);
+        starts.push_back(outlook.usual_point(starts.front().alphabet));
     } catch (const ParameterError& error) {
         blame_link_key(document_, error.parameter(), error.what());
     }
-    for (const std::size_t point : starts) {
-        try {
-            return entry_with(space_.settings(point));
-        } catch (const InputError&) {
-            // Another start may be possible.
+    for (const bool may_round_up : {false, true}) {
+        for (const Point& point : starts) {
+            try {
+                if (const Json settings = space_.settings(point, may_round_up); !settings.is_null())
+                    return entry_with(settings);
+            } catch (const InputError&) {
+                // Another start may be possible.
+            }
         }
     }
-    return entry_with(space_.settings(starts.front()));
+    // The scenario's own settings then say what is wrong.
+    const Json settings = space_.settings(starts.front(), true);
+    return entry_with(settings.is_null() ? Json::object() : settings);
 }
 
 void warn_of_edges(SchemeReader::Listed& listed, const Document& document, std::uint64_t seed, SchemeReader& reader) {
@@ -85,7 +93,8 @@ void warn_of_edges(SchemeReader::Listed& listed, const Document& document, std::
             const Json value = edge->tuned.at(key), in_force = FieldWriter::write(edge->resolved());
             const bool is_length = key == "code.payload_bytes" || key == "code.interleave";
             const channel::PacketShape shape = channel::shape_for(edge->settings, 0);
-            if (is_length && upwards && double(shape.payload) * shape.ring.element_bits() / 8 >= longest_usual_payload)
+            if (is_length && upwards &&
+                double(shape.payload) * shape.ring.element_bits() / 8 >= double(payload_lengths.back()))
                 continue;
             const auto differs = [&, edge = edge](const Json& beyond) {
                 Json settings = edge->tuned;

@@ -3,7 +3,7 @@
 #include <mutex>
 
 #include "apps/scenario/entry.hpp"
-#include "apps/scenario/setting_space.hpp"
+#include "apps/scenario/search/setting_space.hpp"
 
 namespace lrpcsim::app {
 

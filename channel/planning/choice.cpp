@@ -74,6 +74,7 @@ class Search {
             if (found_open_.empty()) break;
             problem_.open = std::exchange(found_open_, {});
             plan_ = std::move(found_);
+            plan_.omits_bad_links = true;
             best_merit_ = std::max(best_merit_, plan_.merit());
         }
         return std::move(plan_);

@@ -43,6 +43,7 @@ struct Plan {
     SolverStatus status = SolverStatus::optimal;
     std::size_t solver_rounds = 0;  // that sharing out the radios' time took
     bool mixes = true;              // relays may combine packets; false for plain packets on trees
+    bool omits_bad_links = false;
 
     // `complete` fills in the rest.
     std::vector<LinkPlan> links;

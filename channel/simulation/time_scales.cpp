@@ -7,6 +7,9 @@ TimeScales scales_of_segment(const Session& session) {
     const Plan& plan = session.first_plan();
     TimeScales scales{to_seconds(plan.round_trip),
                       to_seconds(std::max(plan.generation_time, session.data_clock().generation_time()))};
+    const DataClock& clock = session.data_clock();
+    const double fastest_s = session.packet_bits() / plan.source_bps;
+    scales.source_packet_s = std::max(fastest_s, to_seconds(clock.generation_time()) / double(clock.packets()));
     const Network& network = session.network();
     for (const LinkSpec& link : network.as_drawn().links)
         scales.first_change = link.settings.trace ? 0 : scales.first_change;
@@ -20,6 +23,8 @@ TimeScales scales_of_segment(const Session& session) {
         if (!plan.links[i].used) continue;
         const Link link = session.make_link(i);
         const double packet_s = to_seconds(session.interval_at(plan, plan.links[i].rate_bps));
+        if (network.links[i].is_physical())
+            scales.transmissions_a_second += fastest_s / scales.source_packet_s / packet_s;
         scales.burst_s = std::max(scales.burst_s, link.bursts().length * packet_s);
         scales.burst_period_s = std::max(scales.burst_period_s, link.bursts().period * packet_s);
         const bool is_attacked = network.nodes[network.links[i].from].attack != Attack::none;
@@ -46,7 +51,9 @@ TimeScales time_scales(const Session& session) {
                   std::max(scales.burst_period_s, later.burst_period_s),
                   std::min(scales.first_outage_s, later.first_outage_s),
                   scales.impairments_a_second + later.impairments_a_second,
-                  scales.first_change};
+                  scales.first_change,
+                  std::max(scales.source_packet_s, later.source_packet_s),
+                  scales.transmissions_a_second + later.transmissions_a_second};
     }
     return scales;
 }

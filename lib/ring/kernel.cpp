@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "lib/ring/lanes.hpp"
+#include "lrpcsim/detail/work.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lib/ring/kernel.cpp"
@@ -280,7 +281,20 @@ LaneModulus::LaneModulus(std::uint64_t modulus)
 
 HWY_EXPORT(multiply_on_target);
 
+namespace {
+
+// A call costs about as much as multiplying this many bytes.
+constexpr std::uint64_t bytes_for_a_call = 1024;
+thread_local std::uint64_t bytes_multiplied = 0;
+
+}  // namespace
+
+std::uint64_t arithmetic_done() {
+    return bytes_multiplied;
+}
+
 void multiply_lanes(const LaneModulus& modulus, const LaneProduct& product) {
+    bytes_multiplied += bytes_for_a_call + product.rows * product.inner * product.bytes;
     HWY_DYNAMIC_DISPATCH(multiply_on_target)(modulus, product);
 }
 

@@ -59,38 +59,81 @@ TEST(EntryRuns, ARaceChoosesTheBestOfAList) {
     EXPECT_EQ(finished(scenario.entries[0]).chosen().parameters.generation_size, 2U);
 }
 
-// The trials' results are made up, so that the best point is known: goodput peaks at one size of generation.
-TEST(SettingSearch, ClimbsToAPeakThatIsNoStartingPoint) {
+// Runs a search on made-up results, so that the best point is known.
+template <class Goodput>
+SettingSearch searched(const Entry& entry, double work, const Goodput& goodput_bps) {
+    SettingSearch search(entry);
+    std::set<std::pair<std::string, std::size_t>> tried;
+    for (auto stage = search.next_stage(); !stage.empty(); stage = search.next_stage()) {
+        for (const std::size_t point : stage) {
+            const Trial& trial = search.trial(point);
+            EXPECT_TRUE(tried.emplace(trial.settings.dump(), trial.level).second);
+            const Entry& candidate = entry.candidate_with(trial.settings);
+            const double generations = goodput_bps(candidate) / candidate.scheme->data_bits();
+            RunResult result{{.generations = 100000, .seconds = 20, .sinks = {{generations > 0 ? 100000U : 0U}}}};
+            result.steady.batches.assign(20, {generations, 1});
+            result.trial.work = work;
+            search.add(point, result);
+        }
+    }
+    return search;
+}
+
+const Entry& best_of(const Entry& entry, const SettingSearch& search) {
+    return entry.candidate_with(search.trial(search.best()).settings);
+}
+
+double peaking_at(std::size_t peak, const Entry& candidate) {
+    return 1e6 / (1 + std::abs(std::log(double(candidate.parameters.generation_size) / double(peak))));
+}
+
+TEST(SettingSearch, ClimbsToAPeakThatIsNoStartingPointAndKeepsFeedbackInATie) {
     const Scenario scenario = on_one_link("schemes = [{ scheme = 'uncoded', tune = 'auto' }]");
     const Entry& entry = scenario.entries[0];
-    const auto size_at = [&](std::size_t point) { return entry.candidate(point).parameters.generation_size; };
     for (const std::size_t peak : {3, 12}) {
-        SettingSearch search(entry);
-        std::set<std::pair<std::size_t, std::size_t>> tried;
-        for (auto stage = search.next_stage(); !stage.empty(); stage = search.next_stage()) {
-            for (const SettingSearch::Trial& trial : stage) {
-                EXPECT_TRUE(tried.emplace(trial.point, trial.level).second);
-                const double bits = 1e6 / (1 + std::abs(std::log(double(size_at(trial.point)) / double(peak))));
-                const double generations = bits / entry.candidate(trial.point).scheme->data_bits();
-                RunResult result{{.generations = 100000, .seconds = 20, .sinks = {{100000}}}};
-                result.steady.batches.assign(20, {generations, 1});
-                search.add(trial, result);
-            }
-        }
-        EXPECT_EQ(size_at(search.best()), peak);
+        const SettingSearch search = searched(entry, 0.001, [&](const Entry& one) { return peaking_at(peak, one); });
+        EXPECT_EQ(best_of(entry, search).parameters.generation_size, peak);
+        EXPECT_TRUE(best_of(entry, search).traffic.feedback);
+        EXPECT_EQ(search.summary().end, SearchSummary::converged);
         EXPECT_EQ(search.further_trials_expected(), 0);
     }
 }
 
-TEST(SettingSearch, EndsWhenNoSettingIsPossible) {
+TEST(SettingSearch, EndsWhenItsWorkIsSpentUnlessItIsGivenMore) {
+    const auto goodput = [](const Entry& one) { return peaking_at(96, one); };
+    const std::string schemes = "schemes = [{ scheme = 'uncoded', tune = 'auto' }]\n";
+    const Scenario usual = on_one_link(schemes), patient = on_one_link(schemes + "search_effort = 50");
+    const SearchSummary summary = searched(usual.entries[0], 0.45, goodput).summary();
+    EXPECT_EQ(summary.end, SearchSummary::work);
+    EXPECT_LE(summary.trials, 7U);
+    EXPECT_EQ(best_of(patient.entries[0], searched(patient.entries[0], 0.45, goodput)).parameters.generation_size, 96U);
+}
+
+TEST(SettingSearch, TriesNothingMoreOnceItHasReachedTheBound) {
     const Scenario scenario = on_one_link("schemes = [{ scheme = 'uncoded', tune = 'auto' }]");
-    SettingSearch search(scenario.entries[0]);
-    std::size_t trials = 0;
-    for (auto stage = search.next_stage(); !stage.empty(); stage = search.next_stage()) {
-        for (const SettingSearch::Trial& trial : stage) search.add(trial, {});
-        ASSERT_LT(trials += stage.size(), 100U);
-    }
-    EXPECT_GT(trials, 0U);
+    const Entry& entry = scenario.entries[0];
+    EXPECT_EQ(searched(entry, 0.001, [&](const Entry&) { return 0.99 * entry.bound_bps; }).summary().trials, 1U);
+}
+
+TEST(SettingSearch, GivesUpWhenNoStartDeliversAnything) {
+    const Scenario scenario = on_one_link("schemes = [{ scheme = 'uncoded', tune = 'auto' }]");
+    const SearchSummary summary = searched(scenario.entries[0], 0.001, [](const Entry&) { return 0.0; }).summary();
+    EXPECT_EQ(summary.end, SearchSummary::hopeless);
+    EXPECT_LE(summary.trials, 12U);
+}
+
+TEST(Trial, EndsEarlyIfItIsBehindOrTooCostlyAndCountsTheSameWorkEachTime) {
+    const Scenario scenario = on_one_link("schemes = [{ scheme = 'lrpc', tune = 'auto' }]");
+    const Entry& entry = scenario.entries[0];
+    const TrialReport whole = run_trial(entry, {entry.tuned}).trial;
+    EXPECT_EQ(whole.end, TrialReport::complete);
+    EXPECT_EQ(run_trial(entry, {entry.tuned}).trial.work, whole.work);
+    const TrialReport behind = run_trial(entry, {entry.tuned, 0, 2 * entry.bound_bps}).trial;
+    EXPECT_EQ(behind.end, TrialReport::behind);
+    EXPECT_LT(behind.work, whole.work / 5);
+    const TrialReport costly = run_trial(entry, {entry.tuned, 0, 0, whole.work / 2}).trial;
+    EXPECT_EQ(costly.end, TrialReport::too_costly);
+    EXPECT_NEAR(costly.goodput_bps / 5.5e6, 1, 0.3);
 }
 
 }  // namespace

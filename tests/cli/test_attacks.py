@@ -69,10 +69,17 @@ class Attacks(ProgramTest):
             "code.k=15", "traffic.generation_size=16"))
         answer = found["comparison"]["answers"][0]
         self.assertEqual(answer["ranking"][0], "tagged")
-        self.assertIn("Without a shared key or a secret code: gabidulin", answer["sentence"])
-        self.assertNotIn("[no proof of safety]", answer["sentence"].split("Without")[0].split(" ahead")[0])
+        self.assertIn("; without a shared key or a secret code, gabidulin", answer["sentence"])
+        self.assertNotIn("no proof of safety", answer["sentence"].split(";")[0])
         wrong = {entry["scheme"] for entry in found["results"] if entry["corrupted"] > 0}
         self.assertTrue({"uncoded", "tagged, public tag"} <= wrong and not wrong & set(answer["ranking"]))
+
+    @full_size
+    def test_compare_finds_the_generations_that_give_each_path_its_exact_share(self) -> None:
+        found = self.json("compare", "lying-relay", *sets("node.liar.attack=disguise", "search_effort=0.5"))
+        rates = {entry["scheme"]: entry["steady_goodput_bps"] for entry in found["results"]}
+        for scheme, by_hand in (("gabidulin", 29.6e6), ("lrpc", 29.6e6), ("lrpc, secret code", 36.5e6)):
+            self.assertGreater(rates[scheme], 0.99 * by_hand)
 
     def test_what_cannot_work_is_refused(self) -> None:
         for key, words in (("node.s.attack=jam", "only a relay"), ("node.a.attack=lie", '"forge"'),

@@ -1,6 +1,7 @@
 """`tune = "auto"`, the warning about the edge of a hand-written `tune`, and `compare`."""
 import json
 import signal
+from typing import Any
 
 from support import BUTTERFLY, DATA, ProgramTest, full_size, network, sets, wait_until, without_timing
 
@@ -65,12 +66,18 @@ class Compare(ProgramTest):
         results = json.loads((self.folder / "out" / "results.json").read_text())
         answer, = results["comparison"]["answers"]
         rates = {entry["scheme"]: entry["steady_goodput_bps"] for entry in results["results"]}
+        plain = rates.pop("plain mixing")
+        self.assertTrue(0 < plain < rates["uncoded"])
         self.assertEqual((set(rates), answer["ranking"]), (SCHEMES, sorted(rates, key=lambda name: -rates[name])))
         self.assertEqual((answer["ranking"][-1], results["comparison"]["held_fixed"]),
                          ("routing", {"code.payload_bytes": 200}))
-        self.assertEqual(sum(entry["corrupted"] for entry in results["results"]), 0)
+        self.assertEqual([entry["scheme"] for entry in results["results"] if entry["corrupted"]], ["plain mixing"])
+        self.assertLessEqual(max(entry["payload_bytes"] for entry in results["results"]), 202)
+        self.assertNotIn("=", answer["sentence"])
         for text in (" ".join(out.split()), (self.folder / "out" / "report.html").read_text()):
             self.assertIn("code.payload_bytes = 200", text)
+            self.assertIn("Not searched: rings other than GR(4,4)", text)
+            self.assertIn("routing left out", text)
             self.assertIn(answer["sentence"][-30:], text)
         story = self.call("inspect", "out", "--scheme", "lrpc", "--generation", 3, "--export", "x")[0]
         self.assertIn("Exported", story)
@@ -87,7 +94,7 @@ class Compare(ProgramTest):
         process = self.start(*words, "--out", "out", "--threads", 1)
         wait_until(lambda: sum(path.stat().st_size for path in self.folder.glob("out/work/journal*")) > 20000)
         process.send_signal(signal.SIGINT)
-        process.communicate()
+        self.assertIn("this is the ranking so far", process.communicate()[0])
         self.assertFalse((self.folder / "out" / "results.json").exists())
         self.assertEqual(without_timing(self.json(*words, "--out", "out", "--resume")), without_timing(whole))
 
@@ -101,3 +108,59 @@ class Compare(ProgramTest):
     def test_a_hopeless_link_has_no_winner(self) -> None:
         self.write("s.toml", 'precision = "10%"\ncode.payload_bytes = 100\nlinks.corrupt = 1\n' + network(["s t"]))
         self.assertRegex(self.json("compare", "s.toml")["comparison"]["answers"][0]["sentence"], "^No (scheme|winner)")
+
+    def test_a_time_limit_ranks_the_best_settings_so_far(self) -> None:
+        results = self.json("compare", "s.toml", "--time-limit", "1ms", "--out", "out")
+        self.assertEqual((results["stopped_by"], set(results["comparison"]["answers"][0]["ranking"])),
+                         ("time_limit", SCHEMES))
+        self.assertLessEqual(max(search["trials"] for search in results["searches"]), 4)
+        self.assertIn("Generation 3 of", self.call("inspect", "out", "--generation", 3)[0])
+
+    def test_it_says_which_scheme_goes_round_a_bad_link(self) -> None:
+        self.write("s.toml", 'precision = "5%"\ncode.payload_bytes = 200\n' + network(BUTTERFLY))
+        out = self.call("compare", "s.toml", *sets("link.c->d.rank_error.rank=2"))[0]
+        self.assertRegex(out, r"uncoded left out [^\n]*c -> d")
+        self.assertRegex(out, r"- +plain mixing +0 ")
+
+
+@full_size
+class RankErrors(ProgramTest):
+    def compare(self, *words: object) -> dict[str, Any]:
+        return {entry["scheme"]: entry for entry in self.json("compare", *words)["results"]}
+
+    def data_packets(self, found: dict[str, Any]) -> set[int]:
+        return {entry["parameters"]["code.k" if entry["kind"] in ("lrpc", "gabidulin") else "traffic.generation_size"]
+                for entry in found.values()}
+
+    def test_all_schemes_meet_the_same_channel(self) -> None:
+        line = [DATA / "rank" / "line.toml", *sets("precision=5%", "search_effort=0.1")]
+        found = self.compare(*line)
+        self.assertEqual((self.data_packets(found), found["plain mixing"]["goodput_bps"]), ({16}, 0))
+        self.assertAlmostEqual(found["gabidulin"]["rank_bound_bps"], 8.69e6, delta=2e4)
+        self.assertIn("the same 6 data packets", self.call("compare", *line, *sets("traffic.generation_size=6"))[0])
+        found = self.compare(*line, *sets("traffic.packets=12"))
+        self.assertEqual({entry["parameters"]["traffic.packets"] for entry in found.values()}, {12})
+        self.assertEqual(found["gabidulin"]["parameters"]["code.k"], 8)
+
+    def test_it_fits_generations_to_the_blocks_of_an_error(self) -> None:
+        self.write("s.toml", "code.payload_bytes = 300\nlinks.rank_error = { rank = 2, block = 20 }\n"
+                   + network(["s t"]))
+        found = self.compare("s.toml", *sets("precision=3%"))
+        for scheme in ("gabidulin", "tagged"):
+            self.assertEqual(found[scheme]["parameters"]["traffic.packets"] % 20, 0)
+            self.assertGreater(found[scheme]["steady_goodput_bps"], 0.8 * found[scheme]["rank_bound_bps"])
+
+    def test_it_matches_an_expert_on_short_packets(self) -> None:
+        scenario = DATA / "rank" / "short-packets.toml"
+        by_hand, found = self.schemes(scenario), self.compare(scenario)
+        for scheme, expert in (("lrpc", "lrpc"), ("gabidulin", "gabidulin"), ("tagged", "short tags and a checksum")):
+            self.assertGreater(found[scheme]["steady_goodput_bps"], 0.98 * by_hand[expert]["steady_goodput_bps"])
+        self.assertEqual({entry["payload_bytes"] for entry in found.values()}, {160})
+
+    def test_a_payload_that_a_code_cannot_fit_costs_it_its_rank(self) -> None:
+        self.write("s.toml", 'precision = "10%"\ncode = { k = 16, payload_bytes = 12 }\n' + network(["s t"]))
+        self.assertIn("does not fit in 12 bytes", self.compare("s.toml")["gabidulin"]["not_ranked"])
+
+    def test_it_gives_up_where_nothing_gets_through(self) -> None:
+        results = self.json("compare", DATA / "rank" / "slow-search.toml")
+        self.assertEqual({(search["end"], search["trials"]) for search in results["searches"]}, {("hopeless", 1)})

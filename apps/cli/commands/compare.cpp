@@ -7,6 +7,8 @@ Command compare_command() {
     Command command = run_command();
     command.name = "compare";
     command.summary = "Find the best settings of every scheme on a scenario's network, and rank the schemes.";
+    command.options.push_back(
+        {"time-limit", "TIME", "stop searching after this long, such as 60s, and rank the best settings so far"});
     command.examples = {"lrpcsim compare lrpc-loses --set precision=5%"};
     return command;
 }

@@ -22,15 +22,26 @@ struct Inputs {
         : log(arguments.choice("log", {"all", "failures", "none"})),
           compares(arguments.command == "compare"),
           measures_cost(arguments.has("cost")),
+          time_limit_s(compares ? seconds_of(arguments, "time-limit", HUGE_VAL) : HUGE_VAL),
           scenario(load_scenario(compares ? comparison_of(document) : document)),
           payload(Payload::read(arguments.texts("input"), scenario)),
           study(scenario, payload,
                 arguments.has("out") ? std::optional(StudyPaths{arguments.text("out")}) : std::nullopt, log) {}
 
     Results lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
-        Results results = study.lead(workers, folder, progress);
-        if (compares) results.comparison = {held_fixed_by(scenario.document), answers_for(results.entries)};
-        return with_costs(std::move(results));
+        try {
+            return with_costs(with_comparison(study.lead(workers, folder, progress, time_limit_s)));
+        } catch (const Stopped&) {
+            if (compares) progress.on_interrupt(with_comparison(study.results_so_far()));
+            throw;
+        }
+    }
+
+    Results with_comparison(Results results) const {
+        if (compares)
+            results.comparison = {held_fixed_by(scenario.document), not_searched_in(scenario, !payload.files.empty()),
+                                  answers_for(results.entries)};
+        return results;
     }
 
     Results with_costs(Results results) const {
@@ -40,6 +51,7 @@ struct Inputs {
 
     std::string log;
     bool compares, measures_cost;
+    double time_limit_s;
     Scenario scenario;
     Payload payload;
     NetworkStudy study;
@@ -86,17 +98,24 @@ void run_scenario(const Arguments& arguments) {
                                   [inputs](const Json& job) { return inputs->study.work(job); }};
         });
     }
-    const Results results = [&] {
-        LiveDisplay display;
-        const auto on_tick = [&](double share, const std::string& detail) {
-            if (display.is_due()) display.show_bar(share, detail);
-        };
-        return lead_run(arguments, scenario_document(arguments), workers, {log_info, log_debug, on_tick});
-    }();
+    const auto show = [&](const Results& results) {
+        arguments.has("json") ? print(json_text(document_of(results), 2) + "\n")
+                              : print_wrapped(results_text(results, terminal_width()));
+    };
+    std::optional<LiveDisplay> display(std::in_place);
+    const auto on_tick = [&](double share, const std::string& detail) {
+        if (display->is_due()) display->show_bar(share, detail);
+    };
+    const auto on_interrupt = [&](const Results& so_far) {
+        display.reset();
+        if (!so_far.entries.empty()) show(so_far);
+    };
+    const Results results =
+        lead_run(arguments, scenario_document(arguments), workers, {log_info, log_debug, on_tick, on_interrupt});
+    display.reset();
     log_plans(results);
     log_info(fmt::format("took {:.2f} s", results.timing.seconds));
-    arguments.has("json") ? print(json_text(document_of(results), 2) + "\n")
-                          : print_wrapped(results_text(results, terminal_width()));
+    show(results);
 }
 
 }  // namespace

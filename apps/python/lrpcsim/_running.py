@@ -168,15 +168,18 @@ def run(scenario: Union[PathLike, Mapping[str, Any]], set: Optional[Mapping[str,
 def compare(scenario: Union[PathLike, Mapping[str, Any]], set: Optional[Mapping[str, Any]] = None, *,
             seed: Optional[int] = None, threads: Optional[int] = None, out: Optional[PathLike] = None,
             resume: bool = False, log: str = "all", input: Union[PathLike, Mapping[str, PathLike], None] = None,
-            cost: bool = False, progress: Union[bool, Show, None] = None) -> Study:
-    """`lrpcsim compare`: every scheme at its best settings on the scenario's network. The arguments are `run`'s.
+            cost: bool = False, time_limit: Union[str, float, None] = None,
+            progress: Union[bool, Show, None] = None) -> Study:
+    """`lrpcsim compare`: every scheme at its best settings on the scenario's network. The arguments are `run`'s, and
+    `time_limit`, such as "60s", after which the best settings so far are ranked.
 
     >>> link = {"precision": "5%", "link": [{"from": "a", "to": "b"}], "code": {"k": 4},
     ...         "node": [{"id": "a", "role": "source"}, {"id": "b", "role": "sink"}]}
     >>> compare(link).to_dict()["comparison"]["held_fixed"]
     {'code.k': 4}
     """
-    options = {"seed": seed, "threads": threads, "resume": resume, "log": log, "input": input, "cost": cost}
+    options = {"seed": seed, "threads": threads, "resume": resume, "log": log, "input": input, "cost": cost,
+               "time_limit": time_limit}
     return _study(_network_work("compare", scenario, set, options), out, progress)
 
 

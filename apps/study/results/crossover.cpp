@@ -108,8 +108,9 @@ std::vector<Winners> find_winners(const std::vector<EntryResult>& entries) {
         if (ranked.size() < 2) return {};
         Winners& winners = found.emplace_back(Winners{ranked[0]->point});
         // A scheme that an attacker has fooled cannot win, whatever else it delivered.
-        std::erase_if(ranked,
-                      [](const EntryResult* one) { return one->honest_bound_bps && one->outcomes.corrupted > 0; });
+        std::erase_if(ranked, [](const EntryResult* one) {
+            return !one->not_ranked.empty() || (one->honest_bound_bps && one->outcomes.corrupted > 0);
+        });
         if (ranked.empty()) continue;
         std::ranges::stable_sort(ranked, std::greater(), &EntryResult::best_goodput_bps);
         const bool all_steady = std::ranges::all_of(

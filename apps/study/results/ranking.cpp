@@ -3,7 +3,8 @@
 namespace lrpcsim::app {
 
 bool is_ranked(const EntryResult& entry) {
-    return !entry.is_unsteady() && !entry.needs_duration && entry.outcomes.corrupted == 0 && entry.goodput_bps > 0;
+    return entry.not_ranked.empty() && !entry.is_unsteady() && !entry.needs_duration && entry.outcomes.corrupted == 0 &&
+           entry.goodput_bps > 0;
 }
 
 std::vector<std::vector<const EntryResult*>> rankings(const std::vector<EntryResult>& entries) {

@@ -101,6 +101,7 @@ void fields(Io& io, EntryResult& x) {
     io("data_bits", x.data_bits);
     io("parameters", x.parameters);
     io.if_set("tuned", x.tuned);
+    io.if_set("not_ranked", x.not_ranked);
     io.if_set("plan", x.plan);
     io.if_set("inner_code", x.inner_code);
     io("reasons", x.reasons);
@@ -152,7 +153,15 @@ void fields(Io& io, Comparison::Answer& x) {
 template <class Io>
 void fields(Io& io, Comparison& x) {
     io("held_fixed", x.held_fixed);
+    io.newer("not_searched", x.not_searched);
     io("answers", x.answers);
+}
+
+template <class Io>
+void fields(Io& io, SearchSummary& x) {
+    io("entry", x.entry);
+    io("trials", x.trials);
+    io("end", x.end);
 }
 
 template <class Io>
@@ -202,6 +211,8 @@ void fields(Io& io, Results& x) {
     io("crossovers", x.crossovers);
     io.newer("winners", x.winners);
     io.if_set("comparison", x.comparison);
+    io.if_set("searches", x.searches);
+    io.if_set("stopped_by", x.stopped_by);
     io("networks", x.networks);
     io.if_set("live", x.live);
 }

@@ -107,6 +107,7 @@ struct EntryResult {
     Json tuned;                                      // the values that `tune` chose
     std::optional<PlanSummary> plan;                 // empty in the results of releases before 0.3.0
     std::optional<channel::InnerCounts> inner_code;  // at all nodes, if there is one
+    std::string not_ranked;                          // why, if it can have no rank whatever its results
     Counts reasons;
     Counts decoders;
     std::vector<AtRank> error_ranks;
@@ -169,6 +170,15 @@ struct Winners {
     std::optional<double> lead;        // over the next best, as a share of that
 };
 
+// The search of an entry with tune = "auto".
+struct SearchSummary {
+    // It found no better neighbour; nothing got through; its work was spent; or --time-limit or Ctrl-C stopped it.
+    static constexpr std::string_view converged = "converged", hopeless = "hopeless", work = "work", time = "time";
+    std::size_t entry = 0;
+    std::size_t trials = 0;
+    std::string end;
+};
+
 // What `compare` adds to the results.
 struct Comparison {
     struct Answer {
@@ -177,6 +187,7 @@ struct Comparison {
         std::string sentence;
     };
     Json held_fixed = Json::object();
+    std::vector<std::string> not_searched;
     std::vector<Answer> answers;
 };
 
@@ -219,6 +230,8 @@ struct Results {
     std::vector<Crossover> crossovers;
     std::vector<Winners> winners;
     std::vector<NetworkResult> networks;
+    std::vector<SearchSummary> searches;
+    std::string stopped_by;  // "time_limit" or "interrupt", if one of those cut a search or a run short
     bool live = false;
     std::optional<Comparison> comparison;
 };

@@ -29,18 +29,6 @@ double useful_generations(const channel::Tally& tally) {
     return std::accumulate(tally.useful.begin(), tally.useful.end(), 0.0);
 }
 
-// The worst sink's goodput as a share of the mean sink's, where each is counted by what it lacked.
-double worst_sink_share(const Entry& entry, const channel::Tally& tally) {
-    const std::vector<std::size_t> sinks = entry.network->sinks();
-    double least = HUGE_VAL;
-    for (std::size_t i = 0; i < sinks.size(); ++i) {
-        least = std::min(least, tally.useful.empty() ? double(tally.sinks[i].delivered)
-                                                     : tally.useful[i] / entry.network->wanted_share(sinks[i]));
-    }
-    const double all = tally.useful.empty() ? wanted_and_delivered(entry, tally) : useful_generations(tally);
-    return least > 0 ? least * entry.network->wanted_shares() / all : 0;
-}
-
 NetworkResult describe(const channel::Network& network) {
     NetworkResult result;
     for (const channel::NodeSpec& node : network.nodes) {
@@ -118,6 +106,7 @@ EntryResult result_of(const Entry& entry, const EntryTotal& total) {
     EntryResult result{entry.name, entry.kind, entry.point, tally.outcomes()};
     result.parameters = entry.parameters;
     result.tuned = entry.tuned;
+    result.not_ranked = entry.not_ranked;
     result.ring = shape.ring.name();
     result.payload_bytes = double(entry.scheme->payload()) * shape.ring.element_bits() / 8;
     result.packet_bits = entry.packet_bits;
@@ -233,6 +222,17 @@ double whole_run_goodput(const Entry& entry, const EntryTotal& total) {
            entry.scheme->data_bits() / double(tally.sinks.size()) / tally.seconds;
 }
 
+double worst_sink_share(const Entry& entry, const channel::Tally& tally) {
+    const std::vector<std::size_t> sinks = entry.network->sinks();
+    double least = HUGE_VAL;
+    for (std::size_t i = 0; i < sinks.size(); ++i) {
+        least = std::min(least, tally.useful.empty() ? double(tally.sinks[i].delivered)
+                                                     : tally.useful[i] / entry.network->wanted_share(sinks[i]));
+    }
+    const double all = tally.useful.empty() ? wanted_and_delivered(entry, tally) : useful_generations(tally);
+    return least > 0 ? least * entry.network->wanted_shares() / all : 0;
+}
+
 bool is_window_limited(const Entry& entry, const EntryTotal& total) {
     return total.tally.window_limited && !entry.chose_window;
 }
@@ -275,7 +275,9 @@ void add_entry(Results& results, const Entry& entry, const EntryTotal& total) {
     EntryResult& result = results.entries.emplace_back(result_of(entry, total));
     result.network = results.networks.size() - 1;
     results.warnings.insert(entry.warnings.begin(), entry.warnings.end());
-    if (result.is_unsteady() && !is_window_limited(entry, total))
+    // What a search has found hopeless or wrong would gain nothing by a longer run.
+    const bool is_useless = entry.is_searched && (result.goodput_bps == 0 || result.outcomes.corrupted > 0);
+    if (result.is_unsteady() && !is_window_limited(entry, total) && !is_useless)
         result.generations_wanted = std::uint64_t(rounded_up(total.generations_wanted()));
     add_timed_results(entry, total.tally, result, results.warnings);
     warn_of_run(entry, total, result, results.warnings);

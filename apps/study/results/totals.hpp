@@ -6,11 +6,21 @@
 
 namespace lrpcsim::app {
 
+// How a trial of tune = "auto" ended.
+struct TrialReport {
+    enum End { complete, impossible, behind, wrong_data, too_costly };
+    End end = complete;
+    double work = 0;
+    double generations = 1;  // that were decided, or 1 if none was
+    double goodput_bps = 0;  // so far, if it ended early
+};
+
 // The outcome of one simulation.
 struct RunResult {
     channel::Tally tally;
     SteadyPart steady;
     std::vector<FileResult> files;  // what became of --input at each sink
+    TrialReport trial;
 };
 
 // The replications of one entry.
@@ -32,6 +42,8 @@ double whole_run_goodput(const Entry& entry, const EntryTotal& total);
 // The steady-state goodput; empty if the runs were not steady, or is_window_limited(). If links change during a run of
 // fixed duration, there is no steady state, and the result is the mean over that duration.
 std::optional<Goodput> steady_goodput(const Entry& entry, const EntryTotal& total);
+// The worst sink's goodput as a share of the mean sink's, where each is counted by what it lacked.
+double worst_sink_share(const Entry& entry, const channel::Tally& tally);
 // Whether a window that the user did not choose kept the source idle.
 bool is_window_limited(const Entry& entry, const EntryTotal& total);
 // The relative half-width of the interval, which `precision` limits. The divisor is the goodput, but at least a

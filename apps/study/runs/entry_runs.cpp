@@ -27,7 +27,7 @@ EntryRuns::EntryRuns(const Entry& entry, std::size_t index, bool fixed_length)
         missing_.insert({index, i, 0, contenders_[i].generations, true});
     }
     if (entry.tuning) {
-        search_.emplace(entry);
+        search_.emplace(entry, has_file_);
         advance_search();
     } else if (missing_.empty()) {
         start_replications(entry.generations);
@@ -35,11 +35,37 @@ EntryRuns::EntryRuns(const Entry& entry, std::size_t index, bool fixed_length)
 }
 
 void EntryRuns::advance_search() {
-    for (const SettingSearch::Trial& trial : search_->next_stage())
-        missing_.insert({index_, trial.point, 0, channel::GenerationId(trial.level), true});
+    for (const std::size_t point : search_->next_stage())
+        missing_.insert({index_, point, 0, channel::GenerationId(search_->trial(point).level), true});
     if (!missing_.empty()) return;
     chosen_ = search_->best();
+    was_hurried_ |= search_->summary().end == SearchSummary::time;
     start_replications(chosen().generations);
+}
+
+const Entry& EntryRuns::chosen() const {
+    return search_ ? entry_.candidate_with(search_->trial(search_->best()).settings) : entry_.candidate(chosen_);
+}
+
+void EntryRuns::hurry() {
+    is_hurried_ = true;
+    if (search_) search_->stop();
+}
+
+double EntryRuns::affordable_generations() const {
+    return search_ && entry_.has_auto_precision ? search_->affordable_generations() : HUGE_VAL;
+}
+
+// Settings that a search has chosen get no rank if they deliver nothing or wrong data, so their rate need not be exact.
+bool EntryRuns::gives_up_precision() {
+    const std::optional<Goodput> goodput = steady_goodput(chosen(), total_);
+    const channel::OutcomeCounts outcomes = total_.tally.outcomes();
+    const bool is_useless =
+        search_ && (whole_run_goodput(chosen(), total_) == 0 || (outcomes.corrupted > 0 && must_be_right(chosen())));
+    const bool is_short = goodput && relative_half_width(chosen(), *goodput) > entry_.precision.value_or(1);
+    was_hurried_ |= is_hurried_ && is_short && !is_useless;
+    const bool is_spent = affordable_generations() < 1.5 * double(total_.tally.generations);
+    return gave_up_precision_ = is_useless || ((is_hurried_ || is_spent) && is_short);
 }
 
 void EntryRuns::start_replications(channel::GenerationId generations) {
@@ -66,7 +92,8 @@ void EntryRuns::add_generations() {
     const Entry& entry = chosen();
     const auto asked = double(entry_.replications), runs = double(replications_), length = double(generations_);
     const double allowed = asked * entry.most_generations;
-    const double wanted = std::min(allowed, runs * next_length(entry, total_, generations_));
+    const double wanted = std::min({allowed, runs * next_length(entry, total_, generations_),
+                                    steady_goodput(entry, total_) ? affordable_generations() : HUGE_VAL});
     if (wanted < runs * (length + 1)) return;
     // Where a link would change during the longer run, more short runs would measure something else.
     const double longer_run_s = total_.tally.seconds / runs * wanted / (runs * length);
@@ -132,7 +159,7 @@ void EntryRuns::advance_race() {
 bool EntryRuns::add(const Run& run, RunResult result) {
     missing_.erase(run);
     if (run.tunes && search_) {
-        search_->add({run.candidate, run.generations}, std::move(result));
+        search_->add(run.candidate, std::move(result));
     } else if (run.tunes) {
         (contenders_.at(run.candidate).total = {}).add(std::move(result));
     } else {
@@ -143,10 +170,8 @@ bool EntryRuns::add(const Run& run, RunResult result) {
     if (!missing_.empty()) return false;
     if (run.tunes) {
         search_ ? advance_search() : advance_race();
-    } else if (entry_.precision && entry_.network->duration > 0 && !has_file_) {
-        add_replications();
-    } else if (entry_.precision && !fixed_length_) {
-        add_generations();
+    } else if (entry_.precision && !has_file_ && !gives_up_precision()) {
+        entry_.network->duration > 0 ? add_replications() : add_generations();
     }
     return true;
 }

@@ -10,7 +10,7 @@ namespace lrpcsim::app {
 // One simulation.
 struct Run {
     std::size_t entry;      // an index into Scenario::entries
-    std::size_t candidate;  // the argument of Entry::candidate()
+    std::size_t candidate;  // the argument of Entry::candidate(), or the number of a SettingSearch's point
     std::size_t replication;
     channel::GenerationId generations;  // or, of a trial of tune = "auto", its level
     bool tunes;                         // a trial for `tune`, with its own random streams, and not reported
@@ -32,13 +32,24 @@ class EntryRuns {
     // Records the result of a missing run. Returns true if that ended the stage; missing() then holds the next stage.
     bool add(const Run& run, RunResult result);
 
+    // With tune = "auto": the settings of a missing run, and what a trial needs beyond them. Otherwise null.
+    const Trial* trial_for(const Run& run) const { return search_ ? &search_->trial(run.candidate) : nullptr; }
+    const SettingSearch* search() const { return search_ ? &*search_ : nullptr; }
+    // From now on, ends any search, and lengthens runs only to make them steady.
+    void hurry();
+    // Whether that has cut anything short.
+    bool was_hurried() const { return was_hurried_; }
+    // Whether the runs ended before they met `precision`, because they were hurried, their work was spent, or there was
+    // nothing to measure.
+    bool gave_up_precision() const { return gave_up_precision_; }
+
     // A guess at the runs that a search will ask for after this stage.
     double further_runs_expected() const { return search_ ? search_->further_trials_expected() : 0; }
 
     // The next four describe the runs that go into the results. They are final once missing() is empty.
     Run reported(std::size_t replication) const { return {index_, chosen_, replication, generations_, false}; }
     std::size_t replications() const { return replications_; }
-    const Entry& chosen() const { return entry_.candidate(chosen_); }
+    const Entry& chosen() const;
     const EntryTotal& total() const { return total_; }
 
   private:
@@ -48,6 +59,8 @@ class EntryRuns {
     };
 
     channel::GenerationId next_length(const Entry& entry, const EntryTotal& total, channel::GenerationId now) const;
+    double affordable_generations() const;
+    bool gives_up_precision();
     void add_replications();
     void add_generations();
     void advance_race();
@@ -57,6 +70,7 @@ class EntryRuns {
     const Entry& entry_;
     std::size_t index_;
     bool fixed_length_, has_file_;
+    bool is_hurried_ = false, was_hurried_ = false, gave_up_precision_ = false;
     std::size_t replications_;
     std::set<Run> missing_;
     std::map<std::size_t, Contender> contenders_;

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
-#include "apps/scenario/tuning.hpp"
 #include "apps/study/folder/deliveries.hpp"
 #include "apps/study/jobs/stop.hpp"
 #include "apps/study/log/cases.hpp"
@@ -24,6 +23,8 @@ RunResult result_in(const Json& reply) {
     RunResult result{tally_from(reply.at("tally")), {{}, needs.at(0), needs.at(1), needs.at(2)}};
     for (const Json& batch : reply.at("batches")) result.steady.batches.push_back({batch.at(0), batch.at(1)});
     FieldReader::read(reply.at("files"), result.files);
+    if (const Json trial = reply.value("trial", Json()); !trial.is_null())
+        result.trial = {trial.at(0), trial.at(1), trial.at(2), trial.at(3)};
     return result;
 }
 
@@ -64,12 +65,18 @@ bool NetworkStudy::extends(const Json& saved) const {
 
 Json NetworkStudy::work(const Json& job) {
     const Run run = run_in(job);
-    if (const Entry& searched = scenario_.entries.at(run.entry); run.tunes && searched.tuning) {
-        Json reply = reply_with(trial_of(searched, {run.candidate, run.generations}));
+    const Entry& given = scenario_.entries.at(run.entry);
+    if (run.tunes && given.tuning) {
+        const Json& order = job.back();
+        const RunResult result =
+            run_trial(given, {order.at("settings"), run.generations, order.at("bar_bps"), order.at("most_work")});
+        Json reply = reply_with(result);
+        reply["trial"] = {result.trial.end, result.trial.work, result.trial.generations, result.trial.goodput_bps};
         RunFiles({}, run).finish(reply);
         return reply;
     }
-    const Entry& entry = scenario_.entries.at(run.entry).candidate(run.candidate);
+    const Entry& entry =
+        given.tuning ? given.candidate_with(job.back().at("settings")) : given.candidate(run.candidate);
     const channel::Session session = entry.session(run.replication, run.tunes);
     const channel::Content content = payload_.content(session, run.generations);
     const LogFormatter formatter(entry, run.entry, run.replication);
@@ -114,9 +121,57 @@ Json NetworkStudy::work(const Json& job) {
     return reply;
 }
 
-Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress) {
-    std::vector<EntryRuns> entries;
-    for (const Entry& entry : scenario_.entries) entries.emplace_back(entry, entries.size(), !payload_.files.empty());
+// Only the leader knows a search's points, so a job brings its settings with it.
+Json NetworkStudy::job_of(const Run& run) const {
+    Json job = job_for(run);
+    if (const Trial* trial = entries_[run.entry].trial_for(run))
+        job.push_back({{"settings", trial->settings},
+                       {"bar_bps", trial->bar_bps},
+                       {"most_work", std::min(trial->most_work, 1e300)}});
+    return job;
+}
+
+std::string NetworkStudy::description_of(const Run& run, const Json& reply) const {
+    const Entry& entry = scenario_.entries[run.entry];
+    if (run.tunes && entry.tuning) {
+        return fmt::format("{}, trying {} at level {}, with a work of {:.3f} {}", entry.name,
+                           point_text(entries_[run.entry].trial_for(run)->settings), run.generations,
+                           reply.at("trial").at(1).get<double>(), point_text(entry.point));
+    }
+    return fmt::format("{}, {}, {} generations {}", entry.name,
+                       run.tunes ? "trying " + point_text(entry.candidate(run.candidate).tuned)
+                                 : fmt::format("replication {}", run.replication),
+                       run.generations, point_text(entry.point));
+}
+
+Results NetworkStudy::results(bool is_finished) const {
+    Results results = empty_results(scenario_);
+    for (const EntryRuns& runs : entries_) {
+        const EntryTotal* total = !runs.total().delivered.empty() ? &runs.total()
+                                  : runs.search() != nullptr      ? runs.search()->best_total()
+                                                                  : nullptr;
+        if (total == nullptr) continue;
+        if (runs.search() != nullptr) {
+            SearchSummary& search = results.searches.emplace_back(runs.search()->summary());
+            search.entry = results.entries.size();
+            if (search.end.empty()) search.end = SearchSummary::time;
+        }
+        Entry entry = runs.chosen();
+        if (!is_finished || runs.gave_up_precision()) entry.precision.reset();
+        add_entry(results, entry, *total);
+        if (runs.was_hurried()) results.stopped_by = "time_limit";
+    }
+    if (!is_finished) results.stopped_by = "interrupt";
+    if (!results.entries.empty()) compare_entries(results);
+    return results;
+}
+
+Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress& progress, double time_limit_s) {
+    const auto is_late = [&, start = std::chrono::steady_clock::now()] {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() > time_limit_s;
+    };
+    entries_.clear();
+    for (const Entry& entry : scenario_.entries) entries_.emplace_back(entry, entries_.size(), !payload_.files.empty());
     std::optional<RunStore> store;
     if (folder != nullptr) {
         archive_.write(folder->paths());
@@ -136,47 +191,45 @@ Results NetworkStudy::lead(Workers& workers, StudyFolder* folder, const Progress
             }
         }
     };
-    for (EntryRuns& entry : entries) start_stage(entry);
+    for (EntryRuns& entry : entries_) start_stage(entry);
     progress.on_stage(fmt::format("{} runs, of which {} are done already", known, done));
 
     Workers::Schedule schedule;
     schedule.next = [&]() -> std::optional<Json> {
-        if (ready.empty()) return {};
-        const Run run = ready.front();
-        ready.pop_front();
-        return job_for(run);
+        while (!ready.empty()) {
+            const Run run = ready.front();
+            ready.pop_front();
+            EntryRuns& entry = entries_[run.entry];
+            if (is_late()) entry.hurry();
+            if (!is_late() || !run.tunes || entry.search() == nullptr || !entry.search()->has_found_a_way())
+                return job_of(run);
+            ++done;
+            if (entry.add(run, {.trial = {TrialReport::impossible}})) start_stage(entry);
+        }
+        return {};
     };
     schedule.done = [&](const Json& job, const Json& reply) {
         const Run run = run_in(job);
         if (store) store->add(run, reply);
         ++done;
-        if (entries[run.entry].add(run, result_in(reply))) start_stage(entries[run.entry]);
-        if (const Entry& searched = scenario_.entries[run.entry]; run.tunes && searched.tuning) {
-            return progress.on_job(fmt::format("finished {}, trying {} at level {} {}", searched.name,
-                                               point_text(searched.tuning->space().settings(run.candidate)),
-                                               run.generations, point_text(searched.point)));
-        }
-        const Entry& entry = scenario_.entries[run.entry].candidate(run.candidate);
-        progress.on_job(fmt::format(
-            "finished {}, {}, {} generations {}", entry.name,
-            run.tunes ? "trying " + point_text(entry.tuned) : fmt::format("replication {}", run.replication),
-            run.generations, point_text(entry.point)));
+        progress.on_job("finished " + description_of(run, reply));
+        if (is_late()) entries_[run.entry].hurry();
+        if (entries_[run.entry].add(run, result_in(reply))) start_stage(entries_[run.entry]);
     };
     schedule.tick = [&] {
         double expected = double(known);
-        for (const EntryRuns& entry : entries) expected += entry.further_runs_expected();
+        for (const EntryRuns& entry : entries_) expected += entry.further_runs_expected();
         progress.on_tick((double(done) + double(millionths_under_way_) / 1e6) / expected,
                          fmt::format("{} of {}{:.0f} runs", done, expected > double(known) ? "about " : "", expected));
     };
     workers.run({identity(), [this](const Json& job) { return work(job); }}, schedule);
 
-    Results results = empty_results(scenario_);
-    std::vector<const Entry*> reported;
-    for (const EntryRuns& entry : entries) add_entry(results, *reported.emplace_back(&entry.chosen()), entry.total());
-    compare_entries(results);
+    Results results = this->results(true);
+    std::vector<const Entry*> reported(entries_.size());
+    std::ranges::transform(entries_, reported.begin(), [](const EntryRuns& entry) { return &entry.chosen(); });
     if (store) {
         folder->refuse_to_replace(document_of(results));
-        store->join(entries, log_ != "none");
+        store->join(entries_, log_ != "none");
         write_codes(folder->paths(), reported);
     }
     results.timing = workers.timing();

@@ -23,15 +23,23 @@ class NetworkStudy {
     // Simulates the Run that `job` encodes, and returns its result. This is the study's Workers::Work.
     Json work(const Json& job);
     // Saves the scenario, does every run that the folder lacks, joins the logs, and returns the results.
-    // Call it on the leader only. `folder` may be null.
-    Results lead(Workers& workers, StudyFolder* folder, const Progress& progress);
+    // Call it on the leader only. `folder` may be null. After `time_limit_s`, searches end and runs grow only until
+    // they are steady.
+    Results lead(Workers& workers, StudyFolder* folder, const Progress& progress, double time_limit_s = HUGE_VAL);
+    // After lead() was interrupted: the entries that have a finished run, or a trial of their best settings so far.
+    Results results_so_far() const { return results(false); }
 
   private:
+    Json job_of(const Run& run) const;
+    std::string description_of(const Run& run, const Json& reply) const;
+    Results results(bool is_finished) const;
+
     const Scenario& scenario_;
     const Payload& payload_;
     ScenarioArchive archive_;
     std::optional<StudyPaths> paths_;
     std::string log_;
+    std::vector<EntryRuns> entries_;                      // on the leader
     std::atomic<std::uint64_t> millionths_under_way_{0};  // of a run, summed over this process's threads
 };
 

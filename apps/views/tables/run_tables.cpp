@@ -8,6 +8,7 @@
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/text.hpp"
 #include "apps/text/units.hpp"
+#include "apps/views/tables/comparison_notes.hpp"
 #include "apps/views/tables/comparison_tables.hpp"
 #include "apps/views/tables/summary.hpp"
 #include "apps/views/tables/winner_table.hpp"
@@ -37,6 +38,10 @@ Entries coded_entries(const Entries& entries) {
         if (!entry.type().code_family.empty()) coded.push_back({.parameters = entry.parameters});
     }
     return coded.empty() ? entries : coded;
+}
+
+bool is_rough(const EntryResult& entry) {
+    return entry.is_unsteady() && entry.goodput_bps > 0;
 }
 
 std::string or_dash(const std::optional<double>& value, double unit) {
@@ -159,6 +164,18 @@ std::string tuned_text(const Json& tuned) {
     return point_text(short_keys);
 }
 
+std::string goodput_cell(const EntryResult& entry, const RateUnit& unit) {
+    return (is_rough(entry) ? "~" : "") + format_number(entry.best_goodput_bps() / unit.bps);
+}
+
+// An interval that begins at zero goodput has only one side.
+std::string interval_cell(const EntryResult& entry, const RateUnit& unit) {
+    const std::optional<Interval> interval = entry.best_interval_bps();
+    if (!interval) return "-";
+    return fmt::format("{}{:.3f}", entry.best_goodput_bps() == 0 ? "<" : "",
+                       std::abs((*interval)[1] - entry.best_goodput_bps()) / unit.bps);
+}
+
 std::string rank_bound_cell(const EntryResult& entry) {
     const std::optional<double> share = entry.rank_bound_share();
     return share ? format_percent(*share) : "-";
@@ -246,14 +263,11 @@ Table results_table(const Results& results) {
     const bool bounds_differ = !common(results.entries, &EntryResult::bound_bps);
     const bool has_rank_bound = any([](const EntryResult& entry) { return entry.rank_bound_bps.has_value(); });
     Table table = table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
-        const std::optional<Interval> interval = entry.best_interval_bps(), rate = entry.failure_rate_interval;
+        const std::optional<Interval> rate = entry.failure_rate_interval;
         add("scheme", entry.scheme);
         if (shows_sizes) add("n, k", entry.type().code_family.empty() ? "-" : sizes_of(entry));
-        add("goodput " + unit.name,
-            (entry.is_unsteady() ? "~" : "") + format_number(entry.best_goodput_bps() / unit.bps));
-        if (has_intervals)
-            add("+/- 95%",
-                interval ? fmt::format("{:.3f}", std::abs((*interval)[1] - entry.best_goodput_bps()) / unit.bps) : "-");
+        add("goodput " + unit.name, goodput_cell(entry, unit));
+        if (has_intervals) add("+/- 95%", interval_cell(entry, unit));
         if (has_deadline) add("on time", entry.on_time_share ? format_percent(*entry.on_time_share) : "-");
         if (has_rate) add("delay ms", entry.delay_s ? format_number(entry.delay_s->mean / 1e-3) : "-");
         add("by packet", or_dash(entry.best_packet_goodput_bps(), unit.bps));
@@ -301,7 +315,7 @@ std::vector<std::string> answer_lines(const Results& results) {
 
 std::vector<std::string> note_lines(const Results& results) {
     std::vector<std::string> lines;
-    if (std::ranges::any_of(results.entries, &EntryResult::is_unsteady))
+    if (std::ranges::any_of(results.entries, is_rough))
         lines.emplace_back(
             "A goodput marked ~ is that of a whole run which never became steady. Do not rank schemes by it.");
     if (std::ranges::count(results.entries, "chance_and_change", &EntryResult::interval_covers) > 0)
@@ -329,6 +343,7 @@ std::vector<std::string> note_lines(const Results& results) {
                     : "arrived intact"));
         }
     }
+    if (std::string line = search_line(results); !line.empty()) lines.push_back(std::move(line));
     if (std::string line = unlike_generations_line(results.entries); !line.empty()) lines.push_back(std::move(line));
     if (std::string line = queue_line(results.entries); !line.empty()) lines.push_back(std::move(line));
     if (std::string line = links_line(results); !line.empty() && !results.comparison) lines.push_back(std::move(line));

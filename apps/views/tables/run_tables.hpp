@@ -26,6 +26,9 @@ std::vector<std::string> note_lines(const Results& results);
 std::string results_text(const Results& results, std::size_t width = 0);
 std::string results_csv(const Results& results);
 
+// An entry's goodput, marked ~ if it never became steady; and the half-width of its interval, or a dash.
+std::string goodput_cell(const EntryResult& entry, const RateUnit& unit);
+std::string interval_cell(const EntryResult& entry, const RateUnit& unit);
 // The share of its rank bound that an entry reached, or a dash.
 std::string rank_bound_cell(const EntryResult& entry);
 // "k = 16, inner_parity = 4", from keys in full.
