@@ -255,10 +255,8 @@ void Workers::run(const Study& study, const Schedule& schedule) {
         if (!reply) continue;
         --out[reply->first];
         guarded([&] {
-            if (!reply->second.contains("error")) return schedule.done(reply->second["job"], reply->second["result"]);
-            // A job that Ctrl-C has ended is no failure of its own, and a reply does not keep the exception's type.
-            throw_if_stopped();
-            rethrow(reply->second);
+            reply->second.contains("error") ? rethrow(reply->second)
+                                            : schedule.done(reply->second["job"], reply->second["result"]);
         });
     }
     if (!failure) return;

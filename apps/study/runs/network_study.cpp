@@ -162,7 +162,8 @@ Results NetworkStudy::results(bool is_finished) const {
         if (runs.was_hurried()) results.stopped_by = "time_limit";
     }
     if (!is_finished) results.stopped_by = "interrupt";
-    if (!results.entries.empty()) compare_entries(results);
+    // Crossovers and winners need every scheme at every point.
+    if (results.entries.size() == entries_.size()) compare_entries(results);
     return results;
 }
 
