@@ -21,6 +21,9 @@ class Docs(ProgramTest):
     def test_every_command_runs(self) -> None:
         for page in PAGES:
             self.run_script(page.name, "".join(re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)))
+        # If this fails, results have changed: run `./dev figures`.
+        self.assertEqual((self.folder / "README.md" / "rank-errors" / "charts" / "goodput.svg").read_text(),
+                         (ROOT / "docs" / "rank-errors.svg").read_text())
 
     def test_every_example_in_the_help_runs(self) -> None:
         self.write("network.gml", (DATA / "topologies" / "square.gml").read_bytes())

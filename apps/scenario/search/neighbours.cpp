@@ -27,10 +27,10 @@ class Moves {
         : space_(space), outlook_(outlook), centre_(centre), sizes_(sizes), is_coarse_(is_coarse) {}
 
     std::vector<Point> all(bool omits_links) {
-        if (!space_.alphabets().empty()) change_alphabet();
+        if (is_free_.size) change_size();
         throw_switches(omits_links);
         if (is_free_.packets) change_packets();
-        if (is_free_.size) change_size();
+        if (!space_.alphabets().empty()) change_alphabet();
         if (is_free_.inner_parity && outlook_.has_damage(centre_.alphabet)) change_inner_code();
         // Without a rate, a shorter packet can gain only by being damaged less often.
         if (is_free_.payload &&

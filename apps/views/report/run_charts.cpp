@@ -86,7 +86,7 @@ LineChart goodput_chart(const Curves& curves, const Curves::Group& group, const 
     add_reference(entries.front().bound_bps ? "cut-set bound" : "min-cut", "#666",
                   [](const EntryResult& entry) { return entry.bound_bps.value_or(entry.min_cut_bps); });
     if (std::ranges::any_of(entries, [](const EntryResult& entry) { return entry.rank_bound_bps.has_value(); })) {
-        add_reference("rank bound", "#000", [](const EntryResult& entry) {
+        add_reference("rank bound", "#6a3d9a", [](const EntryResult& entry) {
             return entry.rank_bound_bps.value_or(entry.bound_bps.value_or(0));
         });
     }

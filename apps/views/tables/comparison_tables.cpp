@@ -93,11 +93,13 @@ Ranking best_of(const Ranking& ranking, const Test& test) {
 }
 
 std::string claim_for(const Ranking& best) {
+    // Goodput alone would hide that winners without feedback drop much of the data.
+    const bool all_lose_data = std::ranges::all_of(
+        best, [](const EntryResult* one) { return one->failure_rate > 0.02 && !one->on_time_share; });
     std::vector<std::string> names;
     for (const EntryResult* one : best) {
         std::vector<std::string> caveats;
-        // Goodput alone would hide that a winner without feedback drops much of the data.
-        if (one->failure_rate > 0.02 && !one->on_time_share)
+        if (all_lose_data)
             caveats.push_back(
                 fmt::format("which loses {:.0f}% of the generations", 100 * one->failure_rate.value_or(0)));
         if (lacks_a_proof(*one)) caveats.emplace_back("with no proof of safety");
