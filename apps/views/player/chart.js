@@ -70,7 +70,7 @@ class ChartView {
     measure() {
         // Many lanes start thin, so that all are in view, and grow with the zoom until their names fit.
         const count = this.nodes.length;
-        this.laneHeight = Math.max(Math.min(48, Math.floor(260 / count)),
+        this.laneHeight = Math.max(Math.floor(260 / count),
             clamp(Math.floor(400 * this.zoom / count), 2, LEGIBLE_LANE_HEIGHT));
         this.markSize = clamp(this.laneHeight / 6, 1, 2.75);
         const extent = byId("chart-extent").style;

@@ -5,6 +5,7 @@ const MOST_PACKETS_IN_DETAIL = 1500;
 /** @type {(pen: Pen, chart: ChartView) => void} */
 function drawChart(pen, chart) {
     drawChartLanes(pen, chart);
+    drawChartWaits(pen, chart);
     drawChartPackets(pen, chart);
     drawChartTries(pen, chart);
     drawChartNames(pen, chart);
@@ -21,6 +22,22 @@ function drawChartLanes(pen, chart) {
     for (const node of chart.namedNodes()) pen.fillRect(0, Math.floor(chart.yOf(node.id)), chart.width, 1);
 }
 
+/**
+ * Joins the chosen packet's relatives across the time that they wait at a relay.
+ * @type {(pen: Pen, chart: ChartView) => void}
+ */
+function drawChartWaits(pen, chart) {
+    const {lineage} = chart.player;
+    if (!lineage) return;
+    pen.fillStyle = FAINT_INK;
+    for (const packet of [lineage.packet, ...lineage.ancestors, ...lineage.descendants]) {
+        const used = packet.outputs.reduce((latest, output) =>
+            lineage.kinshipOf(output) ? Math.max(latest, output.start) : latest, packet.finish);
+        const x = chart.xOf(packet.finish);
+        pen.fillRect(x, Math.floor(chart.yOf(packet.record.to)), chart.xOf(used) - x, 1);
+    }
+}
+
 /** @type {(pen: Pen, chart: ChartView) => void} */
 function drawChartPackets(pen, chart) {
     const {trace, lineage} = chart.player;
@@ -29,13 +46,16 @@ function drawChartPackets(pen, chart) {
         + (lineage && lineage.kinshipOf(packet) ? DRAWING_ORDER.length : 0);
     const packets = trace.packetsDuring(chart.timeAt(chart.namesWidth), chart.timeAt(chart.width));
     const isCrowded = packets.length > MOST_PACKETS_IN_DETAIL;
+    // Thick lines stand out only while they are few; many would merge.
+    const damagedCount = packets.filter(packet => packet.record.damaged).length;
+    const widest = {intact: 1, spoilt: isCrowded ? 1 : 2, damaged: damagedCount > packets.length / 5 ? 1.5 : 3};
     for (const packet of packets.sort((a, b) => layerOf(a) - layerOf(b))) {
         const kinship = lineage && lineage.kinshipOf(packet);
         pen.globalAlpha = lineage && !kinship ? UNRELATED_OPACITY : 1;
         for (const {from, to} of chart.linesOf(packet)) {
             if (!chart.isInView({from, to})) continue;
             const stroke = STROKES[packet.condition];
-            drawLine(pen, from, to, isCrowded && !packet.record.damaged ? {...stroke, width: 1} : stroke);
+            drawLine(pen, from, to, {...stroke, width: Math.min(stroke.width, widest[packet.condition])});
             const {lost, dropped, damaged} = packet.record;
             if (lost || dropped || damaged) drawEnding(pen, to, packet, damaged ? 3.75 : chart.markSize + 1);
             else if (!isCrowded) drawEnding(pen, to, packet, chart.markSize);

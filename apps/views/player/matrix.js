@@ -42,12 +42,19 @@ class MatrixView {
         this.markRow(lineage ? this.box.children[this.rows.indexOf(lineage.packet)] : undefined);
         byId("pattern-note").hidden = this.showValues.checked;
 
-        const rank = last && last.rank || 0;
+        const rank = last ? last.rank || 0 : this.rankAtStart();
         const restarts = last && last.attempt ? `, after ${counted(last.attempt, "restart")}` : "";
         setText("rank",
-            `Free rank ${rank} of ${trace.generation.size}, from ${counted(this.rows.length, "packet")}${restarts}`);
+            `Free rank ${rank} of ${trace.generation.size}, with ${counted(this.rows.length, "packet")}${restarts}`);
         typedById("rank-bar", HTMLProgressElement).value = rank;
         setText("error-profile", errorInWords(last ? last.error_profile : []));
+    }
+
+    /** A sink that is also a source knows its own rows before any packet arrives. */
+    rankAtStart() {
+        if (!this.taken.length) return 0;
+        const {rank, rank_added} = this.taken[0].record;
+        return (rank || 0) - (rank_added || 0);
     }
 
     /**
@@ -79,8 +86,8 @@ class MatrixView {
             : words.map(word => /[1-9a-z]/i.test(word) ? "▪" : "·").join("");
         const rankWidth = String(this.player.trace.generation.size).length;
         const label = `${ROW_MARKS[packet.condition]} ${String(id).padStart(this.idWidth)}`;
-        const row = element("button", `${label} │${cells}│ ${String(rank).padStart(rankWidth)}${rank_added ? "+" : ""}`,
-            `row ${packet.condition}`);
+        const rise = `${String(rank).padStart(rankWidth)}${rank_added ? "+" : " "}`;
+        const row = element("button", `${label}  ${rise}│${cells}`, `row ${packet.condition}`);
         row.title = `Packet ${id}, ${packet.condition}`;
         // One stop for each row would bury the rest of the page; the keys reach every packet anyway.
         row.tabIndex = -1;

@@ -6,7 +6,7 @@ class NetworkView {
         this.player = player;
         this.frame = byId("network");
         this.layout = this.newLayout();
-        this.errorMilestones = errorMilestones(player.trace.packets);
+        this.errorMilestones = errorMilestones(player.trace.packets, this.layout);
         /** @type {unknown[]} what the map was last drawn from */
         this.mapInputs = [];
         /** @type {{packet: Packet, at: Point}[]} */
@@ -66,7 +66,7 @@ class NetworkView {
         const [damaging, carrying, reached] = [placesOf("damaged"), placesOf("spoilt"), placesOf("received")];
         this.drawLineage(pen);
         routes.forEach((route, link) => {
-            const plain = {colour: "#aeb8c2", width: 1, dashes: links[link].air ? [1, 3] : []};
+            const plain = {colour: "#97a3ae", width: 1, dashes: links[link].air ? [2, 2] : []};
             const stroke = damaging.has(link) ? STROKES.damaged : carrying.has(link) ? STROKES.spoilt : plain;
             route.draw(pen, {...stroke, width: Math.max(1, stroke.width * radius / 14)}, radius / 3 + 1);
         });
@@ -165,8 +165,8 @@ function roleOf(node) {
  * @typedef {{time: number, kind: Condition | "received", place: number | string}} ErrorMilestone
  */
 
-/** @param {Packet[]} packets */
-function errorMilestones(packets) {
+/** @type {(packets: Packet[], layout: NetworkLayout) => ErrorMilestone[]} */
+function errorMilestones(packets, layout) {
     /** @type {Map<string, ErrorMilestone>} */
     const firsts = new Map();
     /** @param {ErrorMilestone} milestone */
@@ -175,8 +175,9 @@ function errorMilestones(packets) {
         const known = firsts.get(key);
         if (!known || milestone.time < known.time) firsts.set(key, milestone);
     };
-    for (const {record, condition, start, finish} of packets) {
-        if (condition !== "intact") note({time: start, kind: condition, place: record.link});
+    for (const packet of packets.filter(each => each.condition !== "intact")) {
+        const {record, condition, start, finish} = packet;
+        for (const link of layout.linksOf(packet)) note({time: start, kind: condition, place: link});
         if (record.spoilt && !record.lost && !record.dropped) note({time: finish, kind: "received", place: record.to});
     }
     return [...firsts.values()].sort((a, b) => a.time - b.time);

@@ -84,12 +84,17 @@ class NetworkLayout {
     }
 
     /**
-     * One route for each sender, since radios can talk at once.
+     * One link for each sender, since radios can talk at once.
      * @param {Packet} packet
      */
-    routesOf({record}) {
+    linksOf({record}) {
         const others = record.senders.slice(1).flatMap(sender => this.linksBetween(sender, record.to).slice(0, 1));
-        return [record.link, ...others].map(link => this.routes[link]);
+        return [record.link, ...others];
+    }
+
+    /** @param {Packet} packet */
+    routesOf(packet) {
+        return this.linksOf(packet).map(link => this.routes[link]);
     }
 }
 

@@ -73,7 +73,7 @@ class SinkView {
  */
 function storyLine(line) {
     const text = line.trimStart();
-    const paragraph = element("p", text);
+    const paragraph = element("p", text, text.includes("  ") ? "columns" : "");
     paragraph.style.marginLeft = `${(line.length - text.length) / 2}ch`;
     return paragraph;
 }
@@ -98,12 +98,17 @@ function fillTry(details, {attempts}) {
     for (const {decoder, result, explanation} of attempts) {
         details.append(element("h4", `Decoder ${decoder}: ${inWords(result)}`), ...explanation.map(decoderStep));
     }
+    const difference = details.querySelector(".first-difference");
+    if (!difference) return;
+    const shortcut = element("button", "Go to the first step that differs");
+    shortcut.addEventListener("click", () => difference.scrollIntoView({block: "center"}));
+    details.children[0].after(shortcut);
 }
 
 /** @param {DecoderStep} step */
 function decoderStep({title, lines, is_first_difference}) {
     const step = element("div", "", is_first_difference ? "step first-difference" : "step");
-    if (is_first_difference) step.append(element("strong", "The first step that differs from what it should be"));
+    if (is_first_difference) step.append(element("strong", "The first step that differs"));
     step.append(element("h5", title), element("pre", lines.join("\n")));
     return step;
 }
