@@ -59,6 +59,25 @@ class Browser:
     def evaluate(self, expression: str) -> Any:
         return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
 
+    def resize(self, width: int, height: int) -> None:
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
+
+    def click_at(self, x: float, y: float) -> None:
+        for kind in ("mousePressed", "mouseReleased"):
+            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def click(self, selector: str, across: float = 0.5, down: float = 0.5) -> None:
+        """With the mouse, at these shares of the element's width and height."""
+        box = self.evaluate(f"(target => (target.scrollIntoView({{block: 'center'}}), target.getBoundingClientRect()))"
+                            f"(document.querySelector({json.dumps(selector)})).toJSON()")
+        self.click_at(box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+    def press(self, *keys: str, shift: bool = False) -> None:
+        for key in keys:
+            for kind in ("keyDown", "keyUp"):
+                self.call("Input.dispatchKeyEvent", type=kind, key=key, text=key if len(key) == 1 else "",
+                          modifiers=8 if shift else 0)
+
     def events_named(self, *names: str) -> list[Any]:
         return [event["params"] for event in self.events if event.get("method") in names]
 
