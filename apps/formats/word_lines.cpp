@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/formats/steps.hpp"
 #include "apps/formats/symbols.hpp"
 #include "lrpcsim/linear_algebra.hpp"
 
@@ -34,8 +35,8 @@ Json encode_line(const LinearCode& code, std::string_view line, const std::strin
     return {{"codeword", word_json(code.encode(message), code.m())}};
 }
 
-Json decode_line(const LinearCode& code, const DecoderOptions& options, std::string_view line,
-                 const std::string& place) {
+Json decode_line(const LinearCode& code, const DecoderOptions& options, std::string_view line, const std::string& place,
+                 bool with_steps) {
     const Json json = parse_json(line, place);
     const JsonField input{json, place, ""};
     const std::size_t n = code.n(), m = code.m();
@@ -45,6 +46,8 @@ Json decode_line(const LinearCode& code, const DecoderOptions& options, std::str
     const Matrix packets =
         is_word ? side_by_side(Matrix::identity(code.ring(), n), read_word(input.member("received"), code.ring(), n, m))
                 : read_packets(input.member("packets"), code.ring(), n, m);
+    std::optional<detail::StepRecorder> recorder;
+    if (with_steps) recorder.emplace();
     const Decoding result = decode_packets(code, packets, options);
 
     Json answer{{"status", result.ok() ? "ok" : "failed"}};
@@ -66,6 +69,7 @@ Json decode_line(const LinearCode& code, const DecoderOptions& options, std::str
     answer["erasures"] = result.erasures;
     answer["deviations"] = result.deviations;
     answer["attempts"] = Json::parse(attempts_text(result.attempts));
+    if (recorder) add_steps(answer, code, recorder->tries.front());
     return answer;
 }
 

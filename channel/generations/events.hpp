@@ -24,6 +24,14 @@ struct Decided {
     const Decision& decision;
 };
 
+// A sink has given a packet to its collector, which may have tried to decode.
+struct Collected {
+    Time time;
+    std::size_t node;
+    const TokenPacket& packet;
+    bool begins_anew;  // it is the first since the sink started the generation over
+};
+
 // A relay that decodes will send nothing of a generation. The reason is one of these three, as the log names them.
 struct NotSentOn {
     static constexpr std::string_view failed = "relay_failed", full = "relay_full", late = "relay_late";

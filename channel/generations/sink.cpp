@@ -37,6 +37,7 @@ void Sink::start_over(GenerationId id, Generation& generation) {
     generation.collector = new_collector(id, true);
     generation.first_attempt = generation.spoilt_in + 1;
     generation.is_spoilt = false;
+    generation.has_started_over = true;
     generation.arrived.clear();
     generation.suspects = {};
     ++generation.restarts;
@@ -54,6 +55,8 @@ Ack Sink::collect(const TokenPacket& packet, Generation& generation) {
     const Collector::Progress progress =
         inner.parity == 0 ? generation.collector->add(packet.symbols, header.row)
                           : generation.collector->add(packet.symbols.column_range(0, inner.covered), header.row);
+    context.publish(
+        Collected{context.now(), context.node(), packet, std::exchange(generation.has_started_over, false)});
     Ack ack{progress == Collector::Progress::accepted ? Ack::Kind::accepted
             : progress == Collector::Progress::row    ? Ack::Kind::row
             : progress == Collector::Progress::spoilt ? Ack::Kind::spoilt

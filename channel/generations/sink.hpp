@@ -33,7 +33,8 @@ class Sink final : public Relay {
         SuspectCount suspects;  // in this attempt
         Time last_arrival = 0;
         bool is_spoilt = false;
-        std::string_view spoilt_by;  // the reason of the last attempt that was given up
+        bool has_started_over = false;  // and has had no packet since
+        std::string_view spoilt_by;     // the reason of the last attempt that was given up
     };
 
     bool take(const TokenPacket& packet, const Screening& screening, const std::optional<Token>& own) override;

@@ -47,6 +47,8 @@ class StripeLoop {
     Matrix decode(std::size_t index, Attempt& attempt) {
         const Stripe stripe{problem_.reception, index, code_.m()};
         attempt = {attempt.decoder, Failure::none, index};
+        record_step(
+            Step::stripe, [] { return Matrix(); }, index);
         Matrix codeword = decode_stripe_(code_, stripe, attempt);
         if (attempt.failure == Failure::none) {
             const bool classical = is_classical(problem_, attempt);
@@ -150,6 +152,7 @@ class StripeLoop {
         CheckSystem::Solution solution = located->system->solve(payload);
         const Matrix rows = in_wanted_form(std::move(solution.rows));
         const Module applied(located->locations);
+        const auto unsolved = std::ranges::count(solved_, false);
         untried_.remove_if([&](const Located& other) { return applied.contains(other.locations); });
         const bool all_fit = solution.syndromes.is_zero();
         for (std::size_t index = first, run = 0; index <= stripes_; ++index) {
@@ -162,6 +165,9 @@ class StripeLoop {
                 run = 0;
             }
         }
+        record_step(
+            Step::other_stripes, [&] { return applied.basis(); },
+            std::size_t(unsolved - std::ranges::count(solved_, false)));
         return true;
     }
 

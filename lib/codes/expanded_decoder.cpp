@@ -55,14 +55,24 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
             for (std::size_t i = 1; i < expansions; ++i) {
                 support = mapped_into(support.basis(), times_g(support.basis()), support);
             }
+            record_step(
+                Step::expansion, [&] { return expanded.basis(); }, expansions);
+            record_step(
+                Step::reduction, [&] { return support.basis(); }, expansions);
             attempt.expansions = expansions;
             attempt.failure = Failure::none;
             const Matrix error = steps.error_on(steps.intersect(support), syndromes, attempt);
-            if (attempt.failure == Failure::none) return word - error;
+            if (attempt.failure == Failure::none) {
+                record_step(Step::word_error, [&] { return error; });
+                return word - error;
+            }
         }
         // When there is no room to go on, the last try's failure stands.
         if (next.rank() == code.m() || next.rank() == expanded.rank() ||
             expansions >= (code.lambda() - 1) * (code.n() - code.k())) {
+            if (expansions > 1 && !looks_full)
+                record_step(
+                    Step::expansion, [&] { return expanded.basis(); }, expansions);
             return {};
         }
         expanded = std::move(next);

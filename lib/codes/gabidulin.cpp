@@ -70,6 +70,7 @@ std::shared_ptr<const GabidulinCode> GabidulinCode::random(const CodeParameters&
 // Finds U of degree below k + t and monic V of degree t with V(y) = U(a·points) for every packet [a | y].
 // Then U = V∘f. An erasure is a missing equation, and a deviation an equation at the point 0.
 Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attempt) const {
+    using detail::Step;
     if (!parts_.empty()) return decode_parts(stripe, attempt);
     const Matrix& coefficients = stripe.reception.coefficients();
     const Matrix values = stripe.payload();
@@ -83,6 +84,7 @@ Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attem
         const detail::CheckSystem system(*this, stripe.reception);
         if (system.is_determined()) {
             detail::CheckSystem::Solution solution = system.solve(values);
+            detail::record_step(Step::residuals, [&] { return solution.syndromes; });
             if (!solution.syndromes.is_zero()) return detail::refuse(attempt, Failure::beyond_radius);
             attempt.support_rank = 0;
             return detail::codewords_from(*this, std::move(solution.rows));
@@ -93,9 +95,15 @@ Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attem
         detail::interpolate(extension(), frobenius_, places, values, k(), std::min((equations - k()) / 2, m() - 1));
     const Matrix message =
         pair.v.rows() > 0 ? detail::left_quotient(extension(), frobenius_, inverse_frobenius_, pair, k()) : Matrix();
+    detail::record_step(
+        Step::annihilator, [&] { return pair.v; }, (equations - k()) / 2);
+    if (pair.v.rows() > 0) detail::record_step(Step::numerator, [&] { return pair.u; });
     if (message.rows() == 0) return detail::refuse(attempt, Failure::beyond_radius);
+    detail::record_step(Step::message, [&] { return message; });
     Matrix codeword = extension().matrix_product(generator_, message);
-    attempt.support_rank = rank(values - coefficients * codeword);
+    Matrix error = values - coefficients * codeword;
+    detail::record_step(Step::packet_error, [&] { return error; });
+    attempt.support_rank = rank(std::move(error));
     return codeword;
 }
 

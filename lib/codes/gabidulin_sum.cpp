@@ -58,8 +58,11 @@ Matrix GabidulinCode::decode_parts(const detail::Stripe& stripe, Attempt& attemp
         const detail::Reception alone(detail::image_of_kernel(side_by_side(others, side_by_side(own, values)), n()),
                                       length);
         Attempt of_part;
-        const Matrix word =
-            alone.free_rank() > parts_[i]->k() ? parts_[i]->decode_stripe({alone, 0, m()}, of_part) : Matrix();
+        const Matrix word = [&] {
+            // A part's steps are of other packets than the sink's, so they are left out of any record.
+            const detail::StepRecorder unseen;
+            return alone.free_rank() > parts_[i]->k() ? parts_[i]->decode_stripe({alone, 0, m()}, of_part) : Matrix();
+        }();
         if (word.rows() == 0) continue;
         codeword.paste(i * length, 0, word);
         values -= own * word;
@@ -68,6 +71,7 @@ Matrix GabidulinCode::decode_parts(const detail::Stripe& stripe, Attempt& attemp
         --left;
         since_progress = 0;
     }
+    detail::record_step(detail::Step::packet_error, [&] { return values; });
     attempt.support_rank = rank(std::move(values));
     return codeword;
 }

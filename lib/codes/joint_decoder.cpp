@@ -84,8 +84,10 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
     const CheckSystem& system = *sample.system;
     const Matrix& syndromes = sample.solution.syndromes;
     const std::size_t stripes = stripes_in(problem, sample), width = stripes * code.m(), checks = syndromes.rows();
+    record_step(Step::residuals, [&] { return syndromes; });
     // The commonest try of all, with one check, needs no elimination.
     if (checks == 1 && !syndromes.is_zero()) {
+        record_step(Step::residual_space, [&] { return syndromes; });
         attempt.syndrome_rank = 1;
         return refuse(attempt, Failure::beyond_radius);
     }
@@ -94,6 +96,7 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
     const Pivots& pivots = sample.pivots = echelon_symbols(extension, both, stripes);
     attempt.syndrome_rank = pivots.size();
     sample.echelon_form = both.block(0, 0, pivots.size(), width);
+    record_step(Step::residual_space, [&] { return sample.echelon_form; });
     if (pivots.size() == checks || (!pivots.empty() && pivots.size() == saturated_rank(problem, stripes)))
         return refuse(attempt, Failure::beyond_radius);
 
@@ -105,6 +108,7 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
     const auto units = std::size_t(std::ranges::count(pivots, 0U, &Pivot::valuation));
     const Matrix locations = unseen_locations(system.checks(blind.row_range(units, checks - units))).free_hull();
     attempt.location_rank = locations.rows();
+    record_step(Step::locations, [&] { return locations; });
     if (locations.rows() != pivots.size()) {
         // Errors that depend on each other over S still do when more packets have come.
         problem.memory.hopeless = stripes == problem.stripes() && locations.rows() < pivots.size();
@@ -123,10 +127,11 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
         solution = stripes < problem.stripes() ? system.solve(payload) : sample.solution;
     }
     if (!solution.syndromes.is_zero()) return refuse(attempt, Failure::too_few_stripes);
+    const auto found_error = [&] { return payload - reception.coefficients() * codewords_from(code, solution.rows); };
+    record_step(Step::packet_error, found_error);
     // Count on two sightings of each location only if one is not enough, and only after looking.
     if (!has_evidence(problem, {locations, pivots.size(), false}, attempt)) {
-        const Matrix error = payload - reception.coefficients() * codewords_from(code, solution.rows);
-        const bool seen_twice = shows_in_both_halves(error, code.m(), locations.rows());
+        const bool seen_twice = shows_in_both_halves(found_error(), code.m(), locations.rows());
         if (!has_evidence(problem, {locations, pivots.size(), seen_twice}, attempt)) {
             return refuse(attempt, Failure::weak_evidence);
         }

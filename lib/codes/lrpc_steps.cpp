@@ -46,7 +46,7 @@ Matrix LrpcSteps::h_solver() const {
 }
 
 Matrix LrpcSteps::correct(Matrix word, const Matrix& deviations, Attempt& attempt) const {
-    if (bit_steps_ && word.columns() == m_) {
+    if (bit_steps_ && word.columns() == m_ && !records_steps()) {
         if (std::optional<Matrix> codeword = bit_steps_->correct(word, deviations, attempt))
             return std::move(*codeword);
     }
@@ -56,13 +56,19 @@ Matrix LrpcSteps::correct(Matrix word, const Matrix& deviations, Attempt& attemp
 Matrix LrpcSteps::correct_in_lanes(Matrix word, const Matrix& deviations, Attempt& attempt) const {
     const Matrix found = syndromes(word);
     const Module v = syndrome_module(found, deviations);
+    record_step(Step::word, [&] { return word; });
+    record_step(Step::deviations, [&] { return deviations; });
+    record_step(Step::syndrome, [&] { return found; });
+    record_step(Step::syndrome_space, [&] { return v.basis(); });
     attempt.syndrome_rank = v.rank();
-    if (v.rank() == 0) {
+    if (v.rank() == 0 && !records_steps()) {
         attempt.support_rank = 0;
         return word;
     }
     const Matrix error = error_on(intersect(v), found, attempt);
-    return attempt.failure == Failure::none ? std::move(word) - error : Matrix();
+    if (attempt.failure != Failure::none) return {};
+    record_step(Step::word_error, [&] { return error; });
+    return std::move(word) - error;
 }
 
 Matrix LrpcSteps::times_f(std::size_t l, Matrix rows) const {
@@ -99,11 +105,19 @@ Module LrpcSteps::syndrome_module(Matrix syndromes, const Matrix& deviations) co
     return Module(std::move(syndromes));
 }
 
+// An element x of f[0]⁻¹·V lies in f[l]⁻¹·V if f[l]·x lies in V, so the other quotients are written out only for show.
 Module LrpcSteps::intersect(const Module& v) const {
+    for (std::size_t l = 0; records_steps() && l < by_f_.size(); ++l) {
+        const Matrix identity = Matrix::identity(h_.ring(), m_);
+        record_step(
+            Step::quotient,
+            [&] { return Module(v.basis() * solve(times_f(l, identity), identity).particular).basis(); }, l);
+    }
     const Matrix first = over_first_f(v.basis());
     Module support = mapped_into(first, times_f(1, first), v);
     for (std::size_t l = 2; l < by_f_.size(); ++l)
         support = mapped_into(support.basis(), times_f(l, support.basis()), v);
+    record_step(Step::support, [&] { return support.basis(); });
     return support;
 }
 

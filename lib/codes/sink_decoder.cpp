@@ -58,6 +58,25 @@ Decoding try_in_turn(const LinearCode& code, const detail::Reception& reception,
     return result;
 }
 
+// As try_in_turn(), for somebody who watches.
+template <class Try>
+Decoding try_and_record(const LinearCode& code, const detail::Reception& reception, std::string_view wanted,
+                        const Try& try_decoder, detail::StepRecorder& recorder) {
+    detail::RecordedTry& recorded = recorder.tries.emplace_back();
+    recorded.coefficients = reception.coefficients();
+    recorded.payload = reception.payload(0, reception.width());
+    Decoding result = try_in_turn(code, reception, wanted, [&](std::size_t i, Attempt& attempt) {
+        recorded.decoders.emplace_back();
+        recorder.is_in_a_decoder = true;
+        Matrix answer = try_decoder(i, attempt);
+        recorder.is_in_a_decoder = false;
+        recorded.decoders.back().attempt = attempt;
+        return answer;
+    });
+    recorded.failure = result.failure;
+    return result;
+}
+
 Decoding decode_guarded(const LinearCode& code, const detail::Reception& reception, std::size_t packets,
                         const DecoderOptions& options) {
     detail::check_guard(options.guard);
@@ -112,16 +131,21 @@ Decoding detail::decode(const LinearCode& code, const Reception& reception, cons
                         bool wants_codewords) {
     check_decoder(options.decoder, code);
     std::vector<Module> cleared;
-    Decoding result = try_in_turn(code, reception, options.decoder, [&](std::size_t i, Attempt& attempt) {
+    const auto try_decoder = [&](std::size_t i, Attempt& attempt) {
         Memory none;
         return decoders.at(i)->decode({code, reception, options, wants_codewords, nullptr, none, cleared}, attempt);
-    });
+    };
+    StepRecorder* const recorder = StepRecorder::current;
+    Decoding result = recorder != nullptr ? try_and_record(code, reception, options.decoder, try_decoder, *recorder)
+                                          : try_in_turn(code, reception, options.decoder, try_decoder);
     if (result.ok() && wants_codewords) result.codewords = codewords_from(code, std::move(result.codewords));
     return result;
 }
 
 Decoding detail::decode(const LinearCode& code, const Reception& reception, const DecoderOptions& options,
                         const Matrix* packets, std::vector<Memory>& memories) {
+    // What is remembered from earlier tries would leave gaps in the steps.
+    if (StepRecorder::current != nullptr) return decode(code, reception, options, false);
     memories.resize(decoders.size());
     std::vector<Module> cleared;
     const auto try_decoder = [&](std::size_t i, Attempt& attempt) {

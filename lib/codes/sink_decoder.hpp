@@ -6,6 +6,7 @@
 
 #include "lib/codes/check_system.hpp"
 #include "lrpcsim/decoding.hpp"
+#include "lrpcsim/detail/steps.hpp"
 
 namespace lrpcsim::detail {
 

@@ -21,7 +21,8 @@ void run_decode(const Arguments& arguments) {
             log_warning(warning + "; use a larger code, or add --refuse-untested");
     }
     LineReader input(arguments.operand.empty() ? "-" : arguments.operand);
-    while (const auto line = input.next()) print(json_text(decode_line(*code, options, *line, input.place())) + "\n");
+    while (const auto line = input.next())
+        print(json_text(decode_line(*code, options, *line, input.place(), arguments.has("steps"))) + "\n");
 }
 
 }  // namespace
@@ -32,7 +33,8 @@ Command decode_command() {
             "Decode received words or a sink's packets, one JSON object a line.",
             {"lrpcsim decode --code z9.code.json --decoder basic received.jsonl"},
             Options{{"code", "FILE", "the code file"}} + decoder_options("auto") +
-                Options{{"refuse-untested", "", "fail where an answer would stand without evidence"},
+                Options{{"steps", "", "add the decoders' work, with its values"},
+                        {"refuse-untested", "", "fail where an answer would stand without evidence"},
                         {"guard", "SHARE",
                          "fail unless the answer is safe from an attacker who made this share of the packets"}},
             run_decode};
