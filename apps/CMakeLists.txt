@@ -25,6 +25,20 @@ foreach(path ${shipped})
     string(APPEND built_in "{\"(built in)/${name}\", R\"shipped(${text})shipped\"},\n")
 endforeach()
 file(CONFIGURE OUTPUT built_in_files.inc CONTENT "@built_in@" @ONLY)
+# The page that plays a generation. Its scripts are joined in the order of their names.
+foreach(extension html css js)
+    file(GLOB paths CONFIGURE_DEPENDS views/player/*.${extension})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+    foreach(path ${paths})
+        file(READ ${path} text)
+        string(APPEND player_${extension} "${text}")
+    endforeach()
+endforeach()
+file(CONFIGURE OUTPUT player_files.inc @ONLY CONTENT [[
+constexpr const char* player_html = R"shipped(@player_html@)shipped";
+constexpr const char* player_style = R"shipped(@player_css@)shipped";
+constexpr const char* player_script = R"shipped(@player_js@)shipped";
+]])
 target_include_directories(lrpcsim_app PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 lrpcsim_folders_as_units(lrpcsim_app ^$)

@@ -4,6 +4,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include "apps/formats/code_file.hpp"
+#include "apps/formats/steps.hpp"
 #include "apps/python/calls.hpp"
 #include "apps/study/results/failure_results.hpp"
 #include "apps/text/files.hpp"
@@ -16,6 +17,7 @@ namespace {
 // For a batch, each member is an array.
 struct Decoded {
     py::object ok, codewords, failure, decoder, untested;
+    py::object steps = py::none();
 };
 
 SharedCode drawn(const std::string& family, const CodeParameters& parameters, std::uint64_t seed,
@@ -55,7 +57,7 @@ py::object named(const Array& places, const std::vector<std::string>& names) {
 }
 
 Decoded decode_all(const SharedCode& code, const Matrices& words, const Matrices* coefficients,
-                   const DecoderOptions& options, std::size_t threads) {
+                   const DecoderOptions& options, std::size_t threads, bool with_steps) {
     if (const std::string obstacle = decoder_obstacle(options.decoder, *code.code); !obstacle.empty())
         throw ParameterError("decoder", obstacle);
     if (!(options.evidence_bits >= 0 && options.evidence_bits <= 1000))
@@ -65,6 +67,7 @@ Decoded decode_all(const SharedCode& code, const Matrices& words, const Matrices
     const Array failure = new_array(words.batch(), "u1"), decoder = new_array(words.batch(), "u1");
     const auto bytes = [](const Array& array) { return static_cast<std::uint8_t*>(data_of(array)); };
     std::vector<std::string> decoders = decoder_names(), failures;
+    std::vector<app::Json> steps(with_steps ? words.count() : 0);
     compute_in_parts(words.count(), size_of(code, words), threads,
                      [&, ok = bytes(ok), untested = bytes(untested), failure = bytes(failure),
                       decoder = bytes(decoder)](std::size_t first, std::size_t end) {
@@ -74,10 +77,13 @@ Decoded decode_all(const SharedCode& code, const Matrices& words, const Matrices
                              detail::throw_if_stopped();
                              words.get(i, word);
                              words.prefetch(i + 1);
+                             std::optional<detail::StepRecorder> recorder;
+                             if (with_steps) recorder.emplace();
                              const Decoding result =
                                  coefficients == nullptr
                                      ? decode_word(*code.code, word, options)
                                      : decode_packets(*code.code, side_by_side(coefficients->get(i), word), options);
+                             if (recorder) app::add_steps(steps[i], *code.code, recorder->tries.front());
                              codewords.set(i, result.ok() ? result.codewords : zero);
                              ok[i] = result.ok();
                              untested[i] = result.ok() && result.attempts.back().untested;
@@ -87,7 +93,17 @@ Decoded decode_all(const SharedCode& code, const Matrices& words, const Matrices
                      });
     decoders.emplace_back();
     for (int i = 0; i <= int(Failure::attack_possible); ++i) failures.emplace_back(i == 0 ? "" : name(Failure(i)));
-    return {plain(ok), codewords.array(), named(failure, failures), named(decoder, decoders), plain(untested)};
+    py::list all_steps;
+    for (const app::Json& answer : steps)
+        all_steps.append(py::module_::import("json").attr("loads")(app::json_text(answer.at("steps"))));
+    return {plain(ok),
+            codewords.array(),
+            named(failure, failures),
+            named(decoder, decoders),
+            plain(untested),
+            !with_steps             ? py::object(py::none())
+            : words.batch().empty() ? py::object(all_steps[0])
+                                    : py::object(all_steps)};
 }
 
 // pybind11 aborts in pickle's protocols 0 and 1, which make the object in another way. This serves all protocols.
@@ -168,30 +184,31 @@ void bind_coding(py::class_<SharedCode>& code) {
         .def(
             "decode",
             [](const SharedCode& self, const py::object& words, const std::string& decoder, double evidence_bits,
-               bool refuse_untested, double guard, std::size_t threads) {
+               bool refuse_untested, double guard, std::size_t threads, bool steps) {
                 return decode_all(self, words_of(self, words, "words", py::ssize_t(self->n())), nullptr,
-                                  {decoder, evidence_bits, false, refuse_untested, guard}, threads);
+                                  {decoder, evidence_bits, false, refuse_untested, guard}, threads, steps);
             },
             "words"_a, py::kw_only(), "decoder"_a = usual.decoder, "evidence_bits"_a = usual.evidence_bits,
-            "refuse_untested"_a = false, "guard"_a = 0, "threads"_a = 0,
-            "Decodes a word, or a batch of them, by default on every core.\n\n>>> code = Code.gabidulin(Ring(2, 2))\n"
+            "refuse_untested"_a = false, "guard"_a = 0, "threads"_a = 0, "steps"_a = false,
+            "Decodes a word, or a batch of them, by default on every core. With `steps`, the result has the decoder's "
+            "work too.\n\n>>> code = Code.gabidulin(Ring(2, 2))\n"
             ">>> code.decode(code.ring.random((2, 20, 21), seed=1, profile=[4, 2])).ok.tolist()\n[True, True]\n")
         .def(
             "decode_packets",
             [](const SharedCode& self, const py::object& coefficients, const py::object& payloads,
                const std::string& decoder, double evidence_bits, bool refuse_untested, bool more_may_come, double guard,
-               std::size_t threads) {
+               std::size_t threads, bool steps) {
                 const Matrices words = words_of(self, payloads, "payloads", any_length);
                 const Matrices left(self->ring(), coefficients, "coefficients",
                                     {py::ssize_t(words.rows()), py::ssize_t(self->n())});
                 if (left.batch() != words.batch())
                     throw py::value_error("coefficients: give one matrix for each of the payloads");
                 return decode_all(self, words, &left, {decoder, evidence_bits, more_may_come, refuse_untested, guard},
-                                  threads);
+                                  threads, steps);
             },
             "coefficients"_a, "payloads"_a, py::kw_only(), "decoder"_a = usual.decoder,
             "evidence_bits"_a = usual.evidence_bits, "refuse_untested"_a = false, "more_may_come"_a = false,
-            "guard"_a = 0, "threads"_a = 0,
+            "guard"_a = 0, "threads"_a = 0, "steps"_a = false,
             "Decodes N packets, with payloads = coefficients @ codeword + error.\n\n>>> code = Code.lrpc(Ring(2, 2))\n"
             ">>> code.decode_packets([[1] * 20] * 3, [[0] * 21] * 3).failure\n'too_few_packets'\n")
         .def(
@@ -225,9 +242,11 @@ void bind_codes(py::module_& module) {
         "What a decoder found. For a batch each member is an array. Where `ok` is false, `codewords` is zero.")
         .def("__bool__", [](const Decoded& self) { return py::bool_(self.ok); })
         .def(py::pickle(
-            [](const Decoded& x) { return py::make_tuple(x.ok, x.codewords, x.failure, x.decoder, x.untested); },
+            [](const Decoded& x) {
+                return py::make_tuple(x.ok, x.codewords, x.failure, x.decoder, x.untested, x.steps);
+            },
             [](const py::tuple& x) {
-                return Decoded{x[0], x[1], x[2], x[3], x[4]};
+                return Decoded{x[0], x[1], x[2], x[3], x[4], x.size() > 5 ? py::object(x[5]) : py::none()};
             }))
         .def("__reduce__", reduce_by_state)
         .def_readonly("ok", &Decoded::ok)
@@ -235,6 +254,7 @@ void bind_codes(py::module_& module) {
         .def_readonly("failure", &Decoded::failure)
         .def_readonly("decoder", &Decoded::decoder)
         .def_readonly("untested", &Decoded::untested)
+        .def_readonly("steps", &Decoded::steps)
         .def("__repr__", [](const Decoded& self) {
             return py::str("<Decoding ok={}, failure={!r}>").format(self.ok, self.failure);
         });

@@ -98,6 +98,13 @@ Words run_failures(const Words& words, const py::function& show) {
     });
 }
 
+std::string watch(const Words& words, bool wants_page) {
+    const app::Arguments arguments = app::parse_arguments(app::inspect_command(), words);
+    std::string text;
+    compute(HUGE_VAL, [&] { text = app::watch_for(arguments, wants_page); });
+    return text;
+}
+
 std::string text_of_study(const std::filesystem::path& folder) {
     app::SavedStudy study;
     compute(HUGE_VAL, [&] { study = app::open_study(folder); });
@@ -109,6 +116,7 @@ std::string text_of_study(const std::filesystem::path& folder) {
 void bind_studies(py::module_& module) {
     module.def("run", run_network);
     module.def("dfr", run_failures);
+    module.def("watch", watch);
     module.def("study_text", text_of_study);
     module.def("end_calls", end_calls);
     module.def("is_in_a_plugin", [] { return is_in_a_plugin(); });

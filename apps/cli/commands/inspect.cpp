@@ -4,11 +4,16 @@
 #include <fmt/format.h>
 
 #include "apps/cli/shared_options.hpp"
+#include "apps/cli/studies.hpp"
+#include "apps/formats/steps.hpp"
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/advice/replay.hpp"
 #include "apps/text/console.hpp"
 #include "apps/text/text.hpp"
+#include "apps/views/inspect/player_page.hpp"
+#include "apps/views/inspect/steps_text.hpp"
 #include "apps/views/inspect/story.hpp"
+#include "apps/views/inspect/transmissions.hpp"
 #include "apps/views/tables/table.hpp"
 
 namespace lrpcsim::app {
@@ -184,13 +189,132 @@ void print_summary(const SavedStudy& study, const LogFilter& filter) {
                               first.rows[0][5], first.text_within(terminal_width()), first.rows[0][0]));
 }
 
-void run_inspect(const Arguments& arguments) {
-    const SavedStudy study = open_study(arguments.operand);
+// A generation that has been repeated with an observer, and its lines of the log that the options ask for.
+class Watching {
+  public:
+    // Only one run can be watched, so this takes the first that has a matching line.
+    Watching(const SavedStudy& study, LogFilter filter, const std::function<void(double share)>& on_progress)
+        : study_(study) {
+        const std::vector<EntryResult>& entries = study.results.entries;
+        std::set<std::size_t> matching;
+        for (std::size_t i = 0; i < entries.size(); ++i) {
+            if (filter.entries[i] && entries[i].scheme == filter.scheme.value_or(entries[i].scheme)) matching.insert(i);
+        }
+        visit_records(study, filter, [&](const LogRecord& record) {
+            const bool is_same_run = records_.empty() || (record.entry == records_[0].entry &&
+                                                          record.replication == records_[0].replication);
+            if (is_same_run) records_.push_back(record);
+            return is_same_run;
+        });
+        if (records_.empty())
+            Arguments::fail(
+                "generation",
+                "no line of the log matches; the source may have skipped it, or another option rules it out");
+        if (const LogRecord& first = records_[0]; matching.size() > 1) {
+            log_warning(fmt::format("this is {}{}; choose another with --scheme or --point", first.scheme,
+                                    first.point.empty() ? "" : " with " + point_text(first.point)));
+        }
+        replay_.emplace(study);
+        watched_ = replay_->watch(records_, on_progress);
+    }
+
+    const WatchedGeneration& watched() const { return watched_; }
+    const std::vector<LogRecord>& records() const { return records_; }
+
+    std::string page() {
+        std::map<std::size_t, std::vector<std::string>> stories;
+        for (const auto& [node, decider] : watched_.deciders) stories[node] = story(decider.record);
+        return player_page(watched_, stories);
+    }
+
+    Json json(bool with_packets, bool with_steps) const {
+        Summary summary;
+        Json document{{"records", Json::array()}};
+        for (const LogRecord& record : records_) {
+            summary.add(record);
+            Json& line = document["records"].emplace_back(Json::parse(record.text));
+            const WatchedGeneration::Decider& decider = decider_of(record);
+            if (with_steps && !decider.tries.empty())
+                add_steps(line, *watched_.scheme->code(), decider.tries.back().recorded, &decider.known.sent);
+        }
+        document["summary"] = summary.json();
+        if (with_packets) document["transmissions"] = transmissions_json(watched_);
+        return document;
+    }
+
+    std::string text(bool with_packets, bool with_steps) {
+        std::string text;
+        const auto add = [&](const std::vector<std::string>& lines) {
+            if (!text.empty()) text += "\n";
+            for (const std::string& line : lines) text += printable(line) + "\n";
+        };
+        for (const LogRecord& record : records_) {
+            add(story(record));
+            if (with_steps) add(steps_lines(watched_, decider_of(record)));
+        }
+        return with_packets ? text + "\n" + transmission_table(watched_).text_within(terminal_width()) : text;
+    }
+
+  private:
+    const WatchedGeneration::Decider& decider_of(const LogRecord& record) const {
+        return std::ranges::find(watched_.deciders, record.sink, [](const auto& one) { return one.second.record.sink; })
+            ->second;
+    }
+    const std::vector<std::string>& story(const LogRecord& record) {
+        std::vector<std::string>& lines = stories_[record.sink];
+        if (lines.empty()) {
+            const bool wants_advice = record.was_missed() && !record.stopped_at;
+            lines = story_of(
+                record, study_.results.entries.at(record.entry),
+                wants_advice ? std::optional(replay_->remedies(record, decider_of(record).known)) : std::nullopt);
+        }
+        return lines;
+    }
+
+    const SavedStudy& study_;
+    std::vector<LogRecord> records_;
+    std::optional<Replay> replay_;
+    WatchedGeneration watched_;
+    std::map<std::string, std::vector<std::string>> stories_;  // by sink
+};
+
+void print_watched(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
+    std::optional<LiveDisplay> display(std::in_place);
+    Watching watching(study, filter, [&](double share) {
+        if (display->is_due())
+            display->show_bar(share,
+                              fmt::format("repeating the run up to generation {}", filter.generation.value_or(0)));
+    });
+    display.reset();
+    if (arguments.has("html")) write_file(arguments.text("html"), watching.page());
+    if (arguments.has("trace")) write_file(arguments.text("trace"), json_text(trace_json(watching.watched())) + "\n");
+    const std::vector<std::string> commands = export_cases(arguments, study, watching.records());
+    if (arguments.has("json")) {
+        Json document = watching.json(arguments.has("packets"), arguments.has("steps"));
+        document["exports"] = commands;
+        return print(json_text(document) + "\n");
+    }
+    print(watching.text(arguments.has("packets"), arguments.has("steps")));
+    for (const std::string& command : commands) print("Exported. To repeat it:\n  " + printable(command) + "\n");
+}
+
+SavedStudy study_to_inspect(const Arguments& arguments) {
+    SavedStudy study = open_study(arguments.operand);
     if (study.command == "dfr")
         throw InputError(arguments.operand + ": a dfr study has no decoding log; open its report.html");
+    return study;
+}
+
+void run_inspect(const Arguments& arguments) {
+    const SavedStudy study = study_to_inspect(arguments);
     const LogFilter filter = read_filter(arguments, study.results.entries);
     if (arguments.has("export") && !filter.generation)
         Arguments::fail("export", "it exports one generation; add --generation N");
+    for (const char* option : {"packets", "steps", "html", "trace"}) {
+        if (!arguments.has(option)) continue;
+        if (!filter.generation) Arguments::fail(option, "it shows one generation; add --generation N");
+        return print_watched(arguments, study, filter);
+    }
     if (const std::string& log = study.log; log != "all" && !filter.generation) {
         log_warning(
             fmt::format("the study was run with --log {}, so {}; --generation N still tells any story", log,
@@ -202,12 +326,23 @@ void run_inspect(const Arguments& arguments) {
 
 }  // namespace
 
+std::string watch_for(const Arguments& arguments, bool wants_page) {
+    const SavedStudy study = study_to_inspect(arguments);
+    Watching watching(study, read_filter(arguments, study.results.entries), [](double) {});
+    return wants_page ? watching.page() : json_text(watching.json(arguments.has("packets"), arguments.has("steps")));
+}
+
 Command inspect_command() {
     return {"inspect",
             "DIR",
             "Sum up a study's decoding log, or tell the story of one generation.",
-            {"lrpcsim inspect study", "lrpcsim inspect study --scheme lrpc --generation 7 --export cases"},
+            {"lrpcsim inspect study", "lrpcsim inspect study --scheme lrpc --generation 7 --export cases",
+             "lrpcsim inspect study --scheme lrpc --generation 7 --packets --steps --html 7.html"},
             {{"generation", "N", "tell this generation's story; they count from 0"},
+             {"packets", "", "list its transmissions"},
+             {"steps", "", "show the decoders' work on it, beside the truth"},
+             {"html", "FILE", "write a page that plays it"},
+             {"trace", "FILE", "write its events in the JSON trace format that Perfetto opens"},
              {"failed", "", "only generations that a sink did not accept"},
              {"outcome", "NAME", "only delivered, corrupted or failed ones"},
              {"reason", "NAME", "only failures for this reason"},

@@ -70,7 +70,7 @@ Results run_into_folder(const Arguments& arguments, Inputs& inputs, Workers& wor
         if (folder.is_finished() && inputs.measures_cost)
             write_file(folder.paths().results(), json_text(document_of(results), 2) + "\n");
         folder.finish(document_of(results));
-        write_report(open_study(folder.paths().root));
+        write_report(open_study(folder.paths().root), &inputs.scenario);
     });
     return results;
 }

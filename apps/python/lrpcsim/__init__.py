@@ -10,7 +10,7 @@ import numpy  # noqa: F401
 from ._core import Code, Decoding, Extension, Module, Ring, __version__
 from ._plugins import Decoder, LinkModel
 from ._running import compare, dfr, run
-from ._study import Chart, Study
+from ._study import Chart, Page, Study
 
-__all__ = ["Chart", "Code", "Decoder", "Decoding", "Extension", "LinkModel", "Module", "Ring", "Study", "__version__",
-           "compare", "dfr", "run"]
+__all__ = ["Chart", "Code", "Decoder", "Decoding", "Extension", "LinkModel", "Module", "Page", "Ring", "Study",
+           "__version__", "compare", "dfr", "run"]

@@ -9,7 +9,7 @@ import tempfile
 import weakref
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, Mapping, Optional, Union
 from urllib.parse import quote
 
 from . import _core
@@ -38,6 +38,18 @@ class Chart:
 
     def _repr_svg_(self) -> str:
         return self.svg
+
+
+@dataclass(frozen=True, repr=False)
+class Page:
+    """A page that plays a generation. A notebook shows it, and `html` is the text of its file."""
+
+    html: str
+
+    # In a frame of its own, so that its script and styles do not meet the notebook's.
+    def _repr_html_(self) -> str:
+        return (f'<iframe sandbox="allow-scripts" title="A generation" style="width: 100%; height: 760px; border: 0" '
+                f'srcdoc="{html.escape(self.html)}"></iframe>')
 
 
 class Study:
@@ -88,6 +100,34 @@ class Study:
             return []
         with open(self.folder / "decoding.jsonl", "rb") as lines:
             return [_flat(json.loads(line)) for line in lines if line.strip()]
+
+    def _watch(self, generation: int, scheme: Optional[str], point: Optional[Mapping[str, Any]], replication: int,
+               *options: str, wants_page: bool = False) -> str:
+        words = [str(self.folder), f"--generation={generation}", f"--replication={replication}", *options]
+        words += [f"--point={key}={value if isinstance(value, str) else json.dumps(value)}"
+                  for key, value in (point or {}).items()]
+        return _core.watch(words + ([] if scheme is None else [f"--scheme={scheme}"]), wants_page)
+
+    def transmissions(self, generation: int, scheme: Optional[str] = None, *,
+                      point: Optional[Mapping[str, Any]] = None, replication: int = 0) -> list[Row]:
+        """A dict for each transmission of a generation, as `inspect --packets --json` has them. It repeats the run.
+
+        >>> run("paper", {"generations": 100}).transmissions(9, scheme="lrpc")[0]["from"]
+        's'
+        """
+        rows: list[Row] = json.loads(self._watch(generation, scheme, point, replication, "--packets"))["transmissions"]
+        return rows
+
+    def steps(self, generation: int, scheme: Optional[str] = None, *, point: Optional[Mapping[str, Any]] = None,
+              replication: int = 0) -> list[Row]:
+        """The generation's line of the log at each sink, with the decoders' `steps` and what they should have been."""
+        rows: list[Row] = json.loads(self._watch(generation, scheme, point, replication, "--steps"))["records"]
+        return rows
+
+    def play(self, generation: int, scheme: Optional[str] = None, *, point: Optional[Mapping[str, Any]] = None,
+             replication: int = 0) -> Page:
+        """The page of `inspect --html`, for a notebook to show."""
+        return Page(self._watch(generation, scheme, point, replication, wants_page=True))
 
     @property
     def charts(self) -> dict[str, Chart]:

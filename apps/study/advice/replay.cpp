@@ -18,6 +18,17 @@ struct SeenEnough {};
 // A story does not wait for a longer replay than this.
 constexpr std::uint64_t most_generations_for_advice = 300;
 
+// A user's model or decoder may count its calls, so a replay must not call it again.
+bool calls_python(const Scenario& scenario) {
+    return !scenario.document.plugins.links.empty() || !scenario.document.plugins.decoders.empty();
+}
+
+auto facts_of(const LogRecord& one) {
+    return std::tie(one.sink, one.outcome, one.packets, one.error_profile, one.time_s, one.started_s, one.injected);
+}
+
+}  // namespace
+
 std::string shell_word(const std::string& word) {
     if (word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./%") ==
         std::string::npos)
@@ -27,11 +38,12 @@ std::string shell_word(const std::string& word) {
     return quoted + "'";
 }
 
-}  // namespace
-
-Replay::Replay(const SavedStudy& study) : study_(study) {
+Replay::Replay(const SavedStudy& study, const Scenario* scenario)
+    : study_(study),
+      scenario_(scenario != nullptr && !calls_python(*scenario)
+                    ? *scenario
+                    : own_scenario_.emplace(load_scenario(read_document(study.paths.scenario())))) {
     const std::string root = study.paths.root.string();
-    scenario_ = load_scenario(read_document(study.paths.scenario()));
     std::vector<std::string> inputs;
     while (study.has_input && study.command == "run" && inputs.size() < scenario_.entries.front().scheme->sources())
         inputs.push_back(study.paths.input(inputs.size()).string());
@@ -56,16 +68,39 @@ void Replay::differs() const {
         study_.program_version));
 }
 
-channel::Tally Replay::run(std::size_t entry_index, std::size_t replication, const channel::OnRecord& on_record) const {
+channel::GenerationId Replay::generations_of(std::size_t entry_index) const {
     if (study_.command != "run") {
-        throw InputError(study_.paths.root.string() +
-                         ": a live transfer cannot be repeated; simulate it with `lrpcsim run` to export cases");
+        throw InputError(
+            study_.paths.root.string() +
+            ": a live transfer cannot be repeated; simulate it with `lrpcsim run` to export or watch a generation");
     }
     const EntryResult& result = study_.results.entries.at(entry_index);
+    return channel::GenerationId(result.generations / result.replications);
+}
+
+channel::Tally Replay::run(std::size_t entry_index, std::size_t replication, const channel::OnRecord& on_record) const {
+    const channel::GenerationId generations = generations_of(entry_index);
     const channel::Session session = reported(entry_index).session(replication);
-    const auto generations = channel::GenerationId(result.generations / result.replications);
     return channel::simulate(session, payload_.content(session, generations), on_record,
                              reported(entry_index).payloads);
+}
+
+WatchedGeneration Replay::watch(const std::vector<LogRecord>& records,
+                                const std::function<void(double share)>& on_progress) const {
+    const LogRecord& first = records.front();
+    const channel::GenerationId generations = generations_of(first.entry);
+    const Entry& entry = reported(first.entry);
+    const channel::Session session = entry.session(first.replication);
+    WatchedGeneration watched = watch_generation(session, payload_.content(session, generations),
+                                                 LogFormatter(entry, first.entry, first.replication),
+                                                 channel::GenerationId(first.generation), on_progress);
+    for (const LogRecord& record : records) {
+        const auto repeats = [&](const auto& one) { return facts_of(one.second.record) == facts_of(record); };
+        if (std::ranges::none_of(watched.deciders, repeats)) differs();
+    }
+    watched.scheme = entry.scheme_of(first.replication);
+    watched.network = entry.network;
+    return watched;
 }
 
 std::vector<std::pair<LogRecord, Case>> Replay::run_until(std::size_t entry_index, std::size_t replication,
@@ -102,18 +137,15 @@ std::vector<LogRecord> Replay::generation(std::size_t entry, std::size_t replica
 }
 
 std::optional<Case> Replay::replayed(const LogRecord& record) const {
-    const auto facts = [](const LogRecord& one) {
-        return std::tie(one.sink, one.outcome, one.packets, one.error_profile, one.time_s);
-    };
     for (auto& [line, found] : run_until(record.entry, record.replication, record.generation)) {
-        if (facts(line) == facts(record)) return std::move(found);
+        if (facts_of(line) == facts_of(record)) return std::move(found);
     }
     return {};
 }
 
-Remedies Replay::remedies(const LogRecord& record) const {
+Remedies Replay::remedies(const LogRecord& record, std::optional<Case> known) const {
     const Entry& entry = reported(record.entry);
-    std::optional<Case> known = stored_case(study_.paths, record, *entry.scheme);
+    if (!known) known = stored_case(study_.paths, record, *entry.scheme);
     if (!known && study_.command == "run" && record.generation < most_generations_for_advice) known = replayed(record);
     return try_remedies(entry, record, known);
 }

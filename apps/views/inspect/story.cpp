@@ -6,6 +6,7 @@
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/text/console.hpp"
+#include "apps/text/text.hpp"
 #include "apps/views/inspect/advice.hpp"
 #include "apps/views/inspect/attack_story.hpp"
 #include "apps/views/tables/table.hpp"
@@ -183,10 +184,30 @@ void tell_attempt(const CaseFacts& facts, const LogRecord::Attempt& attempt, Lin
               joint ? std::to_string(facts.t)
                     : fmt::format("{}{}", facts.lambda * support, expanded ? " without expansion" : ""));
     }
+    // Over a ring, a module can have the right rank and still be too small.
+    if (!ok && !joint && !expanded && same_stripe && facts.record.broken_condition == "syndrome" &&
+        attempt.syndrome_rank == facts.lambda * support)
+        say(lines, 4,
+            "The rank is right, but not the rank profile: the syndromes give only multiples of p of some part. --steps "
+            "shows both profiles.");
     stage(attempt.support_rank, "rank of support", std::to_string(support));
     if (joint) stage(attempt.location_rank, "rank of locations", std::to_string(facts.t));
     stage(attempt.spare_checks, "spare checks", "1 or more", false);
     stage(attempt.evidence_bits, "evidence in bits", exact_cell(facts.parameters.evidence_bits), false);
+}
+
+// Where a decoder succeeded, those that were tried before it are a detail.
+void tell_attempts(const CaseFacts& facts, Lines& lines) {
+    const std::vector<LogRecord::Attempt>& attempts = facts.record.attempts;
+    if (attempts.empty() || attempts.back().result != "ok") {
+        for (const LogRecord::Attempt& attempt : attempts) tell_attempt(facts, attempt, lines);
+        return;
+    }
+    tell_attempt(facts, attempts.back(), lines);
+    std::vector<std::string> others;
+    for (std::size_t i = 0; i + 1 < attempts.size(); ++i) others.push_back(attempts[i].decoder);
+    if (!others.empty())
+        say(lines, 2, fmt::format("It was tried after {}, which could not decode this.", listed(others)));
 }
 
 // Why the joint decoder failed, where the count of packets says it.
@@ -236,7 +257,7 @@ Lines story_of(const LogRecord& record, const EntryResult& entry, const std::opt
     tell_queue_drops(record, lines);
     tell_inner_code(facts, lines);
     tell_reception(facts, lines);
-    for (const LogRecord::Attempt& attempt : record.attempts) tell_attempt(facts, attempt, lines);
+    tell_attempts(facts, lines);
     if (record.decoder == "checksum")
         say(lines, 2, "The only data that fits them passed the checksum, so no decoder was needed.");
     if (record.untested) say(lines, 2, "The answer is untested: it lay within the radius, but lacked evidence.");

@@ -72,6 +72,16 @@ void Page::paragraph(const std::string& text) {
     body_ += "<p>" + escaped(text) + "</p>\n";
 }
 
+void Page::preformatted(const std::vector<std::string>& lines) {
+    body_ += R"(<pre style="white-space: pre-wrap">)";
+    for (const std::string& line : lines) body_ += escaped(line) + "\n";
+    body_ += "</pre>\n";
+}
+
+void Page::link(const std::string& file, const std::string& text) {
+    body_ += fmt::format("<p><a href=\"{}\">{}</a></p>\n", escaped(file), escaped(text));
+}
+
 void Page::list(const std::vector<std::string>& items) {
     if (items.empty()) return;
     body_ += "<ul>\n";

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "apps/scenario/scenario.hpp"
 #include "apps/study/folder/folder.hpp"
 #include "apps/views/tables/table.hpp"
 
@@ -13,6 +14,9 @@ class Page {
     void heading(const std::string& text);
     void paragraph(const std::string& text);
     void list(const std::vector<std::string>& items);
+    void preformatted(const std::vector<std::string>& lines);
+    // `file` is relative to the study's folder.
+    void link(const std::string& file, const std::string& text);
     void table(const Table& table);
     // With a search box, and a menu for each of these columns.
     void filterable_table(std::string_view id, const Table& table, const std::vector<std::size_t>& menu_columns);
@@ -26,7 +30,7 @@ class Page {
     std::string body_;
 };
 
-void add_run_sections(Page& page, const SavedStudy& study);
+void add_run_sections(Page& page, const SavedStudy& study, const Scenario* scenario);
 void add_time_sections(Page& page, const Results& results);
 void add_dfr_sections(Page& page, const FailureResults& results);
 

@@ -5,6 +5,7 @@
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/log/log_reader.hpp"
+#include "apps/views/report/failure_stories.hpp"
 #include "apps/views/report/network_chart.hpp"
 #include "apps/views/report/page.hpp"
 #include "apps/views/report/run_charts.hpp"
@@ -60,7 +61,7 @@ void add_plans(Page& page, const std::vector<EntryResult>& entries) {
 }
 
 // Each entry gets a fair share of the list, so that one scheme cannot crowd out the rest.
-void add_failures(Page& page, const SavedStudy& study) {
+void add_failures(Page& page, const SavedStudy& study, const Scenario* scenario) {
     const std::vector<EntryResult>& entries = study.results.entries;
     std::vector<std::uint64_t> quota;
     std::uint64_t total = 0, wanted = 0;
@@ -76,11 +77,13 @@ void add_failures(Page& page, const SavedStudy& study) {
 
     Table table{{"scheme", "point", "replication", "generation", "sink", "outcome", "cause", "packets", "error profile",
                  "erasures", "deviations"}};
+    std::vector<LogRecord> failures;
     LogFilter filter;
     filter.skip_delivered = true;
     for (const std::uint64_t count : quota) filter.entries.push_back(count > 0);
     read_log(study, filter, [&](const LogRecord& record) {
         if (!record.was_missed()) return true;
+        failures.push_back(record);
         filter.entries[record.entry] = --quota[record.entry] > 0;
         table.rows.push_back({record.scheme, point_text(record.point), exact_cell(record.replication),
                               exact_cell(record.generation), record.sink, record.outcome, cause_of(record),
@@ -88,6 +91,7 @@ void add_failures(Page& page, const SavedStudy& study) {
                               exact_cell(record.deviations)});
         return table.rows.size() < std::min<std::size_t>(wanted, most_failures);
     });
+    add_failure_stories(page, study, failures, scenario);
     page.paragraph(fmt::format("{} of {}{}. `lrpcsim inspect DIR --generation N` tells the story of one.",
                                table.rows.size(), total,
                                table.rows.size() < total ? ": the first of each scheme and point" : ""));
@@ -96,7 +100,7 @@ void add_failures(Page& page, const SavedStudy& study) {
 
 }  // namespace
 
-void add_run_sections(Page& page, const SavedStudy& study) {
+void add_run_sections(Page& page, const SavedStudy& study, const Scenario* scenario) {
     const Results& results = study.results;
     const std::vector<EntryResult>& entries = results.entries;
     const Curves curves = curves_of(entries);
@@ -162,7 +166,7 @@ void add_run_sections(Page& page, const SavedStudy& study) {
         page.figure("causes", causes.svg(), "Over all points.");
     }
     page.heading("Generations that were not delivered");
-    add_failures(page, study);
+    add_failures(page, study, scenario);
 }
 
 }  // namespace lrpcsim::app
