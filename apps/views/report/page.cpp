@@ -10,8 +10,8 @@ namespace lrpcsim::app {
 namespace {
 
 constexpr std::string_view style_sheet = R"(
-body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1040px; margin: 2em auto; padding: 0 1em; }
-h1, p, li, figcaption { overflow-wrap: anywhere; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1280px; margin: 2em auto; padding: 0 1em; }
+h1, p, li, figcaption { overflow-wrap: anywhere; max-width: 1040px; }
 h2 { margin-top: 1.8em; border-bottom: 1px solid #ddd; }
 p { margin: .4em 0; }
 figure { margin: 1em 0; }
@@ -20,12 +20,19 @@ figcaption, footer { color: #555; font-size: 13px; }
 footer { margin-top: 3em; }
 .scroll { overflow: auto; max-height: 36em; margin: 1em 0; }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
-th, td { padding: 2px 9px; text-align: left; white-space: nowrap; }
-th { position: sticky; top: 0; background: #eef2f5; white-space: normal; vertical-align: bottom; }
+th, td { padding: 2px 7px; text-align: left; vertical-align: top; }
+th { position: sticky; top: 0; background: #eef2f5; vertical-align: bottom; }
 td { border-bottom: 1px solid #eee; }
 .number { text-align: right; }
-.filters label { margin-right: 1em; white-space: nowrap; }
-.filters select { max-width: 18em; }
+td.number { white-space: nowrap; }
+.stacked table, .stacked tbody { display: block; }
+.stacked tr { display: flex; flex-wrap: wrap; padding: 5px 0; border-bottom: 1px solid #bbb; }
+.stacked td { border: 0; padding: 0 14px 0 0; text-align: left; white-space: normal; overflow-wrap: anywhere; }
+.stacked td::before { content: attr(data-heading) " "; color: #666; }
+.stacked thead, .stacked td:empty, .stacked tr[hidden] { display: none; }
+.shown { white-space: nowrap; }
+.filters label { display: inline-block; margin-right: 1em; white-space: nowrap; }
+.filters select { max-width: min(18em, 60vw); }
 )";
 
 // It follows its table, which follows its bar of controls. A page may have several, so each runs in a block.
@@ -42,6 +49,21 @@ function filter() {
 }
 for (const control of controls) for (const event of ['input', 'change']) control.addEventListener(event, filter);
 filter();
+)";
+
+// A table that is too wide even with its text wrapped becomes a list of rows, each cell after its heading.
+constexpr std::string_view fitting_script = R"(
+function fitTables() {
+  for (const box of document.querySelectorAll('.scroll')) {
+    box.classList.remove('stacked');
+    if (box.scrollWidth <= box.clientWidth) continue;
+    const headings = [...box.querySelectorAll('th')].map(cell => cell.textContent);
+    for (const cell of box.querySelectorAll('td')) cell.dataset.heading = headings[cell.cellIndex];
+    box.classList.add('stacked');
+  }
+}
+addEventListener('resize', fitTables);
+fitTables();
 )";
 
 std::string table_html(const Table& table, std::string_view attributes) {
@@ -109,9 +131,9 @@ void Page::write(const std::string& footer) const {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>{0}</title><style>{1}</style></head>
 <body><h1>{0}</h1>
-{2}<footer>{3}</footer></body></html>
+{2}<footer>{3}</footer><script>{4}</script></body></html>
 )",
-                                            title_, style_sheet, body_, escaped(footer)));
+                                            title_, style_sheet, body_, escaped(footer), fitting_script));
 }
 
 }  // namespace lrpcsim::app
