@@ -2,22 +2,24 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/results/ranking.hpp"
+#include "channel/links/link.hpp"
 
 namespace lrpcsim::app {
 namespace {
 
 void choose_key(const std::vector<EntryResult>& entries, Curves& curves) {
-    std::size_t best = 0;
+    std::optional<std::tuple<bool, bool, bool, std::size_t>> best;
     for (const auto& item : entries.at(0).point.items()) {
         std::set<Json> values;
         for (const EntryResult& entry : entries) values.insert(entry.point.at(item.key()));
         const bool numeric = std::all_of(values.begin(), values.end(),
                                          [](const Json& value) { return numeric_value(value).has_value(); });
-        const std::size_t score = numeric ? 1 + values.size() : 1;
-        if (score <= best) continue;
+        const std::tuple score{values.size() > 1, numeric, !is_ring_key(item.key()), numeric ? values.size() : 0};
+        if (best && score <= *best) continue;
         best = score;
         curves.key = item.key();
         curves.numeric = numeric;
@@ -67,6 +69,23 @@ bool is_lrpc(const Curves::Curve& curve) {
 }
 
 }  // namespace
+
+bool is_ring_key(std::string_view key) {
+    return key == "ring" || key.starts_with("ring.");
+}
+
+bool is_count(std::string_view key, const Json& value) {
+    // Some keys take fractions too, though a sweep may give them only whole numbers.
+    static const std::set<std::string_view> measures{"ack_loss",  "deadline", "delay",        "duration",   "pollute",
+                                                     "precision", "rate",     "replan_delay", "symbol_rate"};
+    const auto is_link_measure = [&](const channel::LinkKey& known) {
+        using Kind = channel::LinkKey::Kind;
+        return key.ends_with("." + std::string(known.name)) &&
+               (known.kind == Kind::number || known.kind == Kind::probability || known.kind == Kind::duration);
+    };
+    return value.is_number_integer() && !measures.contains(key.substr(key.rfind('.') + 1)) &&
+           std::ranges::none_of(channel::link_keys(), is_link_measure);
+}
 
 Curves curves_of(const std::vector<EntryResult>& entries) {
     Curves curves;

@@ -4,7 +4,13 @@
 
 namespace lrpcsim::app {
 
-// The results of a sweep as curves along one key: the numeric key with the most values, or else the first.
+// The keys of the ring name a category, though their values are numbers.
+bool is_ring_key(std::string_view key);
+// Whether a swept value is a whole number of a key that takes no others, such as a rank.
+bool is_count(std::string_view key, const Json& value);
+
+// The results of a sweep as curves along one key. Of the keys that vary, it is the quantity with the most values;
+// or else such a key of the ring; or else the first.
 struct Curves {
     std::string key;  // empty without a sweep
     bool numeric = false;

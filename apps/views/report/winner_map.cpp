@@ -5,14 +5,34 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
+#include "apps/study/results/crossover.hpp"
 #include "apps/views/report/svg.hpp"
 #include "apps/views/tables/winner_table.hpp"
 
 namespace lrpcsim::app {
+namespace {
+
+// The ring names a category, so the other key goes along the x axis.
+WinnerGrid with_rings_in_rows(WinnerGrid grid) {
+    if (!is_ring_key(grid.column_key) || is_ring_key(grid.row_key)) return grid;
+    WinnerGrid turned{grid.column_key, grid.row_key, grid.columns, grid.rows};
+    turned.cells.resize(grid.columns.size());
+    for (const std::vector<const Winners*>& row : grid.cells) {
+        for (std::size_t column = 0; column < row.size(); ++column) turned.cells[column].push_back(row[column]);
+    }
+    return turned;
+}
+
+}  // namespace
 
 std::string winner_map_svg(const Results& results) {
-    const WinnerGrid grid = winner_grid(results);
-    constexpr double width = 680, left = 96, top = 8;
+    const WinnerGrid grid = with_rings_in_rows(winner_grid(results));
+    constexpr std::size_t longest_row_name = 24;
+    constexpr double top = 8;
+    double left = 96;
+    for (const std::string& row : grid.rows)
+        left = std::max(left, 30 + Svg::text_width(Svg::shortened(row, longest_row_name)));
+    const double width = left + 584;
     const Spot cell{(width - left - 12) / double(grid.columns.size()),
                     std::clamp(400 / double(grid.rows.size()), 8.0, 54.0)};
     const double bottom = top + cell.y * double(grid.rows.size());
@@ -32,7 +52,8 @@ std::string winner_map_svg(const Results& results) {
     for (std::size_t row = 0; row < grid.rows.size(); ++row) {
         const double y = bottom - cell.y * double(row + 1);
         if (row % (1 + grid.rows.size() / 30) == 0)
-            svg.text({left - 7, y + cell.y / 2 + 4}, Svg::shortened(grid.rows[row], 9), R"(text-anchor="end")");
+            svg.text({left - 7, y + cell.y / 2 + 4}, Svg::shortened(grid.rows[row], longest_row_name),
+                     R"(text-anchor="end")");
         for (std::size_t column = 0; column < grid.columns.size(); ++column) {
             const Winners& winners = *grid.cells[row][column];
             const double x = left + cell.x * double(column), share = cell.x / double(winners.schemes.size());

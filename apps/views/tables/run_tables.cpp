@@ -10,6 +10,7 @@
 #include "apps/text/units.hpp"
 #include "apps/views/tables/comparison_notes.hpp"
 #include "apps/views/tables/comparison_tables.hpp"
+#include "apps/views/tables/crossover_lines.hpp"
 #include "apps/views/tables/summary.hpp"
 #include "apps/views/tables/winner_table.hpp"
 
@@ -21,23 +22,30 @@ using OnLink = EntryResult::OnLink;
 
 constexpr std::size_t most_links_listed = 24;
 
-// What `get` gives, if that is the same for every entry.
+// What `get` gives, if that is the same for every entry, and there is one.
 template <class Get>
 auto common(const Entries& entries, const Get& get) {
-    const auto first = std::invoke(get, entries.at(0));
-    using Common = std::optional<std::remove_const_t<decltype(first)>>;
+    using Common = std::optional<std::remove_cvref_t<std::invoke_result_t<Get, const EntryResult&>>>;
+    if (entries.empty()) return Common();
+    const auto first = std::invoke(get, entries.front());
     const bool same =
         std::ranges::all_of(entries, [&](const EntryResult& entry) { return std::invoke(get, entry) == first; });
     return same ? Common(std::in_place, first) : Common();
 }
 
-// The entries that have an outer code, or all if none has. Others only take their defaults from the code's sizes.
-Entries coded_entries(const Entries& entries) {
+// The parameters of the entries that have an outer code, of this family if one is named. Others only take their
+// defaults from the code's sizes.
+Entries coded_entries(const Entries& entries, std::string_view family = {}) {
     Entries coded;
     for (const EntryResult& entry : entries) {
-        if (!entry.type().code_family.empty()) coded.push_back({.parameters = entry.parameters});
+        const std::string_view own = entry.type().code_family;
+        if (!own.empty() && (family.empty() || own == family)) coded.push_back({.parameters = entry.parameters});
     }
-    return coded.empty() ? entries : coded;
+    return coded;
+}
+
+bool has_only_a_top(const EntryResult& entry) {
+    return entry.best_goodput_bps() == 0 && entry.best_interval_bps().value_or(Interval{})[1] > 0;
 }
 
 bool is_rough(const EntryResult& entry) {
@@ -130,32 +138,6 @@ std::string unlike_generations_line(const Entries& entries) {
     return {};
 }
 
-std::string crossover_sentence(const Crossover& crossover) {
-    const std::string where = crossover.point.empty() ? "" : "With " + point_text(crossover.point) + ": ";
-    if (crossover.changes.empty()) {
-        const std::optional<bool>& ahead = crossover.ahead_at_first;
-        return fmt::format("{}{} is {} {} over the whole sweep.", where, crossover.scheme,
-                           !ahead   ? "level with"
-                           : *ahead ? "never behind"
-                                    : "never ahead of",
-                           crossover.rival);
-    }
-    std::vector<std::string> parts;
-    for (const Crossover::Change& change : crossover.changes) {
-        // In the unit that the user wrote.
-        const std::string last = plain_text(change.between[1]);
-        const NumberAndUnit written = split_unit(last);
-        const double end = numeric_value(change.between[1]).value_or(0),
-                     scale = written.unit.empty() || end == 0 ? 1 : parse_number(written.number) / end;
-        parts.push_back(
-            fmt::format("{} {} between {}{} and {}, near {:g}{}{}", change.overtakes ? "overtakes" : "falls behind",
-                        parts.empty() ? crossover.rival : "it", parts.empty() ? crossover.key + " = " : "",
-                        plain_text(change.between[0]), last, std::stod(fmt::format("{:.3g}", change.estimate * scale)),
-                        written.unit, change.intervals_overlap ? " (the intervals overlap)" : ""));
-    }
-    return fmt::format("{}{} {}.", where, crossover.scheme, fmt::join(parts, "; and "));
-}
-
 }  // namespace
 
 std::string tuned_text(const Json& tuned) {
@@ -172,8 +154,14 @@ std::string goodput_cell(const EntryResult& entry, const RateUnit& unit) {
 std::string interval_cell(const EntryResult& entry, const RateUnit& unit) {
     const std::optional<Interval> interval = entry.best_interval_bps();
     if (!interval) return "-";
-    return fmt::format("{}{:.3f}", entry.best_goodput_bps() == 0 ? "<" : "",
-                       std::abs((*interval)[1] - entry.best_goodput_bps()) / unit.bps);
+    if (has_only_a_top(entry)) return "<" + format_number((*interval)[1] / unit.bps);
+    return fmt::format("{:.3f}", std::abs((*interval)[1] - entry.best_goodput_bps()) / unit.bps);
+}
+
+std::string goodput_text(const EntryResult& entry, const RateUnit& unit) {
+    const std::string value = goodput_cell(entry, unit), interval = interval_cell(entry, unit);
+    if (has_only_a_top(entry)) return fmt::format("0 (below {})", interval.substr(1));
+    return entry.best_interval_bps() && entry.best_goodput_bps() > 0 ? value + " ± " + interval : value;
 }
 
 std::string rank_bound_cell(const EntryResult& entry) {
@@ -196,16 +184,15 @@ std::vector<std::string> setting_lines(const Results& results) {
     const Entries with_sizes = coded_entries(entries);
     std::vector<std::string> code, traffic;
     if (const auto ring = common(entries, &EntryResult::ring)) code.push_back("ring " + *ring);
-    for (const auto& size : {std::pair{"m", &CodeParameters::m},
-                             {"n", &CodeParameters::n},
-                             {"k", &CodeParameters::k},
-                             {"lambda", &CodeParameters::lambda}}) {
-        if (const auto value =
-                common(with_sizes, [&](const EntryResult& entry) { return entry.parameters.code.*size.second; }))
-            code.push_back(fmt::format("{} = {}", size.first, *value));
-    }
-    if (const auto stripes = parameter(&Parameters::interleave))
-        code.push_back(fmt::format("interleave = {}", *stripes));
+    const auto add_size = [&](const char* name, const Entries& among, const auto& get) {
+        if (const auto value = common(among, [&](const EntryResult& entry) { return get(entry.parameters); }))
+            code.push_back(fmt::format("{} = {}", name, *value));
+    };
+    add_size("m", with_sizes, [](const Parameters& own) { return own.code.m; });
+    add_size("n", with_sizes, [](const Parameters& own) { return own.code.n; });
+    add_size("k", with_sizes, [](const Parameters& own) { return own.code.k; });
+    add_size("lambda", coded_entries(entries, "lrpc"), [](const Parameters& own) { return own.code.lambda; });
+    add_size("interleave", with_sizes, [](const Parameters& own) { return own.interleave; });
     if (const auto bytes = common(entries, &EntryResult::payload_bytes))
         code.push_back(fmt::format("payload {:.6g} bytes", *bytes));
     const EntryResult& first = entries.at(0);
@@ -236,6 +223,7 @@ std::vector<std::string> setting_lines(const Results& results) {
     if (const auto honest = common(entries, &EntryResult::honest_bound_bps).value_or(std::nullopt))
         traffic.push_back(format_rate(*honest) + " without the attackers");
     std::vector lines{fmt::format("{}", fmt::join(code, ", ")), fmt::format("{}", fmt::join(traffic, ", "))};
+    std::erase(lines, "");
     for (const std::string& topology : results.topologies) lines.push_back(printable(topology));
     return lines;
 }
@@ -258,8 +246,9 @@ Table results_table(const Results& results) {
         return fmt::format("{}, {}", entry.parameters.code.n, entry.parameters.code.k);
     };
     // Sizes that differ are not in the heading, and a guard may have chosen them.
+    const Entries coded = coded_entries(results.entries);
     const bool shows_sizes = any([](const EntryResult& entry) { return entry.parameters.guard > 0; }) &&
-                             !common(coded_entries(results.entries), sizes_of);
+                             !coded.empty() && !common(coded, sizes_of);
     const bool bounds_differ = !common(results.entries, &EntryResult::bound_bps);
     const bool has_rank_bound = any([](const EntryResult& entry) { return entry.rank_bound_bps.has_value(); });
     Table table = table_of(results.entries, [&](const EntryResult& entry, const auto& add) {
@@ -318,6 +307,8 @@ std::vector<std::string> note_lines(const Results& results) {
     if (std::ranges::any_of(results.entries, is_rough))
         lines.emplace_back(
             "A goodput marked ~ is that of a whole run which never became steady. Do not rank schemes by it.");
+    if (std::ranges::any_of(results.entries, has_only_a_top))
+        lines.emplace_back("Where goodput is 0, the figure after < is the top of its 95% interval.");
     if (std::ranges::count(results.entries, "chance_and_change", &EntryResult::interval_covers) > 0)
         lines.emplace_back(
             "Links change with time, so goodput is the mean over the whole run. The interval of a single run covers "
@@ -360,12 +351,7 @@ std::string results_text(const Results& results, std::size_t width) {
     if (!results.timing.cost.empty())
         text += "\nThe goodput with which one core of this machine could keep up, at the busiest node of each role:\n" +
                 cost_table(results).text_within(width);
-    std::vector<std::string> lines;
-    if (width > 0 || results.comparison) {
-        lines = answer_lines(results);
-    } else {
-        std::ranges::transform(results.crossovers, std::back_inserter(lines), crossover_sentence);
-    }
+    std::vector<std::string> lines = width > 0 || results.comparison ? answer_lines(results) : crossover_lines(results);
     std::ranges::move(note_lines(results), std::back_inserter(lines));
     for (const std::string& line : lines) text += (&line == lines.data() ? "\n" : "") + printable(line) + "\n";
     return text;

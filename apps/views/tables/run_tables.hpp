@@ -29,6 +29,8 @@ std::string results_csv(const Results& results);
 // An entry's goodput, marked ~ if it never became steady; and the half-width of its interval, or a dash.
 std::string goodput_cell(const EntryResult& entry, const RateUnit& unit);
 std::string interval_cell(const EntryResult& entry, const RateUnit& unit);
+// Both in one, for a chart: "16.3 ± 0.040", or "0 (below 0.967)".
+std::string goodput_text(const EntryResult& entry, const RateUnit& unit);
 // The share of its rank bound that an entry reached, or a dash.
 std::string rank_bound_cell(const EntryResult& entry);
 // "k = 16, inner_parity = 4", from keys in full.

@@ -9,11 +9,14 @@
 #include "apps/study/results/crossover.hpp"
 #include "apps/study/results/ranking.hpp"
 #include "apps/text/text.hpp"
+#include "apps/views/tables/findings.hpp"
 
 namespace lrpcsim::app {
 namespace {
 
 using Names = std::vector<std::string>;
+
+constexpr std::size_t most_standings = 12;
 
 // Names may hold commas of their own.
 std::string quoted_list(Names names) {
@@ -74,49 +77,65 @@ Names winners_by_count(const Results& results) {
 }
 
 // A change of lead counts only between two points at which the schemes do not tie.
-std::string standing_of(const Results& results, const Curves& curves, const Curves::Curve& ours) {
-    std::map<std::string, Names> unchanging;
-    Names changes;
-    for (const Crossover& pair : results.crossovers) {
-        if (pair.scheme != ours.scheme) continue;
-        const Curves::Curve& theirs =
-            *std::ranges::find(curves.groups.front().curves, pair.rival, &Curves::Curve::scheme);
-        const auto is_ahead = [&](std::size_t i) {
-            return ours.entries[i]->best_goodput_bps() > theirs.entries[i]->best_goodput_bps();
-        };
-        const std::size_t changes_before = changes.size();
-        std::optional<std::size_t> last;
-        bool ties = false;
-        for (std::size_t i = 0; i < ours.entries.size(); ++i) {
-            if (are_tied(*ours.entries[i], *theirs.entries[i])) {
-                ties = true;
-                continue;
-            }
-            if (last && is_ahead(*last) != is_ahead(i))
-                changes.push_back(fmt::format("{} {} between {} and {}", is_ahead(i) ? "overtakes" : "falls behind",
-                                              in_quotes(pair.rival),
-                                              plain_text(ours.entries[*last]->point.at(curves.key)),
-                                              plain_text(ours.entries[i]->point.at(curves.key))));
-            last = i;
+void add_standing(std::vector<Finding>& findings, const Curves& curves, const Crossover& pair) {
+    // The crossovers of a saved study may lie along another key.
+    const auto group = std::ranges::find(curves.groups, pair.point, &Curves::Group::others);
+    if (group == curves.groups.end()) return;
+    const auto& ours = std::ranges::find(group->curves, pair.scheme, &Curves::Curve::scheme)->entries;
+    const auto& theirs = std::ranges::find(group->curves, pair.rival, &Curves::Curve::scheme)->entries;
+    const auto is_ahead = [&](std::size_t i) { return ours[i]->best_goodput_bps() > theirs[i]->best_goodput_bps(); };
+    const auto value_at = [&](std::size_t i) { return plain_text(ours[i]->point.at(curves.key)); };
+    const auto add = [&](const char* verb, const std::string& tail) {
+        findings.push_back({pair.scheme, verb, pair.rival, tail, pair.point});
+    };
+    // With one swept key, the sentences before have named it.
+    const std::string key = pair.point.empty() ? "" : curves.key + " = ";
+    const std::size_t count_before = findings.size();
+    std::optional<std::size_t> last;
+    bool ties = false;
+    for (std::size_t i = 0; i < ours.size(); ++i) {
+        if (are_tied(*ours[i], *theirs[i])) {
+            ties = true;
+            continue;
         }
-        if (changes.size() > changes_before) continue;
-        const char* const if_ahead = ties ? "is never behind" : "is always ahead of";
-        const char* const if_behind = ties ? "is never ahead of" : "is always behind";
-        unchanging[!last ? "always ties with" : is_ahead(*last) ? if_ahead : if_behind].push_back(pair.rival);
+        if (last && is_ahead(*last) != is_ahead(i))
+            add(is_ahead(i) ? "overtakes" : "falls behind",
+                fmt::format(" between {}{} and {}", key, value_at(*last), value_at(i)));
+        last = i;
     }
-    for (const auto& [relation, rivals] : unchanging) changes.push_back(relation + " " + quoted_list(rivals));
-    return changes.empty() ? "" : fmt::format("{} {}.", in_quotes(ours.scheme), fmt::join(changes, ". It "));
+    if (findings.size() > count_before) return;
+    const char* const if_ahead = ties ? "is never behind" : "is always ahead of";
+    const char* const if_behind = ties ? "is never ahead of" : "is always behind";
+    add(!last ? "always ties with" : is_ahead(*last) ? if_ahead : if_behind, "");
+}
+
+// A line for each LRPC scheme and each set of curves on which the same is true of it.
+Names standings(const Results& results, const Curves& curves) {
+    std::vector<Finding> findings;
+    for (const Crossover& pair : results.crossovers) add_standing(findings, curves, pair);
+    // Changes of lead come first.
+    std::ranges::stable_partition(findings, [](const Finding& one) { return !one.tail.empty(); });
+    Names lines;
+    std::map<std::string, std::size_t> places;
+    for (const MergedFinding& one : merged(findings, curves)) {
+        const std::string subject = (one.where.empty() ? "" : one.where + ", ") + in_quotes(one.scheme);
+        const auto [place, is_new] = places.emplace(subject, lines.size());
+        (is_new ? lines.emplace_back(subject) : lines[place->second] += " It") +=
+            fmt::format(" {} {}{}.", one.verb, quoted_list(one.rivals), one.tail);
+    }
+    if (curves.groups.size() > 1 && lines.size() > most_standings) {
+        lines.resize(most_standings);
+        lines.emplace_back("The results in JSON have the other crossovers.");
+    }
+    return lines;
 }
 
 }  // namespace
 
 std::vector<std::string> summary_lines(const Results& results) {
     const Curves curves = curves_of(results.entries);
-    if (curves.groups.size() > 1) return winners_by_count(results);
-    Names lines = winners_along(results, curves);
-    for (const Curves::Curve& curve : curves.groups.front().curves) {
-        if (std::string line = standing_of(results, curves, curve); !line.empty()) lines.push_back(std::move(line));
-    }
+    Names lines = curves.groups.size() > 1 ? winners_by_count(results) : winners_along(results, curves);
+    std::ranges::move(standings(results, curves), std::back_inserter(lines));
     return lines;
 }
 
