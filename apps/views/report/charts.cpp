@@ -55,12 +55,13 @@ void draw_series(Svg& svg, const LineChart::Series& series, const Scale& x, cons
     if (!steps.empty()) svg.path(steps, stroke(series), series.name);
     for (const LineChart::Sample& sample : series.samples) {
         const Spot at{x.pixel(sample.x), y.pixel(sample.y)};
-        const std::string hint = fmt::format("{} {}{}", series.name, sample.only_upper_limit ? "below " : "",
-                                             (has_exponents ? "10^" : "") + format_number(sample.y));
+        const std::string hint =
+            fmt::format("{} {}{}", series.name, sample.only_upper_limit ? "below " : "",
+                        sample.figure.empty() ? (has_exponents ? "10^" : "") + format_number(sample.y) : sample.figure);
         if (sample.interval) {
             const double top = y.pixel((*sample.interval)[1]), bottom = y.pixel((*sample.interval)[0]);
             svg.path(fmt::format("M{:.1f} {:.1f}h6m-3 0V{:.1f}m-3 0h6", at.x - 3, top, bottom),
-                     fmt::format(R"(fill="none" stroke="{}")", series.colour));
+                     fmt::format(R"(fill="none" stroke="{}")", series.colour), hint);
         }
         if (sample.only_upper_limit) {
             draw_upper_limit(svg, at, series.colour, hint);

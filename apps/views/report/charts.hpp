@@ -14,7 +14,12 @@ struct Axis {
     bool whole_numbers = false;
     std::vector<std::string> categories;  // if any, a value is an index into them
     bool exponents = false;               // a value x stands for 10^x, which may be too small for a double
+    double most = HUGE_VAL;               // no tick lies beyond it
 };
+
+inline Axis percent_axis(const std::string& label) {
+    return {.label = label, .most = 100};
+}
 
 struct LineChart {
     struct Sample {
@@ -23,6 +28,7 @@ struct LineChart {
         std::optional<std::array<double, 2>> interval;
         bool only_upper_limit = false;  // nothing was seen, which a logarithmic axis cannot show
         bool is_rough = false;          // its marker is drawn hollow
+        std::string figure;             // for its hint, if y alone does not say enough
     };
     struct Series {
         std::string name;  // empty to leave it out of the legend

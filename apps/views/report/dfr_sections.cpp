@@ -81,7 +81,7 @@ LineChart figure_of(const FailureResults& results) {
     std::vector<std::string> profiles;
     LineChart chart{"Failure rate by error rank",
                     {"error rank t", false, true},
-                    {.label = "probability", .exponents = true},
+                    {.label = "probability", .exponents = true, .most = 0},
                     {},
                     results.rare ? -HUGE_VAL : 0};
     for (const FailureResults::Point& point : points) {

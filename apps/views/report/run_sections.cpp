@@ -26,7 +26,7 @@ void figure_for_each_group(Page& page, const Curves& curves, const std::string& 
                            const Draw& draw) {
     for (std::size_t i = 0; i < std::min(curves.groups.size(), most_groups); ++i) {
         const Curves::Group& group = curves.groups[i];
-        page.figure(i == 0 ? name : fmt::format("{}-{}", name, i + 1), draw(group).svg(),
+        page.figure(i == 0 ? name : fmt::format("{}-{}", name, i + 1), draw(group),
                     group.others.empty() ? caption : "With " + point_text(group.others) + ". " + caption);
     }
     if (curves.groups.size() > most_groups)
@@ -117,8 +117,10 @@ void add_run_sections(Page& page, const SavedStudy& study) {
     figure_for_each_group(
         page, curves, "goodput",
         std::string(entries.front().on_time_share ? "Data that was on time" : "Data in delivered generations") +
-            ", as a mean over the sinks. Bars are intervals. A hollow marker is a run that never became steady.",
-        [&](const Curves::Group& group) { return goodput_chart(curves, group, entries); });
+            fmt::format(", as a mean over the sinks. Whiskers are 95% intervals. A hollow {} is a run that never "
+                        "became steady.",
+                        is_by_scheme(curves) ? "bar" : "marker"),
+        [&](const Curves::Group& group) { return goodput_svg(curves, group, entries); });
     page.table(results_table(results));
     std::vector<std::string> notes = setting_lines(results);
     if (!simulated) notes.emplace_back("Measured live over UDP, where the true errors and the latencies are unknown.");
@@ -130,7 +132,7 @@ void add_run_sections(Page& page, const SavedStudy& study) {
         std::ranges::all_of(entries, [](const EntryResult& entry) { return entry.on_time_share.has_value(); })) {
         figure_for_each_group(page, curves, "on-time-share",
                               "The share of the data packets that a sink had intact in time.",
-                              [&](const Curves::Group& group) { return on_time_share_chart(curves, group); });
+                              [&](const Curves::Group& group) { return on_time_share_svg(curves, group); });
     }
     add_time_sections(page, results);
     if (!results.timing.cost.empty()) {
@@ -146,13 +148,13 @@ void add_run_sections(Page& page, const SavedStudy& study) {
     page.heading("Outcomes");
     figure_for_each_group(page, curves, "outcomes",
                           "Corrupted means that a sink accepted wrong data; failed, that it did not accept.",
-                          [&](const Curves::Group& group) { return outcome_chart(curves, group); });
+                          [&](const Curves::Group& group) { return outcome_chart(curves, group).svg(); });
     if (simulated) {
         page.heading("Latency");
-        figure_for_each_group(
-            page, curves, "latency",
-            "From a generation's first packet to its delivery: the median, with a bar up to the 95th percentile.",
-            [&](const Curves::Group& group) { return latency_chart(curves, group); });
+        figure_for_each_group(page, curves, "latency",
+                              "From a generation's first packet to its delivery: the median, with a whisker up to the "
+                              "95th percentile (p95).",
+                              [&](const Curves::Group& group) { return latency_svg(curves, group); });
         page.heading("Error ranks");
         page.figure("error-ranks", error_rank_chart(entries).svg(),
                     "The rank of E = Y − A·C when the sink decided, over all points.");

@@ -25,7 +25,11 @@ Scale::Scale(const Axis& axis, double low, double high, double from_pixel, doubl
       from_pixel_(from_pixel),
       to_pixel_(to_pixel) {
     if (axis.categories.empty()) {
+        high_ = std::min(high_, axis.most);
+        if (low_ >= axis.most) low_ = axis.most - 1;
         logarithmic_ ? fit_logarithmic() : fit_linear(axis.whole_numbers || axis.exponents);
+        // A line at the very top keeps off the frame.
+        if (high_ == axis.most) high_ += 0.02 * (high_ - low_);
         for (Tick& tick : ticks_) tick.label = axis.exponents ? power_of_ten(int(std::lround(tick.value))) : tick.label;
         return;
     }

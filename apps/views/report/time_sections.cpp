@@ -54,7 +54,7 @@ void add_traces(LineChart& chart, const NetworkResult& network, const std::strin
 }
 
 LineChart on_time_chart(const PointEntries& entries) {
-    LineChart chart{"Share on time", {"deadline (ms)"}, {"share of the data on time (%)"}};
+    LineChart chart{"Share on time", {"deadline (ms)"}, percent_axis("share of the data on time (%)")};
     double longest_s = 0;
     for (const EntryResult* entry : entries) {
         const std::optional<std::string>& deadline = entry->parameters.deadline;
@@ -83,7 +83,8 @@ void add_point(Page& page, const Results& results, const PointEntries& entries, 
     page.figure("goodput-over-time" + suffix, goodput.svg(),
                 where + "Data counts when a sink has it, so a generation comes in one lump.");
     for (const std::string key : {"loss", "corrupt", "symbol_error", "snr_db"}) {
-        LineChart chart{"The trace's " + key, {"time (s)"}, {key == "snr_db" ? "SNR (dB)" : key + " (%)"}};
+        LineChart chart{
+            "The trace's " + key, {"time (s)"}, key == "snr_db" ? Axis{"SNR (dB)"} : percent_axis(key + " (%)")};
         add_traces(chart, network, key, key == "snr_db" ? 1 : 0.01);
         if (!chart.series.empty())
             page.figure(fmt::format("trace-{}{}", key, suffix), chart.svg(),
