@@ -7,8 +7,6 @@ namespace {
 
 // A shorter header or tag can gain no more than the bits that it saves, so it must save this much to be tried.
 constexpr double least_saving = 1.003;
-// Symbols longer than this take far more time than they could be worth.
-constexpr std::size_t longest_symbol = 320;
 
 // The values of a rising list that lie `steps` places above and below `value`, which need not be in it.
 template <class List, class Value = typename List::value_type>

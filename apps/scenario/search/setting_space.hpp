@@ -16,6 +16,8 @@ inline constexpr std::array<std::size_t, 14> payload_lengths{16,  24,  32,  44, 
 inline constexpr std::array<std::size_t, 19> inner_parities{0,  1,  2,  3,  4,  6,  8,  10, 12, 16,
                                                             20, 24, 32, 40, 48, 64, 80, 96, 128};
 inline constexpr std::array drop_chances{0.03, 0.1, 0.5, 0.9, 0.99, 1.0};
+// Symbols longer than this take far more time than they could be worth.
+inline constexpr std::size_t longest_symbol = 320;
 
 // The keys that the search would set for this kind of scheme on this network, if a scenario left them unset.
 std::vector<std::string> searchable_keys(const channel::SchemeType& type, const channel::Network& network);

@@ -89,6 +89,20 @@ void add_short_codes(const SettingSpace& space, const LinkOutlook& outlook, Poin
     points.emplace_back(point).checks = 2 * t;
 }
 
+// A short packet has too few stripes for `joint`. But packets beyond the n-th show the error's support, and an LRPC
+// code then needs fewer checks than errors, if one long symbol has room for a large F.
+void add_code_for_known_support(const SettingSpace& space, const LinkOutlook& outlook, Point point, Points& points) {
+    const std::optional<SettingSpace::Sizes> sizes = space.sizes(space.settings(point, true));
+    const channel::MeanAndVariance errors = outlook.errors(point);
+    const std::size_t t = whole(errors.mean + 2 * std::sqrt(errors.variance));
+    if (!sizes || t == 0 || sizes->stripes >= t) return;
+    const std::size_t m = sizes->stripes * sizes->code.m, largest_lambda = std::min(max_lambda, m / (t + 1));
+    if (m > longest_symbol || largest_lambda < 3) return;
+    point.stripes = 1;
+    const std::size_t least = std::max<std::size_t>(2, (point.size - 1) / (largest_lambda - 1) + 1);
+    for (const std::size_t checks : {least, least + 1}) points.emplace_back(point).checks = checks;
+}
+
 // A tag with room for no more than the usual errors, and with a checksum for most of its evidence.
 void add_short_tag(const SettingSpace& space, const LinkOutlook& outlook, Point point, Points& points) {
     const std::optional<SettingSpace::Sizes> usual = space.sizes(space.settings(point));
@@ -176,6 +190,14 @@ Points starting_points(const SettingSpace& space, const LinkOutlook& outlook) {
         Point point = bare;
         if (space.is_free().packets && !space.is_free().feedback) point.packets = 2 * point.size;
         add_short_codes(space, outlook, point, points);
+        if (space.is_free().lambda) add_code_for_known_support(space, outlook, point, points);
+        // With λ = 2 over a small residue field, a code needs so many more packets that the search would turn away from
+        // it.
+        if (space.is_free().lambda && !space.network().rank_errors().empty()) {
+            point.lambda = 3;
+            if (space.is_free().size) point.size = largest_first_k * space.network().sources().size();
+            if (point.packets == 0) points.push_back(point);
+        }
     }
     if (space.type().code_family == "lrpc" && space.network().has_attackers())
         add_code_for_expanding(space, outlook, bare, 4 * outlook.paths(), points);
