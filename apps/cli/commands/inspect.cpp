@@ -5,15 +5,13 @@
 
 #include "apps/cli/shared_options.hpp"
 #include "apps/cli/studies.hpp"
-#include "apps/formats/steps.hpp"
 #include "apps/scenario/sweep.hpp"
 #include "apps/study/advice/replay.hpp"
 #include "apps/text/console.hpp"
 #include "apps/text/text.hpp"
-#include "apps/views/inspect/player_page.hpp"
-#include "apps/views/inspect/steps_text.hpp"
 #include "apps/views/inspect/story.hpp"
 #include "apps/views/inspect/transmissions.hpp"
+#include "apps/views/inspect/watching.hpp"
 #include "apps/views/tables/table.hpp"
 
 namespace lrpcsim::app {
@@ -159,7 +157,8 @@ void print_stories(const Arguments& arguments, const SavedStudy& study, const Lo
     for (std::size_t i = 0; i < records.size(); ++i) {
         const std::optional<Remedies> remedies = remedies_for(study, records[i], replay);
         std::string text = i > 0 ? "\n" : "";
-        for (const std::string& line : story_of(records[i], study.results.entries.at(records[i].entry), remedies))
+        for (const std::string& line :
+             wrapped_story(story_of(records[i], study.results.entries.at(records[i].entry), remedies)))
             text += printable(line) + "\n";
         print(commands.empty() ? text : text + "  Exported. To repeat it:\n    " + printable(commands[i]) + "\n");
     }
@@ -189,98 +188,42 @@ void print_summary(const SavedStudy& study, const LogFilter& filter) {
                               first.rows[0][5], first.text_within(terminal_width()), first.rows[0][0]));
 }
 
-// A generation that has been repeated with an observer, and its lines of the log that the options ask for.
-class Watching {
-  public:
-    // Only one run can be watched, so this takes the first that has a matching line.
-    Watching(const SavedStudy& study, LogFilter filter, const std::function<void(double share)>& on_progress)
-        : study_(study) {
-        const std::vector<EntryResult>& entries = study.results.entries;
-        std::set<std::size_t> matching;
-        for (std::size_t i = 0; i < entries.size(); ++i) {
-            if (filter.entries[i] && entries[i].scheme == filter.scheme.value_or(entries[i].scheme)) matching.insert(i);
-        }
-        visit_records(study, filter, [&](const LogRecord& record) {
-            const bool is_same_run = records_.empty() || (record.entry == records_[0].entry &&
-                                                          record.replication == records_[0].replication);
-            if (is_same_run) records_.push_back(record);
-            return is_same_run;
-        });
-        if (records_.empty())
-            Arguments::fail(
-                "generation",
-                "no line of the log matches; the source may have skipped it, or another option rules it out");
-        if (const LogRecord& first = records_[0]; matching.size() > 1) {
-            log_warning(fmt::format("this is {}{}; choose another with --scheme or --point", first.scheme,
-                                    first.point.empty() ? "" : " with " + point_text(first.point)));
-        }
-        replay_.emplace(study);
-        watched_ = replay_->watch(records_, on_progress);
+// Only one run can be watched, so these are the matching lines of the first run that has any.
+std::vector<LogRecord> records_to_watch(const SavedStudy& study, const LogFilter& filter) {
+    std::vector<LogRecord> records;
+    visit_records(study, filter, [&](const LogRecord& record) {
+        const bool is_same_run =
+            records.empty() || (record.entry == records[0].entry && record.replication == records[0].replication);
+        if (is_same_run) records.push_back(record);
+        return is_same_run;
+    });
+    if (records.empty())
+        Arguments::fail("generation",
+                        "no line of the log matches; the source may have skipped it, or another option rules it out");
+    const std::vector<EntryResult>& entries = study.results.entries;
+    std::size_t runs = 0;
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+        if (filter.entries[i] && entries[i].scheme == filter.scheme.value_or(entries[i].scheme))
+            runs += filter.replication ? 1 : entries[i].replications;
     }
-
-    const WatchedGeneration& watched() const { return watched_; }
-    const std::vector<LogRecord>& records() const { return records_; }
-
-    std::string page() {
-        std::map<std::size_t, std::vector<std::string>> stories;
-        for (const auto& [node, decider] : watched_.deciders) stories[node] = story(decider.record);
-        return player_page(watched_, stories);
+    if (const LogRecord& first = records[0]; runs > 1) {
+        log_warning(fmt::format("this is {}{}; choose another run with --scheme, --point or --replication",
+                                first.scheme, first.point.empty() ? "" : " with " + point_text(first.point)));
     }
+    return records;
+}
 
-    Json json(bool with_packets, bool with_steps) const {
-        Summary summary;
-        Json document{{"records", Json::array()}};
-        for (const LogRecord& record : records_) {
-            summary.add(record);
-            Json& line = document["records"].emplace_back(Json::parse(record.text));
-            const WatchedGeneration::Decider& decider = decider_of(record);
-            if (with_steps && !decider.tries.empty())
-                add_steps(line, *watched_.scheme->code(), decider.tries.back().recorded, &decider.known.sent);
-        }
-        document["summary"] = summary.json();
-        if (with_packets) document["transmissions"] = transmissions_json(watched_);
-        return document;
-    }
-
-    std::string text(bool with_packets, bool with_steps) {
-        std::string text;
-        const auto add = [&](const std::vector<std::string>& lines) {
-            if (!text.empty()) text += "\n";
-            for (const std::string& line : lines) text += printable(line) + "\n";
-        };
-        for (const LogRecord& record : records_) {
-            add(story(record));
-            if (with_steps) add(steps_lines(watched_, decider_of(record)));
-        }
-        return with_packets ? text + "\n" + transmission_table(watched_).text_within(terminal_width()) : text;
-    }
-
-  private:
-    const WatchedGeneration::Decider& decider_of(const LogRecord& record) const {
-        return std::ranges::find(watched_.deciders, record.sink, [](const auto& one) { return one.second.record.sink; })
-            ->second;
-    }
-    const std::vector<std::string>& story(const LogRecord& record) {
-        std::vector<std::string>& lines = stories_[record.sink];
-        if (lines.empty()) {
-            const bool wants_advice = record.was_missed() && !record.stopped_at;
-            lines = story_of(
-                record, study_.results.entries.at(record.entry),
-                wants_advice ? std::optional(replay_->remedies(record, decider_of(record).known)) : std::nullopt);
-        }
-        return lines;
-    }
-
-    const SavedStudy& study_;
-    std::vector<LogRecord> records_;
-    std::optional<Replay> replay_;
-    WatchedGeneration watched_;
-    std::map<std::string, std::vector<std::string>> stories_;  // by sink
-};
+Json json_of(const Watching& watching, const Arguments& arguments) {
+    Json document = watching.json(arguments.has("packets"), arguments.has("steps"));
+    Summary summary;
+    for (const LogRecord& record : watching.records()) summary.add(record);
+    document["summary"] = summary.json();
+    return document;
+}
 
 void print_watched(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
     std::optional<LiveDisplay> display(std::in_place);
-    Watching watching(study, filter, [&](double share) {
+    Watching watching(study, records_to_watch(study, filter), [&](double share) {
         if (display->is_due())
             display->show_bar(share,
                               fmt::format("repeating the run up to generation {}", filter.generation.value_or(0)));
@@ -290,7 +233,7 @@ void print_watched(const Arguments& arguments, const SavedStudy& study, const Lo
     if (arguments.has("trace")) write_file(arguments.text("trace"), json_text(trace_json(watching.watched())) + "\n");
     const std::vector<std::string> commands = export_cases(arguments, study, watching.records());
     if (arguments.has("json")) {
-        Json document = watching.json(arguments.has("packets"), arguments.has("steps"));
+        Json document = json_of(watching, arguments);
         document["exports"] = commands;
         return print(json_text(document) + "\n");
     }
@@ -328,8 +271,8 @@ void run_inspect(const Arguments& arguments) {
 
 std::string watch_for(const Arguments& arguments, bool wants_page) {
     const SavedStudy study = study_to_inspect(arguments);
-    Watching watching(study, read_filter(arguments, study.results.entries), [](double) {});
-    return wants_page ? watching.page() : json_text(watching.json(arguments.has("packets"), arguments.has("steps")));
+    Watching watching(study, records_to_watch(study, read_filter(arguments, study.results.entries)), [](double) {});
+    return wants_page ? watching.page() : json_text(json_of(watching, arguments));
 }
 
 Command inspect_command() {

@@ -14,6 +14,7 @@ std::string more_packets(const CaseFacts& facts, std::size_t more) {
                                         : fmt::format("{} more packets, if they arrive intact", more);
     if (failed_at_a_queue(facts.record)) return count + ": " + full_queue_advice(facts);
     if (facts.record.packets == 0) return count + ": none did, so look at the links' loss and outages";
+    if (facts.erasures == facts.size) return count + ": none was of use, so look at the links' errors";
     const std::size_t budget = parameters.max_packets.value_or(parameters.packets.value_or(0));
     const std::size_t raised =
         budget + std::max(more, (more * budget + facts.record.packets - 1) / facts.record.packets);

@@ -19,17 +19,8 @@ using Lines = std::vector<std::string>;
 
 constexpr std::size_t longest_story_line = 110, shortest_story_line = 40;
 
-// Breaks at spaces, and sets the later lines a little further in.
 void say(Lines& lines, std::size_t indent, std::string_view text) {
-    const std::size_t terminal = terminal_width();
-    const std::size_t line_width =
-        terminal == 0 ? longest_story_line : std::clamp(terminal, shortest_story_line, longest_story_line);
-    for (std::size_t margin = indent; !text.empty(); margin = indent + 2) {
-        std::size_t end = text.size() + margin <= line_width ? text.size() : text.rfind(' ', line_width - margin);
-        if (end == std::string_view::npos || end == 0) end = text.size();
-        lines.push_back(std::string(margin, ' ').append(text.substr(0, end)));
-        text.remove_prefix(std::min(end + 1, text.size()));
-    }
+    lines.push_back(std::string(indent, ' ').append(text));
 }
 
 std::string milliseconds(double seconds) {
@@ -155,6 +146,8 @@ void tell_reception(const CaseFacts& facts, Lines& lines) {
             facts.size, counted(facts.erasures, "erasure"), counted(facts.deviations, "deviation")));
     if (facts.erasures > 0 && !facts.entry.type().code_family.empty())
         say(lines, 2, "An erasure is a row of the codeword that was lost, or that the source did not need to send.");
+    if (facts.knows_truth && facts.t == 0 && record.packets > 0 && record.injected > 0U)
+        say(lines, 2, "No damage is left in the packets that it kept.");
     say(lines, 2,
         facts.knows_truth ? fmt::format("The true error has rank {}, with profile {}.", facts.t, profile_text(record))
                           : "The true error is unknown.");
@@ -241,6 +234,24 @@ void tell_condition(const CaseFacts& facts, Lines& lines) {
 }
 
 }  // namespace
+
+Lines wrapped_story(const Lines& story) {
+    const std::size_t terminal = terminal_width();
+    const std::size_t line_width =
+        terminal == 0 ? longest_story_line : std::clamp(terminal, shortest_story_line, longest_story_line);
+    Lines lines{story.front()};
+    for (std::string_view text : std::span(story).subspan(1)) {
+        const std::size_t indent = text.find_first_not_of(' ');
+        text.remove_prefix(std::min(indent, text.size()));
+        for (std::size_t margin = indent; !text.empty(); margin = indent + 2) {
+            std::size_t end = text.size() + margin <= line_width ? text.size() : text.rfind(' ', line_width - margin);
+            if (end == std::string_view::npos || end == 0) end = text.size();
+            say(lines, margin, text.substr(0, end));
+            text.remove_prefix(std::min(end + 1, text.size()));
+        }
+    }
+    return lines;
+}
 
 Lines story_of(const LogRecord& record, const EntryResult& entry, const std::optional<Remedies>& remedies) {
     const CaseFacts facts{record, entry};

@@ -5,8 +5,12 @@
 
 namespace lrpcsim::app {
 
-// One record of the log in plain words, a line at a time. The lines are not yet escaped for any medium.
+// One record of the log in plain words, a heading and then a paragraph to a line. They are not yet
+// escaped for any medium.
 std::vector<std::string> story_of(const LogRecord& record, const EntryResult& entry,
                                   const std::optional<Remedies>& remedies);
+
+// Breaks its paragraphs at spaces to fit a terminal, and sets their later lines a little further in.
+std::vector<std::string> wrapped_story(const std::vector<std::string>& story);
 
 }  // namespace lrpcsim::app
