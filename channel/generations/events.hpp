@@ -3,6 +3,7 @@
 #include <span>
 
 #include "channel/generations/token_packet.hpp"
+#include "channel/session/collector.hpp"
 
 namespace lrpcsim::channel {
 
@@ -29,6 +30,7 @@ struct Collected {
     Time time;
     std::size_t node;
     const TokenPacket& packet;
+    Collector::Progress progress;
     bool begins_anew;  // it is the first since the sink started the generation over
 };
 

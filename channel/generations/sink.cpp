@@ -56,14 +56,14 @@ Ack Sink::collect(const TokenPacket& packet, Generation& generation) {
         inner.parity == 0 ? generation.collector->add(packet.symbols, header.row)
                           : generation.collector->add(packet.symbols.column_range(0, inner.covered), header.row);
     context.publish(
-        Collected{context.now(), context.node(), packet, std::exchange(generation.has_started_over, false)});
+        Collected{context.now(), context.node(), packet, progress, std::exchange(generation.has_started_over, false)});
+    generation.is_spoilt = progress == Collector::Progress::spoilt || progress == Collector::Progress::still_spoilt;
     Ack ack{progress == Collector::Progress::accepted ? Ack::Kind::accepted
             : progress == Collector::Progress::row    ? Ack::Kind::row
-            : progress == Collector::Progress::spoilt ? Ack::Kind::spoilt
+            : generation.is_spoilt                    ? Ack::Kind::spoilt
                                                       : Ack::Kind::lacking,
             header};
     ack.lacks = std::uint16_t(generation.collector->lacks());
-    generation.is_spoilt = ack.kind == Ack::Kind::spoilt;
     generation.spoilt_in = std::max(generation.spoilt_in, header.attempt);
     if (ack.kind == Ack::Kind::accepted) {
         decide(header.generation, generation);

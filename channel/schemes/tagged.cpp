@@ -96,7 +96,7 @@ class TagCollector final : public Collector {
     }
 
     Progress add(const Matrix& symbols, std::size_t /*row*/) override {
-        if (spoilt_) return Progress::spoilt;
+        if (spoilt_) return Progress::still_spoilt;
         received_.add(symbols);
         if (!keep(scheme_.residual(symbols))) {
             if (scheme_.verifies_at_relays()) return Progress::none;

@@ -15,7 +15,7 @@ class UncodedCollector final : public Collector {
     }
 
     Progress add(const Matrix& symbols, std::size_t /*row*/) override {
-        if (spoilt_) return Progress::spoilt;
+        if (spoilt_) return Progress::still_spoilt;
         receiver_.add(symbols);
         if (!receiver_.is_worth_asking()) return Progress::none;
         verdict_.message = receiver_.verdict().messages;

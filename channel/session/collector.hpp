@@ -35,13 +35,14 @@ struct Verdict {
 // Gathers the packets of one generation at one sink.
 class Collector {
   public:
-    enum class Progress { none, row, accepted, spoilt };
+    enum class Progress { none, row, accepted, spoilt, still_spoilt };
 
     virtual ~Collector() = default;
 
     // Takes a packet's symbols, without those of the inner code. A plain packet has no coefficients, so `row` says
     // which row of the generation it is. Returns `row` if the sink now holds that plain packet, `accepted` if it has
-    // accepted the generation, `spoilt` if only a restart can help, and otherwise `none`.
+    // accepted the generation, `spoilt` if only a restart can help, `still_spoilt` if for that reason it has not even
+    // kept the packet, and otherwise `none`.
     virtual Progress add(const Matrix& symbols, std::size_t row) = 0;
     // Like add() for a mixture, but may skip decoding. The caller must know that this packet cannot make the sink
     // accept.

@@ -8,6 +8,7 @@
 #include "apps/text/input_error.hpp"
 #include "tests/apps/packet_ledger.hpp"
 #include "tests/apps/random_scenario.hpp"
+#include "tests/apps/watching_invariants.hpp"
 
 namespace lrpcsim::app {
 namespace {
@@ -77,6 +78,7 @@ void expect_invariants(const Scenario& scenario) {
     const Results results = run_study(scenario, 1);
     const Json findings = document_of(results).at("results");
     expect_every_packet_is_accounted_for(scenario.entries[0]);
+    expect_watching_agrees_with_the_log(scenario.entries[0]);
     expect_nothing_passes_its_limit(scenario.entries[0], results.entries[0]);
     expect_same(findings, findings_of(changed(document, R"(link[0].outages=[["90000s", "90001s"]])")), "a late outage");
     expect_same(findings, findings_of(changed(document, "payloads=all"), 3), "payloads and threads");

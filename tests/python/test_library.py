@@ -97,6 +97,18 @@ class Codes(InFolder):
             self.assertEqual([answer.get("reason", "") for answer in answers], found.failure.ravel().tolist())
             self.assertEqual([answer["codeword"] for answer in answers[:6]], found.codewords[0].tolist())
 
+    def test_the_steps_agree_with_the_rings_arithmetic(self) -> None:
+        ring = Ring(2, 2)
+        code = Code.lrpc(ring)
+        errors = ring.random((3, 20, 21), seed=2, profile=[2, 1])
+        found = code.decode(ring.add(code.encode(ring.random((3, 8, 21), seed=1)), errors), decoder="basic", steps=True)
+        for error, steps in zip(errors, found.steps):
+            self.assertEqual(steps["error"], error.tolist())
+            self.assertEqual(Module(ring, steps["support"]), Module(ring, error))
+        self.assertEqual(code.decode(errors[0], decoder="basic", steps=True).steps["syndrome"],
+                         found.steps[0]["syndrome"])
+        self.assertIsNone(code.decode(errors[0]).steps)
+
     def test_threads_change_nothing(self) -> None:
         code = Code.lrpc(Ring(2, 2))
         words = code.ring.random((1001, 20, 21), seed=1, profile=[5])

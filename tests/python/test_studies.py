@@ -42,6 +42,16 @@ class Results(InFolder):
         self.assertEqual(lrpcsim.dfr(code=lrpcsim.Code.lrpc(lrpcsim.Ring(2, 2)), t=5, trials=999).rows(),
                          lrpcsim.dfr(t=5, trials=999).rows())
 
+    def test_a_generation_can_be_watched(self) -> None:
+        study = lrpcsim.run(LINK | {"links": {"corrupt": 0.2}, "sweep": {"links.loss": [0, 0.1]}})
+        options = ["--generation=3", "--scheme=lrpc", "--point=links.loss=0.1", "--packets", "--steps", "--json"]
+        theirs = json.loads(program("inspect", str(study.folder), *options))
+        self.assertEqual(study.transmissions(3, scheme="lrpc", point={"links.loss": 0.1}), theirs["transmissions"])
+        self.assertEqual(study.steps(3, "lrpc", point={"links.loss": 0.1}), theirs["records"])
+        self.assertIn("&lt;canvas", study.play(3, "lrpc", point={"links.loss": 0})._repr_html_())
+        with self.assertRaisesRegex(ValueError, "generation"):
+            study.transmissions(60, scheme="lrpc")
+
     def test_rows_and_logs_suit_pandas(self) -> None:
         sweep = {"links.loss": np.array([0, 0.1]), "code.n": range(12, 14)}
         study = lrpcsim.run(LINK | {"name": "<b>", "sweep": sweep})

@@ -52,6 +52,7 @@ class Watcher {
         Receiver receiver;
         Matrix errors;
         std::size_t last = 0;
+        std::set<std::size_t> rows;  // of the plain packets that it holds
     };
 
     bool is_watched(const channel::Packet& packet) const {
@@ -90,6 +91,15 @@ class Watcher {
         return links;
     }
 
+    // A radio that repeats a slot sends the same packet, whose damage is announced only the first time.
+    void note_hidden(const channel::Sent& sent, Hidden hidden) {
+        auto& [number, symbols] = last_hidden_[sent.link()];
+        if (number > 0 && symbols == sent.packet.symbols) hidden.damage = hidden_.at(number).damage;
+        number = sent.packet.last.number;
+        symbols = sent.packet.symbols;
+        hidden_[number] = std::move(hidden);
+    }
+
     void note_sending(const channel::Sent& sent) {
         if (!is_watched(sent.packet)) return;
         Hidden from;
@@ -102,7 +112,7 @@ class Watcher {
             from.inputs.insert(from.inputs.end(), hidden->second.inputs.begin(), hidden->second.inputs.end());
             if (from.damage.empty()) from.damage = hidden->second.damage;
         }
-        if (!network_.links[sent.link()].is_physical()) return void(hidden_[sent.packet.last.number] = from);
+        if (!network_.links[sent.link()].is_physical()) return note_hidden(sent, std::move(from));
 
         const std::vector<std::size_t> links = drawn_links(sent);
         Transmission one{watched.transmissions.size() + 1,
@@ -162,6 +172,7 @@ class Watcher {
                               Matrix(shape.ring, 0, shape.payload)};
         if (const std::optional<std::size_t> own = network_.origin_at(node)) {
             const std::size_t count = scheme_.size() / scheme_.sources();
+            for (std::size_t i = 0; i < count; ++i) collection.rows.insert(*own * count + i);
             collection.receiver.add(
                 side_by_side(Matrix::identity(shape.ring, scheme_.size()), sent_.all()).row_range(*own * count, count));
         }
@@ -173,18 +184,27 @@ class Watcher {
             if (collected.begins_anew) collections_.erase(collected.node);
             if (!collections_.contains(collected.node))
                 collections_.emplace(collected.node, new_collection(collected.node));
-            Collection& collection = collections_.at(collected.node);
-            const Matrix packet = as_mixed(collected.packet);
-            const std::size_t erasures = collection.receiver.erasures();
-            collection.receiver.add(packet);
-            collection.errors.append_rows(error_in(packet));
-            collection.errors = Module(std::move(collection.errors)).basis();
-            collection.last = one->id;
-            one->rank_added = erasures - collection.receiver.erasures();
-            one->rank = scheme_.size() - collection.receiver.erasures();
-            one->error_profile = rank_profile(collection.errors);
+            add_to(collections_.at(collected.node), *one, collected);
         }
         take_tries(collected.packet.header.generation, collected.node, collected.time);
+    }
+
+    void add_to(Collection& collection, Transmission& one, const channel::Collected& collected) const {
+        // Of plain packets, a sink keeps the first of each row that passes any checksum.
+        const bool is_plain = scheme_.shape().coefficients == 0;
+        if (is_plain && collected.progress == channel::Collector::Progress::none) return void(one.dropped = "rejected");
+        if (is_plain && !collection.rows.insert(collected.packet.header.row).second)
+            return void(one.dropped = "redundant");
+        if (collected.progress == channel::Collector::Progress::still_spoilt) return void(one.dropped = "redundant");
+        const Matrix packet = as_mixed(collected.packet);
+        const std::size_t erasures = collection.receiver.erasures();
+        collection.receiver.add(packet);
+        collection.errors.append_rows(error_in(packet));
+        collection.errors = Module(std::move(collection.errors)).basis();
+        collection.last = one.id;
+        one.rank_added = erasures - collection.receiver.erasures();
+        one.rank = scheme_.size() - collection.receiver.erasures();
+        one.error_profile = rank_profile(collection.errors);
     }
 
     // Every try is followed at once by an event of its generation, before any try on another.
@@ -215,7 +235,8 @@ class Watcher {
     std::optional<detail::StepRecorder> recorder_;  // from the generation's opening on
     std::map<std::uint64_t, std::size_t> ids_;      // by the runtime's number of a transmission
     std::map<std::uint64_t, Hidden> hidden_;
-    std::map<std::size_t, Collection> collections_;  // by node
+    std::map<std::size_t, std::pair<std::uint64_t, Matrix>> last_hidden_;  // by link: its number and symbols
+    std::map<std::size_t, Collection> collections_;                        // by node
 };
 
 }  // namespace

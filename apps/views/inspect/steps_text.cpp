@@ -162,8 +162,15 @@ std::vector<Paragraph> explanation_of(const LinearCode& code, const detail::Reco
             {fmt::format("Stripe {}, of {} that it decoded on their own", *shown->stripe, stripes.size())});
     const auto* lrpc = dynamic_cast<const LrpcCode*>(&code);
     if (lrpc != nullptr && !decoder_traits(attempt.decoder).finds_locations) {
-        if (TextLines f = rows_text(lrpc->definition().f, code.m()); !f.empty())
-            paragraphs.push_back({"The basis f_1, f_2, … of F, a symbol in each row", std::move(f)});
+        const auto add = [&](const char* title, TextLines lines) {
+            if (!lines.empty()) paragraphs.push_back({title, std::move(lines)});
+        };
+        add("The modulus of S. A symbol is a polynomial in z, and like this is written from its lowest degree on",
+            rows_text(code.extension().modulus(), SIZE_MAX));
+        add("The basis f_1, f_2, … of F, a symbol in each row", rows_text(lrpc->definition().f, code.m()));
+        if (code.n() * code.m() <= widest_row)
+            add("The parity-check matrix H",
+                rows_text(code.extension().transpose(code.transposed_parity_check()), code.m()));
     }
     for (const CheckedStep& checked : shown->steps) {
         if (checked.step.kind == Step::deviations && checked.step.value.is_zero()) continue;
