@@ -30,6 +30,8 @@ class TrueSteps {
                 support_.emplace(Module(word_error_.reshaped(code_.m())) + Module(step.value.reshaped(code_.m())));
                 return;
             case Step::syndrome_space:
+                checked.product_rank = f().rows() * support_->rank();
+                return compare(checked, times_f());
             case Step::reduction:
                 return compare(checked, times_f());
             case Step::expansion:

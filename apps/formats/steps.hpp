@@ -11,6 +11,7 @@ struct CheckedStep {
     std::optional<Matrix> truth;           // what the value should have been
     std::optional<std::size_t> true_rank;  // in its place, where only the rank or degree is determined
     bool differs = false;
+    std::optional<std::size_t> product_rank;  // with the syndrome's span: λ times the rank of the true support
 };
 
 // The steps of one decoder on one stripe, or on all stripes at once.

@@ -87,7 +87,9 @@ Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attem
             detail::record_step(Step::residuals, [&] { return solution.syndromes; });
             if (!solution.syndromes.is_zero()) return detail::refuse(attempt, Failure::beyond_radius);
             attempt.support_rank = 0;
-            return detail::codewords_from(*this, std::move(solution.rows));
+            Matrix codeword = detail::codewords_from(*this, std::move(solution.rows));
+            detail::record_step(Step::packet_error, [&] { return values - coefficients * codeword; });
+            return codeword;
         }
     }
 

@@ -175,6 +175,24 @@ class Watching(ProgramTest):
             self.assertNotRegex((self.folder / "out" / page).read_text(), r'(src|href)="https?:')
         self.assertIn("The true error has rank", report)
 
-    def test_the_options_need_a_generation(self) -> None:
+    def test_bad_options_are_refused(self) -> None:
         self.study()
         self.assert_refused(["inspect", "out", "--packets"], "--generation")
+        for file in ("out/decoding.jsonl", "./out/codes/../report.html", self.folder / "out" / "codes" / "x"):
+            self.assert_refused(["inspect", "out", "--generation", 1, "--html", file], "part of the study")
+        self.assert_refused(["inspect", "out", "--generation", 1, "--html", "x", "--trace", "x"], "same file")
+        self.call("inspect", "out", "--generation", 1, "--html", "out/1.html")
+
+    def test_an_old_study_without_a_log_gets_no_invented_story(self) -> None:
+        old = self.folder / "old"
+        shutil.copytree(DATA / "formats" / "version-1" / "run", old)
+        (old / "decoding.jsonl").unlink()
+        (old / "study.json").write_text(json.dumps(json.loads((old / "study.json").read_text()) | {"log": "none"}))
+        self.assert_refused(["inspect", old, "--scheme", "routing", "--point", "links.corrupt=0.2", "--replication", 1,
+                             "--generation", 2, "--packets"], "does not repeat")
+
+    @full_size
+    def test_a_decoder_that_is_fooled_has_a_step_that_differs(self) -> None:
+        self.call("run", "lying-relay", *sets("generations=4"), "--out", "out")
+        line = self.watch(0, "gabidulin, no guard", "--steps", "--point", "node.liar.attack=disguise")["records"][0]
+        self.assertEqual((line["outcome"], line["steps"]["first_difference"]), ("corrupted", "error"))

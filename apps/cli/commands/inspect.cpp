@@ -157,8 +157,8 @@ void print_stories(const Arguments& arguments, const SavedStudy& study, const Lo
     for (std::size_t i = 0; i < records.size(); ++i) {
         const std::optional<Remedies> remedies = remedies_for(study, records[i], replay);
         std::string text = i > 0 ? "\n" : "";
-        for (const std::string& line :
-             wrapped_story(story_of(records[i], study.results.entries.at(records[i].entry), remedies)))
+        for (const std::string& line : wrapped_story(
+                 story_of(records[i], study.results.entries.at(records[i].entry), remedies), terminal_width()))
             text += printable(line) + "\n";
         print(commands.empty() ? text : text + "  Exported. To repeat it:\n    " + printable(commands[i]) + "\n");
     }
@@ -222,6 +222,12 @@ Json json_of(const Watching& watching, const Arguments& arguments) {
 }
 
 void print_watched(const Arguments& arguments, const SavedStudy& study, const LogFilter& filter) {
+    for (const char* option : {"html", "trace"}) {
+        if (arguments.has(option) && !arguments.text(option).empty() && study.paths.owns(arguments.text(option)))
+            Arguments::fail(option, "that would replace a part of the study; give another file");
+    }
+    if (arguments.has("html") && arguments.has("trace") && arguments.text("html") == arguments.text("trace"))
+        Arguments::fail("trace", "--html writes the same file; give another");
     std::optional<LiveDisplay> display(std::in_place);
     Watching watching(study, records_to_watch(study, filter), [&](double share) {
         if (display->is_due())

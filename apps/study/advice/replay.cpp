@@ -129,7 +129,15 @@ std::vector<LogRecord> Replay::generation(std::size_t entry, std::size_t replica
     if (study_.program_version != program_version()) {
         channel::Tally total;
         for (std::size_t i = 0; i < result.replications; ++i) total.add(run(entry, i, {}));
-        if (total.outcomes().delivered != result.outcomes.delivered || total.seconds != result.simulated_s) differs();
+        const auto repeats = [&](const EntryResult::OnLink& link) {
+            if (link.link >= total.links.size()) return false;
+            const channel::LinkCounts& counts = total.links[link.link];
+            return counts.sent == link.sent && counts.lost == link.lost && counts.damaged == link.damaged;
+        };
+        const channel::OutcomeCounts outcomes = total.outcomes();
+        if (outcomes.delivered != result.outcomes.delivered || outcomes.failed != result.outcomes.failed ||
+            total.seconds != result.simulated_s || !std::ranges::all_of(result.links, repeats))
+            differs();
     }
     std::vector<LogRecord> records;
     for (auto& [record, packets] : run_until(entry, replication, generation)) records.push_back(std::move(record));

@@ -51,7 +51,7 @@ class Watcher {
     struct Collection {
         Receiver receiver;
         Matrix errors;
-        std::size_t last = 0;
+        std::size_t last = 0, packets = 0;
         std::set<std::size_t> rows;  // of the plain packets that it holds
     };
 
@@ -202,6 +202,7 @@ class Watcher {
         collection.errors.append_rows(error_in(packet));
         collection.errors = Module(std::move(collection.errors)).basis();
         collection.last = one.id;
+        ++collection.packets;
         one.rank_added = erasures - collection.receiver.erasures();
         one.rank = scheme_.size() - collection.receiver.erasures();
         one.error_profile = rank_profile(collection.errors);
@@ -213,8 +214,8 @@ class Watcher {
         const auto collection = collections_.find(node);
         for (detail::RecordedTry& recorded : std::exchange(recorder_->tries, {})) {
             if (generation != generation_ || collection == collections_.end()) continue;
-            watched.deciders[node].tries.push_back({collection->second.last, channel::to_seconds(now),
-                                                    collection->second.receiver.packets().rows(), std::move(recorded)});
+            watched.deciders[node].tries.push_back(
+                {collection->second.last, channel::to_seconds(now), collection->second.packets, std::move(recorded)});
         }
     }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <filesystem>
 #include <functional>
@@ -43,6 +45,26 @@ struct StudyPaths {
     std::filesystem::path extending() const { return work() / "extending"; }
     std::filesystem::path received(const std::string& scheme, const std::string& sink) const {
         return root / "received" / file_name_for(scheme) / file_name_for(sink);
+    }
+
+    // Whether the path is, or lies in, one of the above.
+    bool owns(const std::filesystem::path& path) const {
+        const std::filesystem::path inside = std::filesystem::relative(std::filesystem::absolute(path), root);
+        const std::array own{study(),
+                             scenario(),
+                             input().parent_path(),
+                             results(),
+                             csv(),
+                             log(),
+                             cases(),
+                             report(),
+                             charts(),
+                             codes(),
+                             runs(),
+                             work(),
+                             root / "nodes",
+                             root / "received"};
+        return !inside.empty() && std::ranges::count(own, root / *inside.begin()) > 0;
     }
 };
 

@@ -10,7 +10,7 @@ namespace lrpcsim::app {
 namespace {
 
 // The files of apps/views/player, as player_html, player_style and player_script.
-#include "player_files.inc"
+#include <player_files.inc>
 
 // A hopeless generation has hundreds of tries, and the last tell the most.
 constexpr std::size_t most_tries_explained = 12;
@@ -28,6 +28,7 @@ Json nodes_json(const channel::Network& drawn) {
         const Spot& spot = spots[nodes.size()];
         nodes.push_back({{"id", node.id},
                          {"role", node.role == channel::Role::air ? "relay" : name(node.role)},
+                         {"also_sink", node.also_sink},
                          {"decodes", node.decodes},
                          {"attacks", node.attack != channel::Attack::none},
                          {"x", spot.x / box.x},

@@ -55,7 +55,7 @@ std::string title_of(const Step& step, bool is_algorithm_1) {
         case Step::syndrome_space:
             return line(2) +
                    "the span S of the syndrome, and of F times any deviations. It should be E·F, for the error's "
-                   "support E";
+                   "support E, erased symbols included";
         case Step::expansion:
             return fmt::format("The span S with its multiples by g up to g^{}, where g = f_2/f_1", step.number - 1);
         case Step::reduction:
@@ -115,8 +115,10 @@ Paragraph paragraph_of(const CheckedStep& checked, std::size_t m, bool is_algori
         if (checked.truth || checked.true_rank) paragraph.lines[0] += ", as it should be";
         return paragraph;
     }
-    TextLines truth = checked.truth ? column("should be: ", *checked.truth)
-                                    : TextLines{fmt::format("should be: {}", checked.true_rank.value_or(0))};
+    TextLines truth =
+        checked.truth ? column("should be: ", *checked.truth)
+                      : TextLines{fmt::format("should be: {} {}", step.kind == Step::annihilator ? "degree" : "rank",
+                                              checked.true_rank.value_or(0))};
     if (truth[0].ends_with(summary_of(step.kind, step.value, m)))
         truth[0] += is_a_space(step.kind) ? ", but another space" : ", but other values";
     paragraph.lines.resize(std::max(paragraph.lines.size(), truth.size()));
@@ -159,7 +161,8 @@ std::vector<Paragraph> explanation_of(const LinearCode& code, const detail::Reco
     std::vector<Paragraph> paragraphs;
     if (shown->stripe && recorded.payload.columns() > code.m())
         paragraphs.push_back(
-            {fmt::format("Stripe {}, of {} that it decoded on their own", *shown->stripe, stripes.size())});
+            {fmt::format("These are its steps on stripe {}. Of the {} stripes, which count from 0, it took {} singly",
+                         *shown->stripe, recorded.payload.columns() / code.m(), stripes.size())});
     const auto* lrpc = dynamic_cast<const LrpcCode*>(&code);
     if (lrpc != nullptr && !decoder_traits(attempt.decoder).finds_locations) {
         const auto add = [&](const char* title, TextLines lines) {
@@ -175,7 +178,15 @@ std::vector<Paragraph> explanation_of(const LinearCode& code, const detail::Reco
     for (const CheckedStep& checked : shown->steps) {
         if (checked.step.kind == Step::deviations && checked.step.value.is_zero()) continue;
         paragraphs.push_back(paragraph_of(checked, code.m(), lrpc != nullptr));
-        paragraphs.back().is_first_difference = &checked == shown->first_difference();
+        Paragraph& paragraph = paragraphs.back();
+        paragraph.is_first_difference = &checked == shown->first_difference();
+        if (checked.truth && checked.product_rank > rank(*checked.truth))
+            paragraph.lines.push_back(
+                fmt::format("E·F itself has a rank below λ times E's, {}, which breaks the paper's product condition.",
+                            *checked.product_rank));
+        if (paragraph.is_first_difference && attempt.failure == Failure::none &&
+            std::ranges::none_of(shown->steps, is_wrong))
+            paragraph.lines.emplace_back("The decoder recovers from this, and finds the right error.");
     }
     paragraphs.push_back(outcome_of(attempt));
     return paragraphs;

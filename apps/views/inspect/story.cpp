@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "apps/scenario/sweep.hpp"
-#include "apps/text/console.hpp"
 #include "apps/text/text.hpp"
 #include "apps/views/inspect/advice.hpp"
 #include "apps/views/inspect/attack_story.hpp"
@@ -235,10 +234,9 @@ void tell_condition(const CaseFacts& facts, Lines& lines) {
 
 }  // namespace
 
-Lines wrapped_story(const Lines& story) {
-    const std::size_t terminal = terminal_width();
+Lines wrapped_story(const Lines& story, std::size_t columns) {
     const std::size_t line_width =
-        terminal == 0 ? longest_story_line : std::clamp(terminal, shortest_story_line, longest_story_line);
+        columns == 0 ? longest_story_line : std::clamp(columns, shortest_story_line, longest_story_line);
     Lines lines{story.front()};
     for (std::string_view text : std::span(story).subspan(1)) {
         const std::size_t indent = text.find_first_not_of(' ');

@@ -10,7 +10,8 @@ namespace lrpcsim::app {
 std::vector<std::string> story_of(const LogRecord& record, const EntryResult& entry,
                                   const std::optional<Remedies>& remedies);
 
-// Breaks its paragraphs at spaces to fit a terminal, and sets their later lines a little further in.
-std::vector<std::string> wrapped_story(const std::vector<std::string>& story);
+// Breaks its paragraphs at spaces to fit so many columns, or with 0 the usual width, and sets their later lines a
+// little further in.
+std::vector<std::string> wrapped_story(const std::vector<std::string>& story, std::size_t columns);
 
 }  // namespace lrpcsim::app

@@ -16,10 +16,20 @@ std::vector<std::string> senders_of(const channel::Network& drawn, const Transmi
     return names;
 }
 
-std::string fate_of(const Transmission& one) {
+std::string origin_of(const channel::Network& drawn, const Transmission& one) {
+    if (!one.inputs.empty()) return fmt::format("#{}", fmt::join(one.inputs, " + #"));
+    return (drawn.nodes[one.senders.front()].decodes ? "what it decoded" : "the data") +
+           (one.attempt > 0 ? fmt::format(", restart {}", one.attempt) : "");
+}
+
+std::string fate_of(const WatchedGeneration& watched, const Transmission& one) {
     if (!one.arrived_s) return "lost";
+    const bool was_repaired =
+        watched.scheme->shape().inner.parity > 0 &&
+        std::ranges::any_of(one.inputs, [&](std::size_t input) { return watched.transmissions[input - 1].is_spoilt; });
     const std::string state = one.is_damaged  ? fmt::format("damaged ({})", one.damage)
                               : one.is_spoilt ? "spoilt by an input"
+                              : was_repaired  ? "intact after repair"
                                               : "intact";
     return one.dropped.empty() ? state : fmt::format("{}, dropped ({})", state, one.dropped);
 }
@@ -55,8 +65,7 @@ Table transmission_table(const WatchedGeneration& watched) {
                               one.arrived_s ? fmt::format("{:.3f}", 1e3 * *one.arrived_s) : "-",
                               fmt::format("{} -> {}", fmt::join(senders_of(drawn, one), " + "),
                                           drawn.nodes[drawn.links[one.link].to].id),
-                              one.inputs.empty() ? "the data" : fmt::format("#{}", fmt::join(one.inputs, " + #")),
-                              fate_of(one),
+                              origin_of(drawn, one), fate_of(watched, one),
                               one.rank ? fmt::format("{} (+{})", *one.rank, one.rank_added.value_or(0)) : "",
                               one.error_profile ? profile_text(profile) : ""});
     }
@@ -119,7 +128,7 @@ Json trace_json(const WatchedGeneration& watched) {
         const std::int64_t start = nanoseconds(one.sent_s),
                            length = std::max<std::int64_t>(0, nanoseconds(one.end_s) - start - 1);
         events.push_back({{"ph", "X"},
-                          {"name", fmt::format("#{} {}", one.id, fate_of(one))},
+                          {"name", fmt::format("#{} {}", one.id, fate_of(watched, one))},
                           {"cat", "transmission"},
                           {"pid", links_process},
                           {"tid", link_track(one.link)},

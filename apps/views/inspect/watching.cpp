@@ -39,7 +39,7 @@ std::string Watching::text(bool with_packets, bool with_steps) {
         for (const std::string& line : lines) text += printable(line) + "\n";
     };
     for (const LogRecord& record : records_) {
-        add(wrapped_story(story(record)));
+        add(wrapped_story(story(record), terminal_width()));
         if (with_steps) add(steps_lines(watched_, decider_of(record)));
     }
     return with_packets ? text + "\n" + transmission_table(watched_).text_within(terminal_width()) : text;

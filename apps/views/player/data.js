@@ -17,6 +17,7 @@
  * @typedef {object} NetworkNode
  * @property {string} id
  * @property {"source" | "relay" | "sink"} role
+ * @property {boolean} also_sink of a source
  * @property {boolean} decodes
  * @property {boolean} attacks
  * @property {number} x from 0 to 1

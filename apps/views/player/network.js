@@ -157,6 +157,7 @@ class NetworkView {
 /** @param {NetworkNode} node */
 function roleOf(node) {
     if (node.attacks) return "attacker";
+    if (node.also_sink) return "source and sink";
     return node.role === "relay" && node.decodes ? "decodes" : node.role;
 }
 

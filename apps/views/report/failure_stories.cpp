@@ -45,7 +45,7 @@ void add_failure_stories(Page& page, const SavedStudy& study, const std::vector<
     std::optional<Replay> replay;
     for (const LogRecord* record : first_failures(failures)) {
         const EntryResult& entry = entries.at(record->entry);
-        page.preformatted(wrapped_story(story_of(*record, entry, {})));
+        page.preformatted(wrapped_story(story_of(*record, entry, {}), 0));
         // Later generations overlap the one that is watched, for as long as its latency.
         const double each = double(entry.packets_sent) / double(entry.generations);
         const double overlap = (record->time_s.value_or(0) - record->started_s.value_or(0)) *
