@@ -63,7 +63,7 @@ Matrix decode_stripe(const LinearCode& any_code, const Stripe& stripe, Attempt& 
             attempt.failure = Failure::none;
             const Matrix error = steps.error_on(steps.intersect(support), syndromes, attempt);
             if (attempt.failure == Failure::none) {
-                record_step(Step::word_error, [&] { return error; });
+                record_step(Step::word_error, error);
                 return word - error;
             }
         }

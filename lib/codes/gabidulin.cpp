@@ -84,7 +84,7 @@ Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attem
         const detail::CheckSystem system(*this, stripe.reception);
         if (system.is_determined()) {
             detail::CheckSystem::Solution solution = system.solve(values);
-            detail::record_step(Step::residuals, [&] { return solution.syndromes; });
+            detail::record_step(Step::residuals, solution.syndromes);
             if (!solution.syndromes.is_zero()) return detail::refuse(attempt, Failure::beyond_radius);
             attempt.support_rank = 0;
             Matrix codeword = detail::codewords_from(*this, std::move(solution.rows));
@@ -97,14 +97,13 @@ Matrix GabidulinCode::decode_stripe(const detail::Stripe& stripe, Attempt& attem
         detail::interpolate(extension(), frobenius_, places, values, k(), std::min((equations - k()) / 2, m() - 1));
     const Matrix message =
         pair.v.rows() > 0 ? detail::left_quotient(extension(), frobenius_, inverse_frobenius_, pair, k()) : Matrix();
-    detail::record_step(
-        Step::annihilator, [&] { return pair.v; }, (equations - k()) / 2);
-    if (pair.v.rows() > 0) detail::record_step(Step::numerator, [&] { return pair.u; });
+    detail::record_step(Step::annihilator, pair.v, (equations - k()) / 2);
+    if (pair.v.rows() > 0) detail::record_step(Step::numerator, pair.u);
     if (message.rows() == 0) return detail::refuse(attempt, Failure::beyond_radius);
-    detail::record_step(Step::message, [&] { return message; });
+    detail::record_step(Step::message, message);
     Matrix codeword = extension().matrix_product(generator_, message);
     Matrix error = values - coefficients * codeword;
-    detail::record_step(Step::packet_error, [&] { return error; });
+    detail::record_step(Step::packet_error, error);
     attempt.support_rank = rank(std::move(error));
     return codeword;
 }

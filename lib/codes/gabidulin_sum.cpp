@@ -71,7 +71,7 @@ Matrix GabidulinCode::decode_parts(const detail::Stripe& stripe, Attempt& attemp
         --left;
         since_progress = 0;
     }
-    detail::record_step(detail::Step::packet_error, [&] { return values; });
+    detail::record_step(detail::Step::packet_error, values);
     attempt.support_rank = rank(std::move(values));
     return codeword;
 }

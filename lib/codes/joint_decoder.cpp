@@ -84,10 +84,10 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
     const CheckSystem& system = *sample.system;
     const Matrix& syndromes = sample.solution.syndromes;
     const std::size_t stripes = stripes_in(problem, sample), width = stripes * code.m(), checks = syndromes.rows();
-    record_step(Step::residuals, [&] { return syndromes; });
+    record_step(Step::residuals, syndromes);
     // The commonest try of all, with one check, needs no elimination.
     if (checks == 1 && !syndromes.is_zero()) {
-        record_step(Step::residual_space, [&] { return syndromes; });
+        record_step(Step::residual_space, syndromes);
         attempt.syndrome_rank = 1;
         return refuse(attempt, Failure::beyond_radius);
     }
@@ -96,7 +96,7 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
     const Pivots& pivots = sample.pivots = echelon_symbols(extension, both, stripes);
     attempt.syndrome_rank = pivots.size();
     sample.echelon_form = both.block(0, 0, pivots.size(), width);
-    record_step(Step::residual_space, [&] { return sample.echelon_form; });
+    record_step(Step::residual_space, sample.echelon_form);
     if (pivots.size() == checks || (!pivots.empty() && pivots.size() == saturated_rank(problem, stripes)))
         return refuse(attempt, Failure::beyond_radius);
 
@@ -108,7 +108,7 @@ Matrix decode_from(const Problem& problem, SyndromeSample& sample, Attempt& atte
     const auto units = std::size_t(std::ranges::count(pivots, 0U, &Pivot::valuation));
     const Matrix locations = unseen_locations(system.checks(blind.row_range(units, checks - units))).free_hull();
     attempt.location_rank = locations.rows();
-    record_step(Step::locations, [&] { return locations; });
+    record_step(Step::locations, locations);
     if (locations.rows() != pivots.size()) {
         // Errors that depend on each other over S still do when more packets have come.
         problem.memory.hopeless = stripes == problem.stripes() && locations.rows() < pivots.size();

@@ -56,9 +56,9 @@ Matrix LrpcSteps::correct(Matrix word, const Matrix& deviations, Attempt& attemp
 Matrix LrpcSteps::correct_in_lanes(Matrix word, const Matrix& deviations, Attempt& attempt) const {
     const Matrix found = syndromes(word);
     const Module v = syndrome_module(found, deviations);
-    record_step(Step::word, [&] { return word; });
-    record_step(Step::deviations, [&] { return deviations; });
-    record_step(Step::syndrome, [&] { return found; });
+    record_step(Step::word, word);
+    record_step(Step::deviations, deviations);
+    record_step(Step::syndrome, found);
     record_step(Step::syndrome_space, [&] { return v.basis(); });
     attempt.syndrome_rank = v.rank();
     if (v.rank() == 0 && !records_steps()) {
@@ -67,7 +67,7 @@ Matrix LrpcSteps::correct_in_lanes(Matrix word, const Matrix& deviations, Attemp
     }
     const Matrix error = error_on(intersect(v), found, attempt);
     if (attempt.failure != Failure::none) return {};
-    record_step(Step::word_error, [&] { return error; });
+    record_step(Step::word_error, error);
     return std::move(word) - error;
 }
 

@@ -16,7 +16,7 @@ FIGURES = ("rank-errors", "crossover", "two-way-relay")
 CODES = ("lrpc", "gabidulin")
 NAMES = {"tagged": "tags", "uncoded": "mixing with a checksum", "multipath": "several trees", "routing": "one tree"}
 RANK_4 = "link.s->r.rank_error.rank=4"
-COMPARISONS = [
+COMPARISONS: list[tuple[str, str, list[str]]] = [
     ("`rank-errors`: rank 4 in each generation, over Z/4", "rank-errors", [RANK_4]),
     ("the same over GR(4,4)", "rank-errors", [RANK_4, "ring.s=4"]),
     ("rank 5 in packets of 160 bytes, over Z/2^16", str(ROOT / "tests/data/rank/short-packets.toml"), []),
@@ -99,8 +99,8 @@ def main() -> None:
             cost_row("the same over GF(256)", ["ring.p=2", "ring.s=8"])]
     table = "".join("| " + " | ".join(row) + " |\n" for row in rows)
     readme = ROOT / "README.md"
-    text, count = re.subn(r"(<!-- `\./dev figures` makes this table\. -->\n)(\|.*\n)*", lambda found: found[1] + table,
-                          readme.read_text())
+    old_table = re.compile(r"(<!-- `\./dev figures` makes this table\. -->\n)(\|.*\n)*")
+    text, count = old_table.subn(lambda found: found[1] + table, readme.read_text())
     if count != 1:
         sys.exit(f"{readme}: the comment that marks the table is missing; restore it")
     readme.write_text(text)

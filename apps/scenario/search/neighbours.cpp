@@ -11,7 +11,7 @@ constexpr double least_saving = 1.003;
 // The values of a rising list that lie `steps` places above and below `value`, which need not be in it.
 template <class List, class Value = typename List::value_type>
 std::vector<Value> beside(const List& list, Value value, std::ptrdiff_t steps) {
-    const auto [first, last] = std::ranges::equal_range(list, value);
+    const auto [first, last] = std::equal_range(list.begin(), list.end(), value);
     std::vector<Value> values;
     if (last != list.end()) values.push_back(last[std::min(steps, list.end() - last) - 1]);
     if (first != list.begin()) values.push_back(first[-std::min(steps, first - list.begin())]);

@@ -24,14 +24,17 @@ std::size_t evidence_elements_of(const SchemeEntry& entry) {
         1, std::size_t(std::ceil(entry.settings.decoder.evidence_bits / ring_of(entry).residue_bits() - 1e-9)));
 }
 
+// The share of so many elements that whole symbols of m fill.
+double filled_share(std::size_t elements, std::size_t m) {
+    return double(elements - elements % m) / double(elements);
+}
+
 // From `least` on, the first m whose whole symbols fill so many elements well, or else the one that fills most. Larger
 // symbols are slower, so none is tried beyond twice the least.
 std::size_t filling_m(std::size_t elements, std::size_t least) {
-    const auto filled = [&](std::size_t m) { return elements / m * m; };
     std::size_t best = std::min(least, elements);
-    for (std::size_t m = best;
-         m <= std::min(elements, 2 * least) && double(filled(best)) < full_enough * double(elements); ++m)
-        best = filled(m) > filled(best) ? m : best;
+    for (std::size_t m = best; m <= std::min(elements, 2 * least) && filled_share(elements, best) < full_enough; ++m)
+        best = filled_share(elements, m) > filled_share(elements, best) ? m : best;
     return best;
 }
 
@@ -158,13 +161,12 @@ bool SettingSpace::fit_payload(const Point& point, const SchemeEntry& entry, Jso
     if (elements < std::max<std::size_t>(1, sets_stripes ? point.stripes : 0)) return false;
     if (is_m_free_) {
         m = sets_stripes ? elements / point.stripes : filling_m(elements, m);
-        if (type_.code_family.empty() && double(elements / m * m) < full_enough * double(elements))
-            m = filling_m(elements, 2);
-        if (type_.code_family.empty() && double(elements / m * m) < full_enough * double(elements)) m = 1;
+        if (type_.code_family.empty() && filled_share(elements, m) < full_enough) m = filling_m(elements, 2);
+        if (type_.code_family.empty() && filled_share(elements, m) < full_enough) m = 1;
         settings["code.m"] = m;
     }
     if (elements < m) return false;
-    if (const double bytes = double(elements / m * m) * element_bytes; bytes < wanted_bytes)
+    if (const double bytes = double(elements - elements % m) * element_bytes; bytes < wanted_bytes)
         settings["code.payload_bytes"] = std::size_t(bytes);
     return true;
 }

@@ -66,7 +66,7 @@ class Watcher {
     // The coefficients and the payload, without the inner code. A plain packet gets the coefficients of its row.
     Matrix as_mixed(const channel::Packet& packet) const {
         const channel::PacketShape shape = scheme_.shape();
-        const Matrix symbols = packet.symbols.column_range(0, shape.coefficients + shape.payload);
+        Matrix symbols = packet.symbols.column_range(0, shape.coefficients + shape.payload);
         if (shape.coefficients > 0) return symbols;
         Matrix coefficients(shape.ring, 1, scheme_.size());
         coefficients.set(0, static_cast<const channel::TokenPacket&>(packet).header.row, {1});

@@ -114,7 +114,7 @@ Names standings(const Results& results, const Curves& curves) {
     std::vector<Finding> findings;
     for (const Crossover& pair : results.crossovers) add_standing(findings, curves, pair);
     // Changes of lead come first.
-    std::ranges::stable_partition(findings, [](const Finding& one) { return !one.tail.empty(); });
+    std::stable_partition(findings.begin(), findings.end(), [](const Finding& one) { return !one.tail.empty(); });
     Names lines;
     std::map<std::string, std::size_t> places;
     for (const MergedFinding& one : merged(findings, curves)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <utility>
 #include <vector>
 
@@ -68,11 +69,16 @@ inline bool records_steps() {
     return StepRecorder::current != nullptr && StepRecorder::current->is_in_a_decoder;
 }
 
-// `value` is called only if somebody is watching.
-template <class Value>
+inline void record_step(Step::Kind kind, const Matrix& value, std::size_t number = 0) {
+    if (records_steps()) [[unlikely]]
+        StepRecorder::current->tries.back().decoders.back().steps.push_back({kind, value, number});
+}
+
+// For a value that the decoder itself does not need: it is worked out only if somebody is watching.
+template <std::invocable Value>
 void record_step(Step::Kind kind, const Value& value, std::size_t number = 0) {
     if (records_steps()) [[unlikely]]
-        StepRecorder::current->tries.back().decoders.back().steps.push_back({kind, value(), number});
+        record_step(kind, value(), number);
 }
 
 }  // namespace lrpcsim::detail
