@@ -157,6 +157,19 @@ class RankErrors(ProgramTest):
             self.assertGreater(found[scheme]["steady_goodput_bps"], 0.98 * by_hand[expert]["steady_goodput_bps"])
         self.assertEqual({entry["payload_bytes"] for entry in found.values()}, {160})
 
+    def test_it_finds_the_lrpc_codes_that_need_a_larger_lambda(self) -> None:
+        for channel, expert in (
+                ("ring = { p = 2, r = 16 }\ncode.payload_bytes = 128\nlinks.rank_error.rank = 6\n",
+                 "k = 16, n = 19, m = 64, lambda = 7"),
+                ("ring.p = 2\ncode.payload_bytes = 300\n"
+                 "links.rank_error = { rank = 2, block = 10, probability = 0.3 }\n",
+                 "k = 32, m = 120, lambda = 3")):
+            self.write("s.toml", channel + network(["s t"]))
+            by_hand = self.schemes("s.toml", *sets(f'schemes=[{{ scheme = "lrpc", checksum = true, {expert} }}]',
+                                                   "generations=1000"))
+            self.assertGreater(self.compare("s.toml")["lrpc"]["steady_goodput_bps"],
+                               0.97 * by_hand["lrpc"]["steady_goodput_bps"])
+
     def test_a_payload_that_a_code_cannot_fit_costs_it_its_rank(self) -> None:
         self.write("s.toml", 'precision = "10%"\ncode = { k = 16, payload_bytes = 12 }\n' + network(["s t"]))
         self.assertIn("does not fit in 12 bytes", self.compare("s.toml")["gabidulin"]["not_ranked"])
