@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <vector>
 
 #include "channel/runtime/events.hpp"
@@ -11,11 +13,14 @@ namespace lrpcsim::channel {
 class CostMeter {
   public:
     CostMeter(std::size_t nodes, EventStream& events) : seconds_(nodes) {
-        // A reading of the clock takes time too, which is measured here and left out.
-        constexpr int readings = 1000;
-        const Clock::time_point start = Clock::now();
-        for (int i = 0; i < readings; ++i) since_ = Clock::now();
-        reading_s_ = std::chrono::duration<double>(since_ - start).count() / readings;
+        // A reading of the clock takes time too, which is measured here and left out. The quickest batch counts, since
+        // a pause for another program would make every node seem faster than it is.
+        constexpr int batches = 10, readings = 100;
+        for (int batch = 0; batch < batches; ++batch) {
+            const Clock::time_point start = Clock::now();
+            for (int i = 0; i < readings; ++i) since_ = Clock::now();
+            reading_s_ = std::min(reading_s_, std::chrono::duration<double>(since_ - start).count() / readings);
+        }
         events.subscribe<Computing>([this](const Computing& computing) { turn_to(computing.node); });
     }
     CostMeter(const CostMeter&) = delete;
@@ -37,7 +42,7 @@ class CostMeter {
     std::vector<double> seconds_;
     std::size_t node_ = Computing::nobody;
     Clock::time_point since_;
-    double reading_s_;
+    double reading_s_ = HUGE_VAL;
 };
 
 }  // namespace lrpcsim::channel

@@ -26,11 +26,13 @@ COMPARISONS: list[tuple[str, str, list[str]]] = [
     ("`symbol-map`: 0.1% of symbols are wrong, in 1392 bytes", "symbol-map",
      ["links.symbol_error=0.001", "code.payload_bytes=1392"]),
 ]
-# Each has the settings under which its sink is quickest, of those that we tried.
+# Each kind of scheme counts with the settings under which its sink is quickest.
 COST_SCHEMES = """schemes=[
     { scheme = "lrpc", checksum = true, decoder = "joint" }, { scheme = "lrpc", checksum = true },
     { scheme = "gabidulin", checksum = true, decoder = "joint" }, { scheme = "gabidulin", checksum = true },
-    { scheme = "tagged", verify = "relays", generation_size = 16 },
+    { scheme = "lrpc", checksum = true, decoder = "joint", k = 8 },
+    { scheme = "gabidulin", checksum = true, decoder = "joint", k = 8 },
+    { scheme = "tagged", verify = "relays", generation_size = 16 }, { scheme = "tagged", generation_size = 4 },
     { scheme = "uncoded", checksum = true, generation_size = 4 }, { scheme = "multipath", checksum = true }]"""
 
 
@@ -77,7 +79,7 @@ def attack_rows() -> list[list[str]]:
 
 
 def cost_row(question: str, keys: list[str]) -> list[str]:
-    runs = [results("run", str(Path(__file__).with_name("butterfly.toml")), [*keys, COST_SCHEMES, "generations=50"],
+    runs = [results("run", str(Path(__file__).with_name("butterfly.toml")), [*keys, COST_SCHEMES, "generations=200"],
                     "--cost") for _ in range(5)]
     rates: dict[str, float] = {}
     for index, entry in enumerate(runs[0]["results"]):
