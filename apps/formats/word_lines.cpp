@@ -13,7 +13,7 @@ std::string attempts_text(const std::vector<Attempt>& attempts) {
     for (const Attempt& attempt : attempts) {
         const auto out = std::back_inserter(text);
         fmt::format_to(out, R"({}{{"decoder":"{}","result":"{}")", text.size() > 1 ? "," : "", attempt.decoder,
-                       attempt.failure == Failure::none ? "ok" : name(attempt.failure));
+                       result_name(attempt.failure));
         const auto add = [&](std::string_view key, const std::optional<std::size_t>& value) {
             if (value) fmt::format_to(out, R"(,"{}":{})", key, *value);
         };

@@ -6,6 +6,11 @@
 // The lines that `encode` and `decode` read, and their answers. `place` names the line in messages.
 namespace lrpcsim::app {
 
+// The `result` of an attempt: "ok", or the reason for failing.
+inline std::string_view result_name(Failure failure) {
+    return failure == Failure::none ? "ok" : name(failure);
+}
+
 // Each takes one JSON line of the command `encode` or `decode`, and returns the answer. A failure to decode is an
 // answer; a malformed line throws InputError, in which `place` names the line.
 Json encode_line(const LinearCode& code, std::string_view line, const std::string& place);

@@ -4,6 +4,7 @@ import os
 import shutil
 import socket
 import subprocess
+import unittest
 from pathlib import Path
 from typing import Any
 
@@ -86,3 +87,13 @@ class Browser:
         self.call("Browser.close")
         self.process.wait(60)
         self.channel.close()
+
+
+def start_or_skip(profile: Path) -> Browser:
+    """Only in CI is it a failure if Chromium does not start."""
+    try:
+        return Browser(profile)
+    except ConnectionError:
+        if "CI" in os.environ:
+            raise
+        raise unittest.SkipTest("chromium does not start here; some containers leave no room for its sandbox")

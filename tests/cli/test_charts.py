@@ -1,12 +1,11 @@
 """What the charts, tables and sentences of a study say, and whether they can be read."""
 import html
-import os
 import re
 import unittest
 import xml.etree.ElementTree as xml
 from typing import Any
 
-from browser import CHROMIUM, Browser
+from browser import CHROMIUM, start_or_skip
 from support import BUTTERFLY, ProgramTest, full_size, network, sets
 
 RANK = "links.rank_error.rank"
@@ -148,12 +147,7 @@ class Details(ChartTest):
     @unittest.skipUnless(CHROMIUM, "there is no chromium")
     def test_no_table_is_clipped(self) -> None:
         self.study(f"sweep.{RANK}=[0, 2]", "sweep.ring.s=[1, 2]")
-        try:
-            browser = Browser(self.folder / "profile")
-        except ConnectionError:
-            if "CI" in os.environ:
-                raise
-            self.skipTest("chromium does not start here")
+        browser = start_or_skip(self.folder / "profile")
         self.addCleanup(browser.close)
         for width in (1200, 400):
             browser.call("Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=1,

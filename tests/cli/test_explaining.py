@@ -2,13 +2,12 @@
 import collections
 import csv
 import json
-import os
 import shlex
 import shutil
 import unittest
 import xml.etree.ElementTree as xml
 
-from browser import CHROMIUM, Browser
+from browser import CHROMIUM, start_or_skip
 from support import BUTTERFLY, DATA, SMALL_CODE, ProgramTest, full_size, json_lines, network, sets
 
 NOISY = ("generations = 60\n" + SMALL_CODE + "[traffic]\npackets = 20\n[links]\ncorrupt = 0.03\nloss = 0.05\n"
@@ -106,12 +105,7 @@ class Report(ProgramTest):
     def test_it_works_offline_and_filters(self) -> None:
         self.call("run", self.write("s.toml", hostile_scenario()), "--out", "run", *sets("sweep.links.loss=[0, 0.1]"))
         self.call("dfr", "--s", 4, "--t", "1:2", "--trials", 100, "--out", "dfr")
-        try:
-            browser = Browser(self.folder / "profile")
-        except ConnectionError:
-            if "CI" in os.environ:
-                raise
-            self.skipTest("chromium does not start here; some containers leave no room for its sandbox")
+        browser = start_or_skip(self.folder / "profile")
         self.addCleanup(browser.close)
         for study, charts in (("dfr", 1), ("run", 6)):
             page = self.folder / study / "report.html"

@@ -1,13 +1,12 @@
 """The page that `inspect --html` writes, used with a mouse and keys in Chromium."""
 import html
 import json
-import os
 import tempfile
 import unittest
 from pathlib import Path
 from typing import Any
 
-from browser import CHROMIUM, Browser
+from browser import CHROMIUM, Browser, start_or_skip
 from support import BUTTERFLY, SMALL_CODE, ProgramTest, full_size, network, wait_until
 
 SCENARIO = ('generations = 1\nschemes = ["lrpc"]\n' + SMALL_CODE + "[links]\ncorrupt = 0.1\nloss = 0.05\n"
@@ -38,12 +37,7 @@ class Player(ProgramTest):
     def setUpClass(cls) -> None:
         profile = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
         cls.addClassCleanup(profile.cleanup)
-        try:
-            cls.browser = Browser(Path(profile.name))
-        except ConnectionError:
-            if "CI" in os.environ:
-                raise
-            raise unittest.SkipTest("chromium does not start here; some containers leave no room for its sandbox")
+        cls.browser = start_or_skip(Path(profile.name))
         cls.addClassCleanup(cls.browser.close)
 
     def open(self, scenario: str = SCENARIO, width: int = 1200) -> Any:

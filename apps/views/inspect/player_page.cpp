@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/formats/word_lines.hpp"
 #include "apps/views/inspect/steps_text.hpp"
 #include "apps/views/inspect/transmissions.hpp"
 #include "apps/views/report/layout.hpp"
@@ -37,10 +38,6 @@ Json nodes_json(const channel::Network& drawn) {
     return nodes;
 }
 
-std::string_view result_of(Failure failure) {
-    return failure == Failure::none ? "ok" : name(failure);
-}
-
 Json tries_json(const WatchedGeneration& watched, const WatchedGeneration::Decider& decider) {
     Json tries = Json::array();
     for (const WatchedGeneration::Try& one : decider.tries) {
@@ -57,12 +54,12 @@ Json tries_json(const WatchedGeneration& watched, const WatchedGeneration::Decid
                                        {"is_first_difference", paragraph.is_first_difference}});
             const Attempt& attempt = one.recorded.decoders[i].attempt;
             attempts.push_back(
-                {{"decoder", attempt.decoder}, {"result", result_of(attempt.failure)}, {"explanation", explanation}});
+                {{"decoder", attempt.decoder}, {"result", result_name(attempt.failure)}, {"explanation", explanation}});
         }
         tries.push_back({{"after", one.after},
                          {"time_s", one.time_s},
                          {"packets", one.packets},
-                         {"result", result_of(one.recorded.failure)},
+                         {"result", result_name(one.recorded.failure)},
                          {"attempts", attempts}});
     }
     return tries;

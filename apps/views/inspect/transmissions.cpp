@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "apps/formats/word_lines.hpp"
 #include "apps/views/inspect/steps_text.hpp"
 
 namespace lrpcsim::app {
@@ -161,8 +162,7 @@ Json trace_json(const WatchedGeneration& watched) {
                               {"ts", microseconds(nanoseconds(seconds))}});
         };
         for (const WatchedGeneration::Try& one : decider.tries)
-            mark(fmt::format("try with {}: {}", counted(one.packets, "packet"),
-                             one.recorded.failure == Failure::none ? "ok" : name(one.recorded.failure)),
+            mark(fmt::format("try with {}: {}", counted(one.packets, "packet"), result_name(one.recorded.failure)),
                  one.time_s);
         mark(decider.record.outcome, decider.decided_s);
     }
